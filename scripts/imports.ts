@@ -21,7 +21,7 @@ const LAYERS = [
 const FORMATS = LAYERS.indexOf("src/formats/");
 
 /** The only files below the formats that may use Node's modules, so that the engines can run in a browser. */
-const ADAPTERS = ["src/compute/threads.ts", "src/compute/worker.ts"];
+const ADAPTERS = ["src/compute/threads.ts", "src/compute/worker.ts", "src/compute/native.ts"];
 
 const SPECIFIER = /(?:^\s*(?:import|export)\s(?:[^;"']*?\sfrom\s)?|\bimport\(\s*)["']([^"']+)["']/gm;
 

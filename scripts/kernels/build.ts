@@ -1,11 +1,12 @@
 // Compiles each engine's kernels to dist/kernels, and writes the typed view of them that the engine imports.
-import { mkdirSync, writeFileSync } from "node:fs";
+// With names of engines as arguments, it compiles those alone.
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import type { Program } from "assemblyscript";
 import asc, { type Transform } from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
 import { bindings } from "./bindings.js";
 
-const ENGINES = ["rigid"];
+const ENGINES = readdirSync("src").filter((layer) => existsSync(`src/${layer}/kernels/index.ts`));
 /** Kernels are written as many small functions. Those up to this many instructions are inlined wherever called. */
 const INLINE_SIZE = 150;
 
@@ -37,4 +38,5 @@ async function build(engine: string): Promise<void> {
   if (error) throw error;
 }
 
-for (const engine of ENGINES) await build(engine);
+const asked = process.argv.slice(2);
+for (const engine of asked.length > 0 ? asked : ENGINES) await build(engine);
