@@ -8,6 +8,9 @@ import type { Benchmark } from "./benchmark.js";
 import { cubes, nuts } from "./dry/polyhedra.js";
 import { million, sizeRatio, spheres } from "./dry/spheres.js";
 import { grains, size, threads, vertices } from "./dry/stones.js";
+import { FLOW_BENCHMARKS } from "./flow/index.js";
+import { FRAME_BENCHMARKS } from "./frame/index.js";
+import { SPARSE_BENCHMARKS } from "./sparse/index.js";
 
 const BENCHMARKS: Record<string, Benchmark> = {
   grains,
@@ -19,6 +22,9 @@ const BENCHMARKS: Record<string, Benchmark> = {
   sizeRatio,
   cubes,
   nuts,
+  ...FRAME_BENCHMARKS,
+  ...SPARSE_BENCHMARKS,
+  ...FLOW_BENCHMARKS,
 };
 
 // As the command does.

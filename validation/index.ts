@@ -13,6 +13,8 @@ import { machinery, periodic } from "./cases/equipment/machinery.js";
 import { meshWalls } from "./cases/equipment/mesh-walls.js";
 import { equipmentRepeatability } from "./cases/equipment/repeatability.js";
 import { facetEnergy, facetRestitution } from "./cases/facet-impacts.js";
+import { FLOW_CASES } from "./cases/flow/index.js";
+import { FRAME_CASES } from "./cases/frame/index.js";
 import { friction } from "./cases/friction.js";
 import { impact } from "./cases/impact.js";
 import { meshes } from "./cases/meshes.js";
@@ -57,6 +59,8 @@ const CASES: ValidationCase[] = [
   planarRestitution,
   planarSlope,
   planarBed,
+  ...FRAME_CASES,
+  ...FLOW_CASES,
 ];
 
 export interface CaseCheck extends Check {

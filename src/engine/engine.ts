@@ -5,7 +5,7 @@ export interface Stage {
   /** [s] */
   duration?: number;
   steps?: number;
-  until?: "rest";
+  until?: "rest" | "steady";
   /** The time step [s]; chosen by the engine when absent. */
   step?: number;
 }
@@ -105,6 +105,12 @@ export interface Engine {
   /** From 0 to 1. An estimate where a stage ends by a condition. */
   readonly progress: number;
   readonly choices: Readonly<Record<string, Choice>>;
+  /**
+   * Counts the states that are worth a row and a frame whatever the time, such as the end of each increment of strain.
+   * `advance` returns at each. While `isTimeless`, they are the only output, unless the scene gives an interval.
+   */
+  readonly milestones?: number;
+  readonly isTimeless?: boolean;
   /** Only ever grows. */
   readonly warnings: readonly string[];
 

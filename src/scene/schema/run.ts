@@ -7,7 +7,9 @@ const stage = section({
   name: name.optional().describe("By which a wall's `stages` can refer to it."),
   duration: time.optional().describe("The stage ends after this time."),
   steps: whole(1).optional().describe("The stage ends after so many steps."),
-  until: oneOf(["rest"]).optional().describe("The stage ends when all grains have come and lie still."),
+  until: oneOf(["rest", "steady"])
+    .optional()
+    .describe("The stage ends when all grains have come and lie still, or when the flow is steady."),
   step: time.optional().describe("The time step. Chosen by the program unless given."),
 }).check(
   keyRule((has, context) => {

@@ -1,0 +1,3 @@
+import type { ValidationCase } from "../../case.js";
+
+export const FRAME_CASES: ValidationCase[] = [];
