@@ -1,0 +1,96 @@
+/**
+ * Where a square matrix may be nonzero, by compressed rows. It is structurally symmetric, holds the whole diagonal,
+ * and each row's columns ascend. A pattern is never changed once a solver has seen it: make a new one.
+ */
+export interface SparsePattern {
+  readonly size: number;
+  /** Row `i` has the entries from `rowStarts[i]` up to, but not including, `rowStarts[i + 1]`. */
+  readonly rowStarts: Uint32Array;
+  readonly columns: Uint32Array;
+}
+
+export interface SparseMatrix {
+  readonly pattern: SparsePattern;
+  /** One for each of the pattern's entries. */
+  readonly values: Float64Array;
+  /** Promises that A = Aᵀ to rounding, which halves the cost. It may be indefinite. Both triangles are still given. */
+  readonly symmetric?: boolean;
+}
+
+/** Sets of unknowns that are all coupled to each other, such as those of elements. Negative members are ignored. */
+export interface Cliques {
+  readonly members: ArrayLike<number>;
+  /** The number of members in each. */
+  readonly width: number;
+}
+
+/** For each unknown, the cliques that hold it: their group, and where their members start. */
+function membershipsOf(size: number, groups: readonly Cliques[]): Record<"starts" | "group" | "first", Uint32Array> {
+  const starts = new Uint32Array(size + 1);
+  for (const { members } of groups) {
+    for (let at = 0; at < members.length; at++) if (members[at] >= 0) starts[members[at] + 1]++;
+  }
+  for (let row = 0; row < size; row++) starts[row + 1] += starts[row];
+  const next = starts.slice();
+  const group = new Uint32Array(starts[size]);
+  const first = new Uint32Array(starts[size]);
+  groups.forEach(({ members, width }, index) => {
+    for (let at = 0; at < members.length; at++) {
+      if (members[at] < 0) continue;
+      const slot = next[members[at]]++;
+      group[slot] = index;
+      first[slot] = at - (at % width);
+    }
+  });
+  return { starts, group, first };
+}
+
+/** The pattern that assembly over these cliques fills, with the whole diagonal. */
+export function patternOfCliques(size: number, groups: readonly Cliques[]): SparsePattern {
+  const { starts, group, first } = membershipsOf(size, groups);
+  const bound = groups.reduce((sum, { members, width }) => sum + members.length * width, size);
+  const columns = new Uint32Array(bound);
+  const rowStarts = new Uint32Array(size + 1);
+  const seenIn = new Int32Array(size).fill(-1);
+  let end = 0;
+  for (let row = 0; row < size; row++) {
+    seenIn[row] = row;
+    columns[end++] = row;
+    for (let slot = starts[row]; slot < starts[row + 1]; slot++) {
+      const { members, width } = groups[group[slot]];
+      for (let at = first[slot]; at < first[slot] + width; at++) {
+        const column = members[at];
+        if (column < 0 || seenIn[column] === row) continue;
+        seenIn[column] = row;
+        columns[end++] = column;
+      }
+    }
+    columns.subarray(rowStarts[row], end).sort();
+    rowStarts[row + 1] = end;
+  }
+  return { size, rowStarts, columns: columns.slice(0, end) };
+}
+
+/** The index of an entry among a matrix's values, or −1 if the pattern lacks it. */
+export function entryOf({ rowStarts, columns }: SparsePattern, row: number, column: number): number {
+  let low = rowStarts[row];
+  let high = rowStarts[row + 1];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (columns[middle] < column) low = middle + 1;
+    else high = middle;
+  }
+  return low < rowStarts[row + 1] && columns[low] === column ? low : -1;
+}
+
+/** A x */
+export function multiply({ pattern, values }: SparseMatrix, x: Float64Array): Float64Array {
+  const { size, rowStarts, columns } = pattern;
+  const product = new Float64Array(size);
+  for (let row = 0; row < size; row++) {
+    let sum = 0;
+    for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) sum += values[at] * x[columns[at]];
+    product[row] = sum;
+  }
+  return product;
+}
