@@ -1,0 +1,112 @@
+import type { Expression } from "../compute/expression.js";
+import type { EngineOptions, Stage } from "../engine/engine.js";
+import type { Domain, ElementKind } from "../fem/mesh/mesh.js";
+import type { Outline, Vec2 } from "../shape/outline/outline.js";
+import type { SolverKind } from "../sparse/index.js";
+
+/** Two formulas of x, y and t, which are the variables 0, 1 and 2. */
+export type VectorFormula = readonly [Expression, Expression];
+
+/** A scene with a fluid as plain data, in SI and per metre of depth. */
+export interface FlowSetup {
+  density: number;
+  /** [Pa s] */
+  viscosity: number;
+  /** Without it the flow creeps, by Stokes's equations. */
+  inertia: boolean;
+  gravity: Vec2;
+  /** On each unit of volume [N/m³], beside gravity. */
+  force?: VectorFormula;
+  /** The velocity at the start; at rest unless given. */
+  start?: VectorFormula;
+  domain: Domain;
+  /** Divides the spacing that the program chooses. */
+  refine: number;
+  /** The mesh's spacing everywhere [m], in place of the program's choice. */
+  spacing?: number;
+  /** Triangles unless given. A mesh from a file keeps its own. */
+  elements?: ElementKind;
+  /** By the domain's names. Those left out are walls without slip. */
+  boundaries: Record<string, Boundary>;
+  /** For x and y, over the whole of a box. */
+  periodic?: readonly [Repeat | null, Repeat | null];
+  /** Ascending by id. */
+  bodies: FixedBody[];
+  probes: Probe[];
+  lines: SampleLine[];
+  stages: Stage[];
+}
+
+export type Boundary =
+  | { kind: "no-slip" }
+  /** Nothing passes, and nothing rubs. */
+  | { kind: "slip" }
+  /** An inflow, or a wall that moves along itself. */
+  | { kind: "velocity"; velocity: VectorFormula }
+  /** Open, at this pressure [Pa] beyond the hydrostatic: a formula of x, y and t. */
+  | { kind: "pressure"; pressure: Expression }
+  /** Open, at no pressure beyond the hydrostatic. */
+  | { kind: "outflow" };
+
+/** A direction in which the flow repeats, and what drives it that way: at most one of the two formulas. */
+export interface Repeat {
+  /** Over one period [Pa]. Only t may stand in it, as variable 2. */
+  pressureDrop?: Expression;
+  /** [m²/s], likewise. */
+  flowRate?: Expression;
+}
+
+export interface FixedBody {
+  id: number;
+  /** The scene key that made it, such as `grains.0`, for messages. */
+  key: string;
+  /** Indices into the scene's shapes and materials, for the output. */
+  shape: number;
+  material: number;
+  /** Diameter of the disc of equal area [m]. */
+  size: number;
+  /** Of the centroid. */
+  position: Vec2;
+  angle: number;
+  /** Where it lies, in the world's frame. A disc has none. */
+  outline?: Outline;
+}
+
+/** Gives the series NAME_vx, NAME_vy and NAME_pressure. */
+export interface Probe {
+  key: string;
+  name: string;
+  at: Vec2;
+}
+
+export interface SampleLine {
+  key: string;
+  name: string;
+  from: Vec2;
+  to: Vec2;
+  /** Evenly spaced, with both ends. */
+  points: number;
+}
+
+/** Columns of numbers by name, all of one length. */
+export type Columns = Map<string, Float64Array>;
+
+/** What a flow's engine offers beside `Engine` and `FieldSource`. */
+export interface FlowResults {
+  /** Further columns of grains.csv, in the order of `grains()`: fluid_fx, fluid_fy, fluid_torque and their parts. */
+  grainColumns(): Columns;
+  /** For each line: distance, x, y, vx, vy, pressure and vorticity. The last four are NaN outside the fluid. */
+  samples(): { name: string; columns: Columns }[];
+}
+
+export interface FlowOptions extends EngineOptions {
+  /** The embedded one unless given. */
+  solver?: SolverKind;
+}
+
+export interface FlowSize {
+  elements: number;
+  unknowns: number;
+  /** The most memory that the run will take. */
+  bytes: number;
+}
