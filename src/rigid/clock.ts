@@ -1,4 +1,4 @@
-import type { Stage } from "../engine/engine.js";
+import type { RigidStage } from "./setup.js";
 
 /** Step counts are rounded up to a multiple of one of these, so that round output times fall on a step. */
 const ROUND_COUNTS = [3000, 300, 50, 1];
@@ -25,10 +25,10 @@ export class Clock {
     durationEnd: 0,
   };
 
-  constructor(private readonly stages: Stage[]) {}
+  constructor(private readonly stages: RigidStage[]) {}
 
   /** Undefined once the run is over. */
-  get stage(): Stage | undefined {
+  get stage(): RigidStage | undefined {
     return this.stages[this.state.stage];
   }
 
@@ -81,7 +81,7 @@ export class Clock {
     if (state.durationEnd > 0) state.durationEnd += state.durationEnd - state.steps;
   }
 
-  private setStep(step: number): void {
+  setStep(step: number): void {
     Object.assign(this.state, { epochTime: this.time, epochSteps: this.state.steps, step });
   }
 }

@@ -19,6 +19,8 @@ import type { Census } from "./generated/kernels.js";
 import { restoreSnapshot, type Snapshot, takeSnapshot } from "./host/snapshot.js";
 import { System } from "./host/system.js";
 import { Feed } from "./insertion/feed.js";
+import type { Procedure } from "./loading/procedure.js";
+import { procedureFor } from "./loading/procedures.js";
 import type { Observer } from "./measure/assembly.js";
 import { Measurer } from "./measure/index.js";
 import { contactStates, touchesOf } from "./observe/contact-states.js";
@@ -53,8 +55,9 @@ class RigidEngine implements Engine {
   private readonly feed: Feed;
   private readonly outlets: Outlets;
   private readonly measurer: Measurer;
+  private readonly procedure?: Procedure;
   /** `safeStep` is the step that the program would choose for the stage. */
-  private readonly state = { halvings: 0, fallTime: 0, safeStep: 0 };
+  private readonly state = { halvings: 0, fallTime: 0, safeStep: 0, milestones: 0 };
 
   constructor(
     private readonly setup: RigidSetup,
@@ -66,6 +69,13 @@ class RigidEngine implements Engine {
     this.feed = new Feed(this.system);
     this.outlets = new Outlets(this.system);
     this.measurer = new Measurer(setup);
+    this.procedure = procedureFor({
+      system: this.system,
+      clock: this.clock,
+      warn: (warning) => this.warn(warning),
+      choose: (name, choice) => Object.assign(this.choices, { [name]: choice }),
+      vouchFor: (census) => this.vouchFor(census),
+    });
     if (state) this.restore(state);
     else this.start();
   }
@@ -86,9 +96,18 @@ class RigidEngine implements Engine {
     return this.clock.stage === undefined;
   }
 
+  get milestones(): number {
+    return this.state.milestones;
+  }
+
+  get isTimeless(): boolean {
+    return this.leader !== undefined;
+  }
+
   get progress(): number {
     const { clock } = this;
     if (this.finished) return 1;
+    if (this.leader) return (clock.state.stage + this.leader.progress) / this.setup.stages.length;
     const taken = this.steps - clock.state.stageStartSteps;
     const settled = this.disturbedUntil + USUAL_SETTLING * this.state.fallTime;
     const untilRest = Math.max(settled - this.time, this.state.fallTime) / this.step;
@@ -100,7 +119,14 @@ class RigidEngine implements Engine {
     const { clock, system } = this;
     const lastStep = this.steps + pause.steps;
     const stepsToPause = (): number => Math.min(lastStep - this.steps, clock.stepsUntil(pause.time));
+    const { milestones } = this;
     do {
+      if (this.leader) {
+        const headway = this.leader.advance(Math.max(stepsToPause(), 1));
+        if (headway !== "busy") this.state.milestones++;
+        if (headway === "done") this.endStage(false);
+        continue;
+      }
       const toInspection = STEPS_PER_INSPECTION - (this.steps % STEPS_PER_INSPECTION);
       system.world.step = this.step;
       const count = Math.max(Math.min(toInspection, clock.stepsLeft, stepsToPause()), 1);
@@ -109,12 +135,13 @@ class RigidEngine implements Engine {
       const isDue = this.steps % STEPS_PER_INSPECTION === 0 || clock.stepsLeft === 0 || system.world.inTrouble;
       const isAtRest = isDue && this.inspect();
       if (isAtRest || clock.stepsLeft === 0) this.endStage(Boolean(isAtRest));
-    } while (!this.finished && stepsToPause() > 0);
+    } while (!this.finished && this.milestones === milestones && stepsToPause() > 0);
   }
 
   measure(): Map<string, number> {
     const asked = this.measurer.row(this.observer);
-    return new Map([...seriesRow(this.system, this.outlets, this.time), ...asked]);
+    const ofCell = Object.entries(this.procedure?.columns() ?? {});
+    return new Map([...seriesRow(this.system, this.outlets, this.time), ...ofCell, ...asked]);
   }
 
   grains(holding: Holding = "copy"): GrainStates {
@@ -131,11 +158,13 @@ class RigidEngine implements Engine {
 
   outcome(): Outcome {
     const { system } = this;
+    const known = this.procedure?.outcome?.();
     return {
       grains: system.world.grainCount,
       removed: this.outlets.removed,
       lost: grainsBehindPlanes(system).length + fallenGrains(system),
-      porosity: this.measurer.bedPorosity(this.observer),
+      porosity: known?.porosity ?? this.measurer.bedPorosity(this.observer),
+      ...known,
     };
   }
 
@@ -145,6 +174,7 @@ class RigidEngine implements Engine {
       numbers: Object.assign({}, ...this.numbers),
       arrays: {
         ...takeSnapshot(this.system, holding),
+        ...this.procedure?.save(),
         placed: this.feed.placed,
         removed: counts.slice(),
         removedMass: masses.slice(),
@@ -156,6 +186,12 @@ class RigidEngine implements Engine {
 
   close(): Promise<void> {
     return this.system.close();
+  }
+
+  /** The procedure, while the stage is one of its own. */
+  private get leader(): Procedure | undefined {
+    const { stage } = this.clock;
+    return stage && this.procedure?.leads(stage) ? this.procedure : undefined;
   }
 
   private get observer(): Observer {
@@ -181,7 +217,7 @@ class RigidEngine implements Engine {
 
   private start(): void {
     const { system, watch } = this;
-    checkStages(system);
+    checkStages(system, this.procedure);
     checkPeriods(system);
     placeGrains(system, this.feed.inserters);
     for (const body of system.bodies()) watch.welcome(body);
@@ -205,6 +241,7 @@ class RigidEngine implements Engine {
     this.outlets.masses.set(whole(arrays.removedMass));
     this.choices = { ...choices };
     this.warnings = [...warnings];
+    this.procedure?.restore(Object.fromEntries(Object.entries(arrays).map(([name, list]) => [name, whole(list)])));
   }
 
   private warn(warning: string | undefined): void {
@@ -217,6 +254,11 @@ class RigidEngine implements Engine {
     system.showWallsOf(clock.state.stage);
     // The reach of a turning plane comes from the last search, which a resume must not change.
     if (this.steps > 0) system.relink();
+    if (clock.stage && this.leader) {
+      clock.beginStage(this.step);
+      this.leader.begin(clock.stage);
+      return;
+    }
     const exposure = exposureOf(system, this.time, duration);
     const safe = stepLimit(system, exposure, Number.isFinite(duration));
     const limit = shortest([safe, { step: LONGEST_STEP * duration, why: "is a thousandth of the stage" }]);
@@ -250,13 +292,11 @@ class RigidEngine implements Engine {
       this.warn(`${fallen} grains fell below every wall, and count as lost. An outlet would remove them.`);
   }
 
-  /** Returns whether the stage has reached the rest that it waits for. */
-  private inspect(): boolean {
-    const { watch, clock } = this;
-    const census = this.system.census();
-    const instability = watch.instability(census);
+  private vouchFor(census: Census): void {
+    const { watch } = this;
+    const instability = watch.instability(census, this.procedure !== undefined);
     if (instability) {
-      const isStepToBlame = this.step > 2 * this.state.safeStep;
+      const isStepToBlame = this.clock.stage?.step !== undefined && this.step > 2 * this.state.safeStep;
       const remedy = isStepToBlame
         ? "Shorten `step`, or leave it out."
         : "The grains may be too soft for their speeds and loads: raise `young`. Does a wall crush them, or appear among them?";
@@ -266,6 +306,13 @@ class RigidEngine implements Engine {
       );
     }
     this.warn(watch.overlapWarning(census, this.steps));
+  }
+
+  /** Returns whether the stage has reached the rest that it waits for. */
+  private inspect(): boolean {
+    const { watch, clock } = this;
+    const census = this.system.census();
+    this.vouchFor(census);
     this.keepStepStable(census);
     watch.farewell(this.outlets.drain());
     if (!this.feed.isDone || this.time < this.disturbedUntil) {

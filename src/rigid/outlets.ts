@@ -25,7 +25,7 @@ export class Outlets {
     const leaving: number[] = [];
     let potential = 0;
     for (const body of system.bodies()) {
-      const position = system.wrapped(positionOf(body));
+      const position = system.cell.wrapped(positionOf(body));
       const index = outlets.findIndex(({ region }) => depthIn(region, position) >= 0);
       if (index < 0 || body.inverseMass === 0) continue;
       const mass = system.massOf(system.grains[body.id]);

@@ -30,8 +30,11 @@ export interface RigidSetup {
   contact: ContactSettings;
   /** Central differences unless given. Gear's is for two dimensions. */
   integrator?: "central" | "gear";
-  stages: Stage[];
+  stages: RigidStage[];
 }
+
+/** A stage that loads a cell has its own end. */
+export interface RigidStage extends Stage {}
 
 export type Period = readonly [low: number, high: number];
 

@@ -5,6 +5,7 @@ import { Body, MARGIN } from "./generated/kernels.js";
 import type { System } from "./host/system.js";
 import { oneHoldsTheOther } from "./insertion/clashes.js";
 import type { Inserter } from "./insertion/inserter.js";
+import type { Procedure } from "./loading/procedure.js";
 import { floorsOf, upward } from "./step/exposure.js";
 import { deepestPair, grainsBehindPlanes, nameOf, percent } from "./watch.js";
 
@@ -14,9 +15,11 @@ const TRIES_AT_THE_START = 3000;
 const DEEPEST_START = 0.2;
 
 /** Refuses a stage that could only end at a rest that never comes. */
-export function checkStages(system: System): void {
+export function checkStages(system: System, procedure?: Procedure): void {
   const { stages, walls, materials, grains, outlets = [] } = system.setup;
-  const index = stages.findIndex((stage) => stage.duration === undefined && stage.steps === undefined);
+  const index = stages.findIndex(
+    (stage) => stage.duration === undefined && stage.steps === undefined && !procedure?.leads(stage),
+  );
   if (index < 0) return;
   const refuse = (reason: string, remedy: string): never => {
     const key = stages.length > 1 ? `run.${index}.until` : "run.until";
@@ -37,14 +40,18 @@ export function checkStages(system: System): void {
   }
 }
 
-/** Refuses a period in which a grain could reach two images of another. */
-export function checkPeriods({ setup, grains, shapes, search }: System): void {
+/** The narrowest that a cell may be. Only spheres may touch two images of one neighbour, and none its own. */
+export function narrowestCell({ grains, shapes, search, world }: System): number {
   const radius = grains.reduce((most, grain) => Math.max(most, grain.size * shapes[grain.shape].radius), 0);
-  const least = 4 * (search.spheres.reach + MARGIN) * radius;
-  setup.periodic?.forEach((period, axis) => {
+  return 2 * radius * (world.isLean ? search.spheres.reach + 2 * MARGIN : 2 * (search.spheres.reach + MARGIN));
+}
+
+export function checkPeriods(system: System): void {
+  const least = narrowestCell(system);
+  system.setup.periodic?.forEach((period, axis) => {
     if (!period || period[1] - period[0] > least) return;
     throw new InputError(
-      `The period of ${period[1] - period[0]} m is too short for grains ${(2 * radius).toPrecision(3)} m across.`,
+      `The period of ${period[1] - period[0]} m is too short for the largest grain.`,
       `Make it longer than ${least.toPrecision(3)} m.`,
       { key: `periodic.${"xyz"[axis]}` },
     );

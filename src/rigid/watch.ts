@@ -95,7 +95,7 @@ export class Watch {
   }
 
   /** Why the run cannot go on, if it cannot. */
-  instability(census: Census): string | undefined {
+  instability(census: Census, isLoaded: boolean): string | undefined {
     const { system, state } = this;
     const energy = census.translational + census.rotational + census.elastic;
     if (!Number.isFinite(energy)) return `the motion of ${nameOf(system, census.fastest)} is no longer finite`;
@@ -104,8 +104,9 @@ export class Watch {
     }
     const [lost] = system.world.inTrouble ? grainsBehindPlanes(system) : [];
     if (lost) return `${nameOf(system, lost.grain)} went through ${nameOf(system, lost.wall)}`;
-    // Moving walls and cohesion do work that is not counted.
-    if ((system.drivers.drives.length > 0 || system.search.spheres.cohere) && !system.world.inTrouble) return undefined;
+    // Moving walls, a loaded cell and cohesion do work that is not counted.
+    const isWorkedOn = isLoaded || system.drivers.drives.length > 0 || system.search.spheres.cohere;
+    if (isWorkedOn && !system.world.inTrouble) return undefined;
     // A fall of one grain size is allowed for, so that rounding cannot alarm a bed that starts at rest.
     const fallen = Math.max(state.potentialGiven - census.potential, 0) + census.mass * this.gravity * this.meanSize;
     const given = state.energyGiven + fallen;

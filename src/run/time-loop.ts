@@ -77,7 +77,9 @@ export class TimeLoop {
 
   private advance(): void {
     const { engine, recorder, state, plan } = this.run;
-    const target = outputTime(plan.schedule, state.nextOutput);
+    const { milestones } = engine;
+    const isTimed = !engine.isTimeless || plan.simulation.output.every !== undefined;
+    const target = isTimed ? outputTime(plan.schedule, state.nextOutput) : Number.POSITIVE_INFINITY;
     const [startSteps, startClock, startCpu] = [engine.steps, clock(), process.cpuUsage()];
     try {
       engine.advance({ time: target - PAUSE_MARGIN * engine.step, steps: this.stepsPerSlice });
@@ -90,7 +92,7 @@ export class TimeLoop {
     this.stepsPerSlice = Math.max(1, Math.min(fitting, 2 * this.stepsPerSlice));
 
     const reached = engine.time + engine.step / 2;
-    if (reached >= target) {
+    if (reached >= target || engine.milestones !== milestones) {
       recorder.record(engine);
       state.nextOutput = firstOutputAfter(plan.schedule, reached);
     }

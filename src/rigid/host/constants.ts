@@ -65,17 +65,6 @@ function storeSpheres(memory: Memory, world: World, setup: RigidSetup, grains: G
   world.set({ isLean: Number(isLean), grainBytes: isLean ? LEAN_BODY_BYTES : Body.bytes });
 }
 
-function storePeriods(world: World, setup: RigidSetup): void {
-  for (const [axis, name] of (["X", "Y", "Z"] as const).entries()) {
-    const span = setup.periodic?.[axis];
-    if (!span) continue;
-    world[`low${name}`] = span[0];
-    world[`period${name}`] = span[1] - span[0];
-    world[`perPeriod${name}`] = 1 / (span[1] - span[0]);
-    world.wallsMeetImages = Number(setup.walls.some((wall) => wall.surface ?? wall.line));
-  }
-}
-
 export function storeConstants(memory: Memory, world: World, setup: RigidSetup, grains: Grain[]): void {
   const [gravityX, gravityY, gravityZ] = setup.gravity;
   const { law, exponent = 0, stiffness = 0, viscousFriction = 0 } = setup.contact;
@@ -86,5 +75,7 @@ export function storeConstants(memory: Memory, world: World, setup: RigidSetup, 
   world.pass = 1;
   storeInteractions(memory, world, setup);
   storeSpheres(memory, world, setup, grains);
-  storePeriods(world, setup);
+  world.wallsMeetImages = Number(
+    Boolean(setup.periodic?.some(Boolean)) && setup.walls.some((wall) => wall.surface ?? wall.line),
+  );
 }

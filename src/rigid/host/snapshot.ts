@@ -49,9 +49,10 @@ const ROLL_FIELDS = ["rollX", "rollY", "rollZ"] as const;
 
 /**
  * Each grain is its id and fields. Each touching pair is its two ids, its fields, and then each contact's spring. Each
- * touching pair of spheres is its two ids and its spring, with the rolling part only where the scene has such friction.
+ * touching pair of spheres is the first's id, the link's key and its spring, with the rolling part only where the scene
+ * has such friction. The cell is its edges, deformation gradient and velocity gradient.
  */
-export type Snapshot = Record<"grains" | "pairs" | "spheres", Numbers>;
+export type Snapshot = Record<"grains" | "pairs" | "spheres" | "cell", Numbers>;
 
 const NUMBERS_PER_PART = 8192;
 
@@ -163,7 +164,7 @@ function streamSphereSprings(system: System): NumberStream {
     for (let address = firstKept[id]; address !== 0; ) {
       const kept = new KeptSpring(memory, address);
       tape.put(id);
-      tape.put(kept.secondId);
+      tape.put(kept.key);
       passSphereSpring(system, tape, new SphereSpring(memory, address + KeptSpring.bytes));
       address = kept.next;
     }
@@ -188,7 +189,12 @@ function writePairs(system: System): Float64Array {
 
 export function takeSnapshot(system: System, holding: Holding = "copy"): Snapshot {
   const held = (stream: NumberStream): Numbers => (holding === "loan" ? stream : whole(stream));
-  return { grains: held(streamGrains(system)), pairs: writePairs(system), spheres: held(streamSphereSprings(system)) };
+  return {
+    grains: held(streamGrains(system)),
+    pairs: writePairs(system),
+    spheres: held(streamSphereSprings(system)),
+    cell: system.cell.save(),
+  };
 }
 
 function restorePair(system: System, tape: Tape): void {
@@ -207,9 +213,11 @@ function restorePair(system: System, tape: Tape): void {
   passSprings(system, tape, pair());
 }
 
-/** Into a system that has no grains yet, and whose walls are in place. */
+/** Into a system whose walls are in place. Its grains, if it has any, give way. */
 export function restoreSnapshot(system: System, snapshot: Snapshot): void {
   const { memory, kernels, search } = system;
+  system.clear();
+  system.cell.restore(whole(snapshot.cell));
   for (const tape = new Tape(snapshot.grains); !tape.isAtEnd; ) {
     const body = system.draft(tape.take(), ZERO, IDENTITY);
     passGrain(system, tape, body);
@@ -223,5 +231,6 @@ export function restoreSnapshot(system: System, snapshot: Snapshot): void {
     spring.pass = system.world.pass;
   }
   search.relink();
+  system.cell.noteSearch();
   for (const tape = new Tape(snapshot.pairs); !tape.isAtEnd; ) restorePair(system, tape);
 }

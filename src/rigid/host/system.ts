@@ -18,6 +18,7 @@ import {
 import { lawOf } from "../laws.js";
 import type { Grain, RigidSetup } from "../setup.js";
 import { setPose } from "./bodies.js";
+import { PeriodicCell } from "./cell.js";
 import { companyOf } from "./company.js";
 import { storeConstants } from "./constants.js";
 import { Drivers } from "./drivers.js";
@@ -46,6 +47,7 @@ export class System {
   readonly memory = new Memory();
   readonly world = new World(this.memory, ROOT_ADDRESS);
   readonly kernels: Kernels;
+  readonly cell: PeriodicCell;
   readonly workspace: Workspace;
   readonly search: NeighbourSearch;
   readonly drivers: Drivers;
@@ -58,7 +60,7 @@ export class System {
   private readonly team: Team<Kernels, TaskName>;
   private readonly moveTask: TaskName;
   private readonly storedShapes: Shape[];
-  private readonly censusSheet: Census;
+  readonly censusSheet: Census;
 
   constructor(
     readonly setup: RigidSetup,
@@ -72,6 +74,7 @@ export class System {
       .sort((a, b) => a.id - b.id);
     const count = this.grains.length;
     storeConstants(memory, world, setup, this.grains);
+    this.cell = new PeriodicCell(memory, this.kernels, world, setup);
     world.set({
       firstWallId: count,
       // One more than needed, so that a grain can be tried in a place before it is added.
@@ -146,27 +149,6 @@ export class System {
     return this.setup.materials[material].density * volumeOf(this.setup, size);
   }
 
-  /** A point's image within the periods. */
-  wrapped(point: Vec3): Vec3 {
-    const wrap = (axis: number): number => {
-      const span = this.setup.periodic?.[axis];
-      if (!span) return point[axis];
-      const period = span[1] - span[0];
-      return point[axis] - period * Math.floor((point[axis] - span[0]) * (1 / period));
-    };
-    return this.setup.periodic ? [wrap(0), wrap(1), wrap(2)] : point;
-  }
-
-  /** The shortest of the ways from one point to the images of another. */
-  wayBetween(from: Vec3, to: Vec3): Vec3 {
-    const along = (axis: number): number => {
-      const span = this.setup.periodic?.[axis];
-      const direct = to[axis] - from[axis];
-      return span ? direct - (span[1] - span[0]) * Math.round(direct / (span[1] - span[0])) : direct;
-    };
-    return [along(0), along(1), along(2)];
-  }
-
   /** Sets a grain up in the next free row, without adding it. */
   draft(id: number, position: Vec3, attitude: Quaternion): Body {
     const { memory, world } = this;
@@ -198,6 +180,11 @@ export class System {
     this.relink();
   }
 
+  /** Takes every grain out, so that an earlier snapshot can be restored. */
+  clear(): void {
+    this.remove(Array.from(this.bodies(), ({ id }) => id));
+  }
+
   /** Makes the walls of this stage exist, and no others. */
   showWallsOf(stage: number): void {
     let hasChanged = false;
@@ -223,6 +210,7 @@ export class System {
     this.search.keepSprings();
     this.search.relink();
     this.drivers.noteSearch();
+    this.cell.noteSearch();
   }
 
   /** Finds the loads on the bodies as they lie, without moving them or any friction spring. */
@@ -242,8 +230,10 @@ export class System {
    */
   takeSteps(count: number, timeAfter: (steps: number) => number = () => 0): number {
     const { world, drivers } = this;
+    this.cell.prepareSteps();
     this.move(Move.Start);
     for (let taken = 1; ; taken++) {
+      this.cell.deform();
       if (drivers.drives.length > 0) drivers.drive(timeAfter(taken), world.step);
       if (!world.inTrouble) this.findLoads();
       const isLast = taken === count || world.inTrouble !== 0;

@@ -24,7 +24,7 @@ export function oneHoldsTheOther(system: System, one: Body, other: Body): boolea
   const [inner, outer] = one.size < other.size ? [one, other] : [other, one];
   const [innerForm, outerForm] = [formOfBody(system, inner), formOfBody(system, outer)];
   if (inner.size === outer.size || !("surface" in outerForm)) return false;
-  const way = system.wayBetween(positionOf(outer), positionOf(inner));
+  const way = system.cell.wayBetween(positionOf(outer), positionOf(inner));
   // A centroid need not lie in its grain, so a vertex stands for a mesh.
   const vertex = "surface" in innerForm ? vectorAt(innerForm.surface.positions, 0) : ZERO;
   return (
@@ -42,13 +42,13 @@ export function surfacesMeet(system: System, one: Body, other: Body): boolean {
   if (one.kind === Kind.Sphere && other.kind === Kind.Sphere) return true;
   if (system.world.isPlanar || one.kind === other.kind) return system.surfacesCross(one, other);
   const [sphere, mesh] = one.kind === Kind.Sphere ? [one, other] : [other, one];
-  return sphereMeets(system, sphere, mesh, system.wayBetween(positionOf(mesh), positionOf(sphere)));
+  return sphereMeets(system, sphere, mesh, system.cell.wayBetween(positionOf(mesh), positionOf(sphere)));
 }
 
 export const normalOf = (plane: Body): Vec3 => rotate(attitudeOf(plane), [0, 0, 1]);
 
 export function meetsWall(system: System, body: Body, { body: wall, obstacle }: Piece): boolean {
-  const way = subtract(system.wrapped(positionOf(body)), positionOf(wall));
+  const way = subtract(system.cell.wrapped(positionOf(body)), positionOf(wall));
   if (wall.kind === Kind.Plane) {
     const normal = normalOf(wall);
     const height = dot(way, normal);

@@ -1,9 +1,12 @@
 // Sums over the whole system, in the order of the ids, so that they do not depend on where anything is stored.
 import { dot, greater, squared } from "../../compute/kernels/vector";
+import { setWay } from "./mesh/placement";
 import { surveySpheres } from "./spheres/survey";
 import { Body } from "./state/body";
 import { Pair } from "./state/pair";
+import { ownScratch } from "./state/scratch";
 import { world } from "./state/world";
+import { StressSums } from "./stress";
 
 @unmanaged
 export class Census {
@@ -26,6 +29,8 @@ export class Census {
   deepestSecond: i32;
   /** The id of the grain with the greatest speed. */
   fastest: i32;
+  /** Null unless the host asks for them. It comes last, since a new census keeps it. */
+  stress: StressSums | null;
 
   /** Of equal overlaps, that of the lowest ids is kept, so that the order of the calls does not matter. */
   noteOverlap(overlap: f64, first: i32, second: i32): void {
@@ -47,6 +52,7 @@ function countMotion(census: Census, body: Body): void {
   const mass = 1 / body.inverseMass;
   const speedSquared = squared(body.vx, body.vy, body.vz);
   census.mass += mass;
+  if (census.stress !== null) (census.stress as StressSums).addMotion(body, mass);
   census.translational += 0.5 * mass * speedSquared;
   census.rotational += rotationalEnergy(body);
   census.potential -= mass * dot(world.gravityX, world.gravityY, world.gravityZ, body.x, body.y, body.z);
@@ -61,15 +67,23 @@ function countMotion(census: Census, body: Body): void {
 
 /** Adds the pair's load to the wall's, with the torque taken about the wall's own origin. */
 function loadWall(wall: Body, grain: Body, pair: Pair): void {
-  const x = grain.x - world.lapsX(grain.x) - wall.x;
-  const y = grain.y - world.lapsY(grain.y) - wall.y;
-  const z = grain.z - world.lapsZ(grain.z) - wall.z;
+  const x = grain.x - world.cell.lapsX(grain.x) - wall.x;
+  const y = grain.y - world.cell.lapsY(grain.y) - wall.y;
+  const z = grain.z - world.cell.lapsZ(grain.z) - wall.z;
   wall.fx -= pair.fx;
   wall.fy -= pair.fy;
   wall.fz -= pair.fz;
   wall.tx -= pair.firstTx + (y * pair.fz - z * pair.fy);
   wall.ty -= pair.firstTy + (z * pair.fx - x * pair.fz);
   wall.tz -= pair.firstTz + (x * pair.fy - y * pair.fx);
+}
+
+function countStress(stress: StressSums, first: Body, second: Body, pair: Pair): void {
+  const way = ownScratch();
+  setWay(way, first, second);
+  // The grains' turning makes a contact vibrate faster, so this errs on the stiff side.
+  const stiffness = pair.frequencySquared / (first.inverseMass + second.inverseMass);
+  stress.addContact(pair.fx, pair.fy, pair.fz, way.apartX, way.apartY, way.apartZ, stiffness, true);
 }
 
 function countContacts(census: Census, body: Body): void {
@@ -81,13 +95,16 @@ function countContacts(census: Census, body: Body): void {
     census.contacts += <f64>pair.contacts;
     census.greatestFrequencySquared = greater(census.greatestFrequencySquared, pair.frequencySquared);
     if (link.second.id >= world.firstWallId) loadWall(link.second, body, pair);
+    else if (census.stress !== null) countStress(census.stress as StressSums, body, link.second, pair);
     census.noteOverlap(pair.overlap, body.id, link.second.id);
   }
 }
 
 /** Also sets the force and torque on each wall. */
 export function takeCensus(census: Census): void {
-  memory.fill(changetype<usize>(census), 0, offsetof<Census>());
+  memory.fill(changetype<usize>(census), 0, offsetof<Census>("stress"));
+  const stress = census.stress;
+  if (stress !== null) stress.clear();
   for (let index = 0; index < world.wallCount; index++) {
     const wall = world.walls[index];
     wall.fx = wall.fy = wall.fz = 0;
@@ -99,4 +116,5 @@ export function takeCensus(census: Census): void {
     countMotion(census, world.body(id));
     countContacts(census, world.body(id));
   }
+  if (stress !== null) stress.finish();
 }

@@ -10,7 +10,13 @@ export * from "./planar/exports";
 export { orient, surfaceIsNear, surfacesCross } from "./queries";
 export { cellCapacity, dropRemovedGrains, fillGrid, sortGrains } from "./search/grid";
 export { adoptLinks, findLinks, linkBetween } from "./search/links";
-export { keepSphereSpring, keepSphereSprings, returnSphereSprings, startKeeping } from "./spheres/links";
+export {
+  keepSphereSpring,
+  keepSphereSprings,
+  remapSphereLinks,
+  returnSphereSprings,
+  startKeeping,
+} from "./spheres/links";
 export { findSphereLoads } from "./spheres/loads";
 export { moveSpheres } from "./spheres/motion";
 export { resizeSurfaceSprings } from "./spheres/on-surface";

@@ -1,6 +1,5 @@
 // The second half of a step's work: velocity Verlet, which is central differences, with a symplectic rotation.
 import { squared } from "../../compute/kernels/vector";
-import { MARGIN } from "./search/grid";
 import { Body } from "./state/body";
 import { Pair } from "./state/pair";
 import { world } from "./state/world";
@@ -55,6 +54,46 @@ export function gather(body: Body): void {
     body.sphereTx = body.sphereTy = body.sphereTz = 0;
   }
   addLinkLoads(body);
+}
+
+function dampedAgainst(load: f64, speed: f64): f64 {
+  return speed === 0 ? load : load - copysign(world.localDamping * load, speed);
+}
+
+/** Cundall's local damping, which is (10) of Liu, Bosco and Suiker (2017). For scenes without gravity. */
+export function dampLocally(body: Body): void {
+  body.fx = dampedAgainst(body.fx, body.vx);
+  body.fy = dampedAgainst(body.fy, body.vy);
+  body.fz = dampedAgainst(body.fz, body.vz);
+  body.tx = dampedAgainst(body.tx, body.spinX);
+  body.ty = dampedAgainst(body.ty, body.spinY);
+  body.tz = dampedAgainst(body.tz, body.spinZ);
+}
+
+/** Carries a grain and its anchor along with one step of the cell's flow. Its velocity in the world's frame stays. */
+export function carryWithCell(body: Body): void {
+  const cell = world.cell;
+  const stretch = cell.stretch;
+  const x = body.x - cell.lowX;
+  const y = body.y - cell.lowY;
+  const z = body.z - cell.lowZ;
+  const shiftX = stretch.x(x, y, z);
+  const shiftY = stretch.y(x, y, z);
+  const shiftZ = stretch.z(x, y, z);
+  const lossX = stretch.x(body.vx, body.vy, body.vz);
+  const lossY = stretch.y(body.vx, body.vy, body.vz);
+  const lossZ = stretch.z(body.vx, body.vy, body.vz);
+  body.x += shiftX;
+  body.y += shiftY;
+  body.z += shiftZ;
+  // The anchor is never further off than the margin, and `cell.travel` allows for the stretch of that way too.
+  body.anchorX += shiftX;
+  body.anchorY += shiftY;
+  body.anchorZ += shiftZ;
+  body.vx -= lossX;
+  body.vy -= lossY;
+  body.vz -= lossZ;
+  body.odometer += cell.travel * body.radius;
 }
 
 function halfKick(body: Body): void {
@@ -145,7 +184,7 @@ function turn(body: Body): f64 {
 /** Notes that no point of a body has moved further than this, now that it has its new place. */
 export function noteTravel(body: Body, travel: f64): void {
   body.odometer += travel;
-  const margin = MARGIN * body.radius;
+  const margin = (world.cell.margin - world.cell.travel) * body.radius;
   const strayed = squared(body.x - body.anchorX, body.y - body.anchorY, body.z - body.anchorZ);
   if (!(strayed <= margin * margin)) world.linksAreStale = 1;
   if (!isFinite(strayed + travel)) world.inTrouble = 1;
@@ -154,9 +193,9 @@ export function noteTravel(body: Body, travel: f64): void {
 
 /** To a wall, a grain that passes the end of a period has jumped to its start. */
 function noteLaps(body: Body): void {
-  const x = world.lapsX(body.x) - world.lapsX(body.anchorX);
-  const y = world.lapsY(body.y) - world.lapsY(body.anchorY);
-  const z = world.lapsZ(body.z) - world.lapsZ(body.anchorZ);
+  const x = world.cell.lapsX(body.x) - world.cell.lapsX(body.anchorX);
+  const y = world.cell.lapsY(body.y) - world.cell.lapsY(body.anchorY);
+  const z = world.cell.lapsZ(body.z) - world.cell.lapsZ(body.anchorZ);
   const jump = abs(x) + abs(y) + abs(z);
   if (jump === 0) return;
   body.odometer += jump;
@@ -168,6 +207,7 @@ function drift(body: Body): void {
   body.x += step * body.vx;
   body.y += step * body.vy;
   body.z += step * body.vz;
+  if (world.cell.deforms) carryWithCell(body);
   const travel = step * sqrt(squared(body.vx, body.vy, body.vz)) + body.radius * turn(body);
   noteTravel(body, travel);
 }
@@ -184,6 +224,7 @@ export function moveGrains(first: i32, end: i32, move: Move): void {
     const body = world.grain(index);
     if (move !== Move.Start) gather(body);
     if (body.inverseMass === 0) continue;
+    if (move !== Move.Start && world.localDamping > 0) dampLocally(body);
     if (move !== Move.Start) halfKick(body);
     if (move === Move.Finish) {
       updateSpin(body);

@@ -40,7 +40,7 @@ function linkContact(system: System, link: Link): Contact {
     new Pair(memory, link.pair),
   ];
   const branch =
-    second.id < system.grains.length ? system.wayBetween(positionOf(first), positionOf(second)) : undefined;
+    second.id < system.grains.length ? system.cell.wayBetween(positionOf(first), positionOf(second)) : undefined;
   let [arms, normals] = [ZERO, ZERO];
   for (let index = 0; index < pair.contacts; index++) {
     if (pair.law === Law.OfSpheres) {

@@ -41,7 +41,7 @@ export function grainStates(system: System, holding: Holding): GrainStates {
     states.shape[row] = shape;
     states.material[row] = material;
     states.size[row] = size;
-    states.position.set(system.wrapped(positionOf(body)), 3 * row);
+    states.position.set(system.cell.wrapped(positionOf(body)), 3 * row);
     states.orientation.set(multiply(attitudeOf(body), conjugate(system.shapes[shape].axes)), 4 * row);
     states.velocity.set(velocityOf(body), 3 * row);
     states.spin.set(spinOf(body), 3 * row);

@@ -51,7 +51,7 @@ function cornersOfBox(min: Vec3, max: Vec3): Vec3[] {
 
 /** Where grains are, and where those still to come may appear. */
 function* startingPoints(system: System): Generator<Vec3> {
-  for (const body of system.bodies()) yield system.wrapped(positionOf(body));
+  for (const body of system.bodies()) yield system.cell.wrapped(positionOf(body));
   for (const { region, over, start = 0 } of system.setup.batches) {
     const { min, max } = regionBounds(region);
     if (over + start > 0) yield* cornersOfBox(min, max);

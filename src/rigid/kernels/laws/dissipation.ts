@@ -46,9 +46,14 @@ function setRelativeMotion(scratch: Scratch, first: Body, second: Body): void {
   const x = scratch.secondIsPlane ? first.x - second.x : -scratch.apartX;
   const y = scratch.secondIsPlane ? first.y - second.y : -scratch.apartY;
   const z = scratch.secondIsPlane ? first.z - second.z : -scratch.apartZ;
-  const vx = first.vx - second.pointVelocityX(y, z);
-  const vy = first.vy - second.pointVelocityY(x, z);
-  const vz = first.vz - second.pointVelocityZ(x, y);
+  let vx = first.vx - second.pointVelocityX(y, z);
+  let vy = first.vy - second.pointVelocityY(x, z);
+  let vz = first.vz - second.pointVelocityZ(x, y);
+  if (world.cell.deforms) {
+    vx += world.cell.rate.x(x, y, z);
+    vy += world.cell.rate.y(x, y, z);
+    vz += world.cell.rate.z(x, y, z);
+  }
   rubbing.vx = frame.backX(vx, vy, vz);
   rubbing.vy = frame.backY(vx, vy, vz);
   rubbing.vz = frame.backZ(vx, vy, vz);

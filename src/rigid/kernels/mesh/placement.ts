@@ -91,14 +91,31 @@ export function setApart(scratch: Scratch, first: Body, second: Body): void {
     scratch.apartY = -height * second.rotationYZ;
     scratch.apartZ = -height * second.rotationZZ;
   } else if (world.isWall(second)) {
-    scratch.apartX = second.x - (first.x - world.lapsX(first.x));
-    scratch.apartY = second.y - (first.y - world.lapsY(first.y));
-    scratch.apartZ = second.z - (first.z - world.lapsZ(first.z));
+    scratch.apartX = second.x - (first.x - world.cell.lapsX(first.x));
+    scratch.apartY = second.y - (first.y - world.cell.lapsY(first.y));
+    scratch.apartZ = second.z - (first.z - world.cell.lapsZ(first.z));
   } else {
-    scratch.apartX = world.nearestX(second.x - first.x);
-    scratch.apartY = world.nearestY(second.y - first.y);
-    scratch.apartZ = world.nearestZ(second.z - first.z);
+    setWay(scratch, first, second);
   }
+}
+
+/** Sets `scratch.apart` to the shortest way from one grain to an image of another. */
+export function setWay(scratch: Scratch, first: Body, second: Body): void {
+  const cell = world.cell;
+  let x = second.x - first.x;
+  let y = second.y - first.y;
+  let z = second.z - first.z;
+  if (cell.repeats) {
+    const alongX = cell.excessX(x, y, z);
+    const alongY = cell.excessY(x, y, z);
+    const alongZ = cell.excessZ(x, y, z);
+    x -= cell.edges.x(alongX, alongY, alongZ);
+    y -= cell.edges.y(alongX, alongY, alongZ);
+    z -= cell.edges.z(alongX, alongY, alongZ);
+  }
+  scratch.apartX = x;
+  scratch.apartY = y;
+  scratch.apartZ = z;
 }
 
 /** Fills in both transforms from `scratch.apart`. */

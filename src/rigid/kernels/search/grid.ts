@@ -26,9 +26,13 @@ export class Entry {
 
   /** To the body's image within the periods. */
   set(body: Body): void {
-    this.x = body.x - world.lapsX(body.x);
-    this.y = body.y - world.lapsY(body.y);
-    this.z = body.z - world.lapsZ(body.z);
+    const cell = world.cell;
+    const alongX = floor(cell.inverse.x(body.x - cell.lowX, body.y - cell.lowY, body.z - cell.lowZ));
+    const alongY = floor(cell.inverse.y(body.x - cell.lowX, body.y - cell.lowY, body.z - cell.lowZ));
+    const alongZ = floor(cell.inverse.z(body.x - cell.lowX, body.y - cell.lowY, body.z - cell.lowZ));
+    this.x = body.x - cell.edges.x(alongX, alongY, alongZ);
+    this.y = body.y - cell.edges.y(alongX, alongY, alongZ);
+    this.z = body.z - cell.edges.z(alongX, alongY, alongZ);
     this.roughReach = <f32>(ROUNDED_UP * (world.spheres.reach + MARGIN) * body.radius);
     this.body = body;
   }

@@ -2,7 +2,7 @@
 import { addressOf, Table } from "../../../compute/kernels/table";
 import { squared } from "../../../compute/kernels/vector";
 import { heightAbove } from "../mesh/placement";
-import { addSphereLink, copyLinksBetweenZones } from "../spheres/links";
+import { addSphereLink, copyLinksBetweenZones, imageBits } from "../spheres/links";
 import { listNearTriangles } from "../spheres/nearest";
 import { bareShapeOf, pointIn } from "../spheres/surface";
 import { Body, Kind, Neighbour } from "../state/body";
@@ -46,7 +46,19 @@ function zoneOf(grid: Grid, index: i32): i32 {
   return <i32>((<i64>index * <i64>world.spheres.zoneCount) / <i64>grid.entryCount);
 }
 
-function linkEntries(grid: Grid, list: LinkList, index: i32, otherIndex: i32): void {
+/** Through which image a body, as if it lay at this point, meets an entry. */
+function imageOf(body: Body, x: f64, y: f64, z: f64, entry: Entry): usize {
+  const cell = world.cell;
+  if (!cell.repeats) return 0;
+  const lapsX = body.x - x - (entry.body.x - entry.x);
+  const lapsY = body.y - y - (entry.body.y - entry.y);
+  const lapsZ = body.z - z - (entry.body.z - entry.z);
+  const alongX = <i32>cell.excessX(lapsX, lapsY, lapsZ);
+  const alongY = <i32>cell.excessY(lapsX, lapsY, lapsZ);
+  return imageBits(alongX, alongY, <i32>cell.excessZ(lapsX, lapsY, lapsZ));
+}
+
+function linkEntries(grid: Grid, list: LinkList, index: i32, otherIndex: i32, x: f64, y: f64, z: f64): void {
   const own = grid.entries[index].body;
   const other = grid.entries[otherIndex].body;
   if (own.inverseMass === 0 && other.inverseMass === 0) return;
@@ -55,7 +67,8 @@ function linkEntries(grid: Grid, list: LinkList, index: i32, otherIndex: i32): v
     return;
   }
   const isSameZone = otherIndex >= list.zoneStart;
-  addSphereLink(own, other, list.zone, isSameZone ? list.zone : zoneOf(grid, otherIndex));
+  const image = imageOf(own, x, y, z, grid.entries[otherIndex]);
+  addSphereLink(own, other, list.zone, isSameZone ? list.zone : zoneOf(grid, otherIndex), image);
 }
 
 /** Links an entry, as if it lay at this point, to those of a level that come before it. */
@@ -80,38 +93,46 @@ function linkWithinLevel(grid: Grid, list: LinkList, index: i32, level: Level, x
           const other = grid.entries[otherIndex];
           const range = ownReach + other.reach;
           if (squared(other.x - x, other.y - y, other.z - z) < range * range)
-            linkEntries(grid, list, index, otherIndex);
+            linkEntries(grid, list, index, otherIndex, x, y, z);
         }
       }
     }
   }
 }
 
-/** The shift to the one other image of a coordinate that may have neighbours, or 0. */
-function imageShift(offset: f64, period: f64, reach: f64): f64 {
-  if (offset < reach) return period;
-  return offset > period - reach ? -period : 0;
+/** Links an entry through each of its images that lies within reach of the cell, which is wider than any reach. */
+function linkImages(grid: Grid, list: LinkList, index: i32, level: Level): void {
+  const cell = world.cell;
+  const inverse = cell.inverse;
+  const entry = grid.entries[index];
+  const reach = entry.reach + level.largestReach;
+  // The entry's place and its reach, each as a share of the cell. Where nothing repeats, both are 0.
+  const placeX = inverse.x(entry.x - cell.lowX, entry.y - cell.lowY, entry.z - cell.lowZ);
+  const placeY = inverse.y(entry.x - cell.lowX, entry.y - cell.lowY, entry.z - cell.lowZ);
+  const placeZ = inverse.z(entry.x - cell.lowX, entry.y - cell.lowY, entry.z - cell.lowZ);
+  const reachX = reach * sqrt(squared(inverse.xx, inverse.xy, inverse.xz));
+  const reachY = reach * sqrt(squared(inverse.yx, inverse.yy, inverse.yz));
+  const reachZ = reach * sqrt(squared(inverse.zx, inverse.zy, inverse.zz));
+  for (let alongZ = -f64(placeZ > 1 - reachZ); alongZ <= f64(placeZ < reachZ); alongZ++) {
+    for (let alongY = -f64(placeY > 1 - reachY); alongY <= f64(placeY < reachY); alongY++) {
+      for (let alongX = -f64(placeX > 1 - reachX); alongX <= f64(placeX < reachX); alongX++) {
+        const x = entry.x + cell.edges.x(alongX, alongY, alongZ);
+        const y = entry.y + cell.edges.y(alongX, alongY, alongZ);
+        const z = entry.z + cell.edges.z(alongX, alongY, alongZ);
+        linkWithinLevel(grid, list, index, level, x, y, z);
+      }
+    }
+  }
 }
 
-/** The coarser levels' entries all come before it. A period is over twice any reach, so no pair is found twice. */
+/** The coarser levels' entries all come before it. */
 function linkEntry(grid: Grid, list: LinkList, index: i32): void {
   const entry = grid.entries[index];
   for (let levelIndex = grid.levelOf(entry.reach); levelIndex >= 0; levelIndex--) {
     const level = grid.levels[levelIndex];
     if (level.grains === 0) continue;
-    const reach = entry.reach + level.largestReach;
-    const shiftX = imageShift(entry.x - world.lowX, world.periodX, reach);
-    const shiftY = imageShift(entry.y - world.lowY, world.periodY, reach);
-    const shiftZ = imageShift(entry.z - world.lowZ, world.periodZ, reach);
-    // Each bit of an image says whether it is shifted along one axis.
-    const axes = i32(shiftX !== 0) | (i32(shiftY !== 0) << 1) | (i32(shiftZ !== 0) << 2);
-    for (let image = 0; image <= axes; image++) {
-      if ((image & ~axes) !== 0) continue;
-      const x = (image & 1) === 0 ? entry.x : entry.x + shiftX;
-      const y = (image & 2) === 0 ? entry.y : entry.y + shiftY;
-      const z = (image & 4) === 0 ? entry.z : entry.z + shiftZ;
-      linkWithinLevel(grid, list, index, level, x, y, z);
-    }
+    if (world.cell.repeats) linkImages(grid, list, index, level);
+    else linkWithinLevel(grid, list, index, level, entry.x, entry.y, entry.z);
   }
 }
 

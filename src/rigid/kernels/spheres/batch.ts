@@ -20,7 +20,7 @@ import {
   uppers,
 } from "../../../compute/kernels/twins";
 import { Scratch } from "../state/scratch";
-import { World, world } from "../state/world";
+import { world } from "../state/world";
 import { compress, pushApart, rubSideways } from "./law";
 import { CROSSES_PERIOD, NearLink, SphereLink, SphereSpring } from "./state";
 import { Touch } from "./touch";
@@ -29,10 +29,6 @@ import { Touch } from "./touch";
 export const BATCH = 64;
 /** Coincident centres are parted along x, as if they lay this far apart [m]. */
 const COINCIDENT: f64 = 1e-100;
-
-function nearestImage(direct: v128, periods: v128, perPeriods: v128): v128 {
-  return minus(direct, times(periods, f64x2.nearest(times(direct, perPeriods))));
-}
 
 /** Lists in `scratch.nearLinks` those of at least one link that are within reach, the last twice. Returns their number. */
 function listNear(scratch: Scratch, from: i32, to: i32): i32 {
@@ -47,12 +43,12 @@ function listNear(scratch: Scratch, from: i32, to: i32): i32 {
     let xAndY = minus(link.first.xAndY, link.second.xAndY);
     let zAndRadii = mulAdd2(link.second.zAndRadius, subtractAndAdd, link.first.zAndRadius);
     if (link.tag & CROSSES_PERIOD) {
-      xAndY = nearestImage(
-        xAndY,
-        twoFields(world, offsetof<World>("periodX")),
-        twoFields(world, offsetof<World>("perPeriodX")),
-      );
-      zAndRadii = f64x2.replace_lane(zAndRadii, 0, world.nearestZ(lower(zAndRadii)));
+      const cell = world.cell;
+      const alongX = cell.classExcessX(lower(xAndY), upper(xAndY), lower(zAndRadii), link.imageClass);
+      const alongY = cell.classExcessY(lower(xAndY), upper(xAndY), lower(zAndRadii), link.imageClass);
+      const alongZ = cell.classExcessZ(lower(xAndY), upper(xAndY), lower(zAndRadii), link.imageClass);
+      xAndY = minus(xAndY, f64x2(cell.edges.x(alongX, alongY, alongZ), cell.edges.y(alongX, alongY, alongZ)));
+      zAndRadii = minus(zAndRadii, f64x2(cell.edges.z(alongX, alongY, alongZ), 0));
     }
     // Every link is written, and only a near one moves the list on, so that nothing need be predicted.
     const near = changetype<NearLink>(next);
@@ -95,6 +91,14 @@ function measureDistance(touch: Touch, low: NearLink, high: NearLink): void {
   touch.mass = over(both(1), plus(firstMobility, secondMobility));
 }
 
+/** Adds what the cell's flow gives to the speed of a body that lies this way from the other. */
+export function addCellFlow(touch: Touch, x: v128, y: v128, z: v128): void {
+  const rate = world.cell.rate;
+  touch.rateX = plus(touch.rateX, dot2(both(rate.xx), both(rate.xy), both(rate.xz), x, y, z));
+  touch.rateY = plus(touch.rateY, dot2(both(rate.yx), both(rate.yy), both(rate.yz), x, y, z));
+  touch.rateZ = plus(touch.rateZ, dot2(both(rate.zx), both(rate.zy), both(rate.zz), x, y, z));
+}
+
 /** Finishes what `measureDistance` began. The lower lane holds the spheres a and b, and the upper one c and d. */
 function measureMotion(touch: Touch, low: SphereLink, high: SphereLink): void {
   const a = low.first;
@@ -124,6 +128,8 @@ function measureMotion(touch: Touch, low: SphereLink, high: SphereLink): void {
   touch.rateX = plus(lowers(lowRate, highRate), minor2(normalY, turnZ, normalZ, turnY));
   touch.rateY = plus(uppers(lowRate, highRate), minor2(normalZ, turnX, normalX, turnZ));
   touch.rateZ = plus(rateZ, minor2(normalX, turnY, normalY, turnX));
+  if (world.cell.deforms)
+    addCellFlow(touch, times(distance, normalX), times(distance, normalY), times(distance, normalZ));
   touch.lowerMix = low.interaction;
   touch.upperMix = high.interaction;
   if (!world.spheres.roll) return;

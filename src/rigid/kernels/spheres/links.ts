@@ -4,6 +4,7 @@ import { Body } from "../state/body";
 import { world } from "../state/world";
 import { ownSpring } from "./loads";
 import {
+  CLASS_SHIFT,
   CROSSES_PERIOD,
   KeptSpring,
   LOADS_BOTH,
@@ -32,12 +33,12 @@ export function startKeeping(memoryForKept: usize): void {
 }
 
 /** Returns the spring of a new entry in that list. */
-export function keepSphereSpring(firstId: i32, secondId: i32): SphereSpring {
+export function keepSphereSpring(firstId: i32, key: i32): SphereSpring {
   const spheres = world.spheres;
   const kept = changetype<KeptSpring>(spheres.nextKept);
   spheres.nextKept += offsetof<KeptSpring>() + spheres.springBytes;
   kept.next = changetype<KeptSpring | null>(spheres.keptById[firstId]);
-  kept.secondId = secondId;
+  kept.key = key;
   spheres.keptById[firstId] = addressOf(kept);
   return kept.spring;
 }
@@ -49,13 +50,26 @@ export function keepSphereSprings(): void {
   for (let index = 0; index < ownLinks; index++) {
     const link = spheres.links[index];
     const spring = link.spring;
-    if (spring !== null && spring.pass === world.pass)
-      copySpring(keepSphereSpring(link.first.id, link.second.id), spring);
+    if (spring !== null && spring.pass === world.pass) copySpring(keepSphereSpring(link.first.id, link.key), spring);
+  }
+}
+
+/** The bits of a tag for the image that lies these numbers of edges away. */
+export function imageBits(alongX: i32, alongY: i32, alongZ: i32): usize {
+  if ((alongX | alongY | alongZ) === 0) return 0;
+  return CROSSES_PERIOD | ((<usize>((alongX & 1) | ((alongY & 1) << 1) | ((alongZ & 1) << 2))) << CLASS_SHIFT);
+}
+
+/** After one edge has been shortened by another, an odd number of the first changes the parity of the second. */
+export function remapSphereLinks(shortened: i32, by: i32): void {
+  for (let index = 0; index < world.spheres.linkCount; index++) {
+    const link = world.spheres.links[index];
+    link.tag ^= (<usize>((link.imageClass >> shortened) & 1)) << (CLASS_SHIFT + by);
   }
 }
 
 /** Links are counted even when there is no more room for them. `own` is in the zone whose links are being found. */
-export function addSphereLink(own: Body, other: Body, ownZone: i32, otherZone: i32): void {
+export function addSphereLink(own: Body, other: Body, ownZone: i32, otherZone: i32, image: usize): void {
   const spheres = world.spheres;
   if (spheres.linkCount++ >= spheres.linkCapacity) return;
   const link = spheres.links[spheres.linkCount - 1];
@@ -66,10 +80,7 @@ export function addSphereLink(own: Body, other: Body, ownZone: i32, otherZone: i
   const loadsOwn = select<usize>(LOADS_FIRST, LOADS_SECOND, ownIsFirst);
   link.spring = changetype<SphereSpring | null>(select<usize>(addressOf(spheres.zones[otherZone]), 0, isShared));
   link.tag = addressOf(world.interaction(link.first, link.second)) | select<usize>(loadsOwn, LOADS_BOTH, isShared);
-  const x = own.x - other.x;
-  const y = own.y - other.y;
-  const z = own.z - other.z;
-  if (world.nearestX(x) !== x || world.nearestY(y) !== y || world.nearestZ(z) !== z) link.tag |= CROSSES_PERIOD;
+  link.tag |= image;
 }
 
 /** Appends each zone's copies of the links that reach into it. They too are counted beyond the capacity. */
@@ -105,7 +116,7 @@ export function copyLinksBetweenZones(): void {
 
 function returnSpring(zone: Zone, link: SphereLink): void {
   let kept = changetype<KeptSpring | null>(world.spheres.keptById[link.first.id]);
-  while (kept !== null && kept.secondId !== link.second.id) kept = kept.next;
+  while (kept !== null && kept.key !== link.key) kept = kept.next;
   if (kept !== null) copySpring(ownSpring(zone, link), kept.spring);
 }
 

@@ -1,7 +1,7 @@
 // The step of a scene of spheres alone, whose bodies end before their rotation matrices.
 import { both, lower, mulAdd2, plus, setTwoFields, times, twoFields } from "../../../compute/kernels/twins";
 import { squared } from "../../../compute/kernels/vector";
-import { addLinkLoads, Move, noteTravel } from "../motion";
+import { addLinkLoads, carryWithCell, dampLocally, Move, noteTravel } from "../motion";
 import { Body } from "../state/body";
 import { World, world } from "../state/world";
 
@@ -55,11 +55,13 @@ export function moveSpheres(first: i32, end: i32, move: Move): void {
     const body = world.grain(index);
     const isFree = body.inverseMass > 0;
     if (move !== Move.Start && body.neighbourCount > 0) addLinkLoads(body);
+    if (isFree && move !== Move.Start && world.localDamping > 0) dampLocally(body);
     if (isFree) kick(body, move === Move.FinishAndStart);
     if (move === Move.Finish) continue;
     if (isFree) {
       setTwoFields(body, offsetof<Body>("x"), mulAdd2(both(step), body.vxAndVy, body.xAndY));
       body.z += step * body.vz;
+      if (world.cell.deforms) carryWithCell(body);
       turn(body);
       // Links with a sphere never sleep, so its odometer need not run.
       noteTravel(body, 0);

@@ -9,7 +9,7 @@ import { blockFor } from "../state/heap";
 import { Block, Link, Pair } from "../state/pair";
 import { Scratch } from "../state/scratch";
 import { world } from "../state/world";
-import { recall, remember } from "./batch";
+import { addCellFlow, recall, remember } from "./batch";
 import { capShare, compress, elasticEnergy, frequencySquared, normalForce, pushApart, rubSideways } from "./law";
 import { SphereSpring } from "./state";
 import { pointIn, touchMesh, touchPlane } from "./surface";
@@ -72,6 +72,7 @@ function measure(scratch: Scratch, touch: Touch, sphere: Body, other: Body, patc
   touch.rateX = both(sphere.pointVelocityX(y, z) - other.pointVelocityX(otherY, otherZ));
   touch.rateY = both(sphere.pointVelocityY(x, z) - other.pointVelocityY(otherX, otherZ));
   touch.rateZ = both(sphere.pointVelocityZ(x, y) - other.pointVelocityZ(otherX, otherY));
+  if (world.cell.deforms) addCellFlow(touch, both(-scratch.apartX), both(-scratch.apartY), both(-scratch.apartZ));
   touch.rolling.rateX = both(sphere.radius * (sphere.spinX - other.spinX));
   touch.rolling.rateY = both(sphere.radius * (sphere.spinY - other.spinY));
   touch.rolling.rateZ = both(sphere.radius * (sphere.spinZ - other.spinZ));

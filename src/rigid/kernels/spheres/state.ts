@@ -22,6 +22,9 @@ export const LOADS_FIRST: usize = 1;
 export const LOADS_SECOND: usize = 2;
 export const LOADS_BOTH: usize = 3;
 export const CROSSES_PERIOD: usize = 4;
+/** The class of the image (see `Periods`) stands in the three bits from here, above every id and interaction. */
+export const CLASS_SHIFT = 28;
+const BELOW_CLASS: usize = (1 << CLASS_SHIFT) - 1;
 
 /** Two spheres that may meet before the links are next found. The first has the lower id. */
 @unmanaged
@@ -30,11 +33,20 @@ export class SphereLink {
   second: Body;
   /** Null until they touch. */
   spring: SphereSpring | null;
-  /** The address of its `Interaction`, plus the bits above: which spheres this copy loads, and how they meet. */
+  /** The address of its `Interaction`, plus the bits above: which spheres this copy loads, and through which image they meet. */
   tag: usize;
 
   get interaction(): Interaction {
-    return changetype<Interaction>(this.tag & ~(LOADS_BOTH | CROSSES_PERIOD));
+    return changetype<Interaction>(this.tag & BELOW_CLASS & ~(LOADS_BOTH | CROSSES_PERIOD));
+  }
+
+  get imageClass(): i32 {
+    return <i32>(this.tag >> CLASS_SHIFT);
+  }
+
+  /** What tells it from the first sphere's other links. */
+  get key(): i32 {
+    return this.second.id | (this.imageClass << CLASS_SHIFT);
   }
 }
 
@@ -65,7 +77,8 @@ export class Zone {
 @unmanaged
 export class KeptSpring {
   next: KeptSpring | null;
-  secondId: i32;
+  /** Its link's. */
+  key: i32;
 
   get spring(): SphereSpring {
     return changetype<SphereSpring>(changetype<usize>(this) + offsetof<KeptSpring>());

@@ -4,6 +4,7 @@ import { lane } from "../../../compute/kernels/twins";
 import { Census } from "../census";
 import { ownScratch } from "../state/scratch";
 import { world } from "../state/world";
+import { StressSums } from "../stress";
 import { BATCH, nearLink, runBatch } from "./batch";
 import { capShare, elasticEnergy, frequencySquared, normalForce } from "./law";
 import { SphereLink } from "./state";
@@ -25,9 +26,23 @@ export class SphereContact {
   distance: f64;
 }
 
+function countStress(stress: StressSums, touch: Touch, side: i32): void {
+  const push = lane(normalForce(touch), side);
+  const back = -lane(touch.firstArm, side) - lane(touch.secondArm, side);
+  const x = lane(touch.normalX, side);
+  const y = lane(touch.normalY, side);
+  const z = lane(touch.normalZ, side);
+  const fx = push * x + lane(touch.forceX, side);
+  const fy = push * y + lane(touch.forceY, side);
+  const fz = push * z + lane(touch.forceZ, side);
+  const stiffness = max(lane(touch.secant, side) * world.spheres.energyStiffness, lane(touch.stiffness, side));
+  stress.addContact(fx, fy, fz, back * x, back * y, back * z, stiffness, false);
+}
+
 function count(census: Census, link: SphereLink, touch: Touch, side: i32): void {
   const rounding = world.spheres.torqueRounding;
   census.contacts++;
+  if (census.stress !== null) countStress(census.stress as StressSums, touch, side);
   census.elastic += lane(elasticEnergy(touch), side) + rounding - rounding;
   census.greatestFrequencySquared = max(census.greatestFrequencySquared, lane(frequencySquared(touch), side));
   // The lens that two spheres share is about as large as a cap of the same depth and the reduced radius.

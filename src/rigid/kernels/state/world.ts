@@ -2,6 +2,7 @@ import { Table } from "../../../compute/kernels/table";
 import { Spheres } from "../spheres/state";
 import { Body, Neighbour } from "./body";
 import { Law, Link } from "./pair";
+import { CELL_OFFSET, Periods } from "./periods";
 
 /** How two materials meet. */
 @unmanaged
@@ -40,18 +41,10 @@ export class World {
   exponent: f64;
   stiffness: f64;
   viscousFriction: f64;
+  /** The share of each component of a grain's net load that is turned against its motion (Cundall 1987). */
+  localDamping: f64;
   law: Law;
   isPlanar: bool;
-  /** Each direction's period, its inverse and where it starts; all 0 for one that does not repeat. */
-  periodX: f64;
-  periodY: f64;
-  periodZ: f64;
-  perPeriodX: f64;
-  perPeriodY: f64;
-  perPeriodZ: f64;
-  lowX: f64;
-  lowY: f64;
-  lowZ: f64;
   /** Grains are never wrapped, but walls that have an extent meet the image of each that lies within the periods. */
   wallsMeetImages: bool;
   /** A square table, by the two materials. */
@@ -105,34 +98,12 @@ export class World {
     return changetype<Spheres>(changetype<usize>(this) + SPHERES_OFFSET);
   }
 
+  get cell(): Periods {
+    return changetype<Periods>(changetype<usize>(this) + CELL_OFFSET);
+  }
+
   grain(index: i32): Body {
     return changetype<Body>(this.grains + <usize>index * this.grainBytes);
-  }
-
-  /** The shortest of a difference's periodic images. */
-  nearestX(x: f64): f64 {
-    return x - this.periodX * nearest(x * this.perPeriodX);
-  }
-
-  nearestY(y: f64): f64 {
-    return y - this.periodY * nearest(y * this.perPeriodY);
-  }
-
-  nearestZ(z: f64): f64 {
-    return z - this.periodZ * nearest(z * this.perPeriodZ);
-  }
-
-  /** How far a coordinate lies from its image within the period. */
-  lapsX(x: f64): f64 {
-    return this.periodX * floor((x - this.lowX) * this.perPeriodX);
-  }
-
-  lapsY(y: f64): f64 {
-    return this.periodY * floor((y - this.lowY) * this.perPeriodY);
-  }
-
-  lapsZ(z: f64): f64 {
-    return this.periodZ * floor((z - this.lowZ) * this.perPeriodZ);
   }
 
   isWall(body: Body): bool {
