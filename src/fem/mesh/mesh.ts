@@ -38,8 +38,8 @@ export interface NamedEdges extends Edges {
 }
 
 /**
- * Where the mesh meets its own image. The seam is straight, but for detours round holes: a hole stays in one piece,
- * and may lie a whole period from where it was asked for.
+ * Where the mesh meets its own image. A seam is straight. A hole that crosses it is cut, and has a piece at either
+ * side. Where the box's side would graze a hole, the seam and the mesh are slid along the period.
  */
 export interface Seam {
   axis: 0 | 1;

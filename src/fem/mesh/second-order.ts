@@ -1,17 +1,12 @@
-import type { Vec2 } from "../../shape/outline/outline.js";
+import type { Circle } from "./geometry/curve.js";
 import { CORNERS, type Edges, type ElementKind, type Mesh, NODES, type Seam } from "./mesh.js";
-
-export interface Circle {
-  centre: Vec2;
-  radius: number;
-}
 
 /** A part of the rim of a mesh of the first order. */
 export interface Rim {
   /** Start and end of each edge, with the mesh on its left. */
   ends: number[];
-  /** The edges are arcs of it. */
-  circle?: Circle;
+  /** For each edge, the circle of which it is an arc. */
+  circles?: (Circle | undefined)[];
 }
 
 /** Edge k of `high` is the image of edge k of `low`, and so runs the other way. */
@@ -84,7 +79,7 @@ export function toSecondOrder(linear: LinearMesh): Mesh {
     nodes[2 * middles[side] + 1] = (points[2 * start + 1] + points[2 * end + 1]) / 2;
   }
 
-  const edgesOf = ({ ends, circle }: Rim): Edges => {
+  const edgesOf = ({ ends, circles }: Rim): Edges => {
     const edges = emptyEdges(ends.length / 2);
     for (let edge = 0; 2 * edge < ends.length; edge++) {
       const side = index.find(ends[2 * edge], ends[2 * edge + 1]);
@@ -94,6 +89,7 @@ export function toSecondOrder(linear: LinearMesh): Mesh {
       edges.nodes[3 * edge + 2] = middles[side];
       edges.element[edge] = Math.floor(side / corners);
       edges.side[edge] = side % corners;
+      const circle = circles?.[edge];
       if (circle) putOnCircle(nodes, middles[side], circle);
     }
     return edges;
@@ -122,7 +118,7 @@ function emptyEdges(count: number): Edges {
   return { nodes: new Uint32Array(3 * count), element: new Uint32Array(count), side: new Uint8Array(count) };
 }
 
-function putOnCircle(nodes: Float64Array, node: number, { centre, radius }: Circle): void {
+export function putOnCircle(nodes: Float64Array | number[], node: number, { centre, radius }: Circle): void {
   const dx = nodes[2 * node] - centre[0];
   const dy = nodes[2 * node + 1] - centre[1];
   const stretch = radius / Math.sqrt(dx * dx + dy * dy);

@@ -71,9 +71,10 @@ export function annulusMesh({ centre, inner, outer }: Annulus, [across, around]:
     }
   }
   const at: PointAt = (ring, ray) => (ray % around) * (across + 1) + ring;
+  const arcsOf = (radius: number) => Array.from({ length: around }, () => ({ centre, radius }));
   const boundaries: LinearMesh["boundaries"] = [
-    { name: "inner", circle: { centre, radius: inner }, ...rimOf(around, (k) => [at(0, k + 1), at(0, k)]) },
-    { name: "outer", circle: { centre, radius: outer }, ...rimOf(around, (k) => [at(across, k), at(across, k + 1)]) },
+    { name: "inner", circles: arcsOf(inner), ...rimOf(around, (k) => [at(0, k + 1), at(0, k)]) },
+    { name: "outer", circles: arcsOf(outer), ...rimOf(around, (k) => [at(across, k), at(across, k + 1)]) },
   ];
   const cells = gridCells([across, around], at, kind, true);
   return toSecondOrder({ kind, points, cells, boundaries, holes: [], seams: [] });

@@ -1,0 +1,95 @@
+import type { Vec2 } from "../../shape/outline/outline.js";
+import { BOX, BoxTree } from "./box-tree.js";
+import { modulo, norm } from "./geometry/curve.js";
+import { offsetIn, tangentsIn } from "./mapping.js";
+import { CORNERS, elementCount, type Mesh, NODES } from "./mesh.js";
+
+/** A point of an element's reference cell: the triangle (0, 0), (1, 0), (0, 1), or the square from −1 to 1. */
+export interface Location {
+  element: number;
+  xi: number;
+  eta: number;
+}
+
+/** A point this far outside, as a share of the element's width, is on the rim: a parabola is not quite its circle. */
+const FORGIVEN = 0.01;
+/** A curved side stays within this share of its element's width of the box round the nodes. */
+const BULGE = 0.15;
+const MOST_ITERATIONS = 12;
+
+/** Finds the element that holds a point. */
+export class Locator {
+  private readonly tree: BoxTree;
+  private readonly widths: Float64Array;
+
+  constructor(private readonly mesh: Mesh) {
+    const { nodes, elements, kind } = mesh;
+    const boxes = new Float64Array(BOX * elementCount(mesh));
+    this.widths = new Float64Array(elementCount(mesh));
+    for (let element = 0; element < this.widths.length; element++) {
+      const at = BOX * element;
+      for (let axis = 0; axis < 2; axis++) {
+        let low = Infinity;
+        let high = -Infinity;
+        for (let k = NODES[kind] * element; k < NODES[kind] * (element + 1); k++) {
+          low = Math.min(low, nodes[2 * elements[k] + axis]);
+          high = Math.max(high, nodes[2 * elements[k] + axis]);
+        }
+        boxes[at + axis] = low;
+        boxes[at + 2 + axis] = high;
+        this.widths[element] = Math.max(this.widths[element], high - low);
+      }
+      for (let k = 0; k < BOX; k++) boxes[at + k] += (k < 2 ? -BULGE : BULGE) * this.widths[element];
+    }
+    this.tree = new BoxTree(boxes);
+  }
+
+  /** Undefined outside the mesh. A point just outside is moved on to the rim. */
+  find(x: number, y: number): Location | undefined {
+    const point: [number, number] = [x, y];
+    for (const { axis, period, pairs } of this.mesh.seams) {
+      const low = this.mesh.nodes[2 * pairs[0] + axis];
+      if (point[axis] < low || point[axis] > low + period) point[axis] = low + modulo(point[axis] - low, period);
+    }
+    let best: Location | undefined;
+    let least = FORGIVEN;
+    this.tree.overlapping(...point, ...point, (element) => {
+      if (least === 0) return;
+      const { miss, ...location } = this.nearestIn(element, point);
+      if (miss < least) [best, least] = [location, miss];
+    });
+    return best;
+  }
+
+  /** By Newton's method, kept inside the cell. */
+  private nearestIn(element: number, point: Vec2): Location & { miss: number } {
+    const { mesh } = this;
+    const corner = mesh.elements[element * NODES[mesh.kind]];
+    const target = [point[0] - mesh.nodes[2 * corner], point[1] - mesh.nodes[2 * corner + 1]];
+    const isTriangle = CORNERS[mesh.kind] === 3;
+    let [xi, eta] = isTriangle ? [1 / 3, 1 / 3] : [0, 0];
+    let miss = Infinity;
+    for (let iteration = 0, moved = 1; ; iteration++) {
+      const [x, y] = offsetIn(mesh, element, xi, eta);
+      const [dx, dy] = [target[0] - x, target[1] - y];
+      miss = norm(dx, dy) / this.widths[element];
+      if (moved < 1e-13 || miss < 1e-15 || iteration === MOST_ITERATIONS) break;
+      const [first, second] = tangentsIn(mesh, element, xi, eta);
+      const jacobian = first[0] * second[1] - first[1] * second[0];
+      const next = (isTriangle ? intoTriangle : intoSquare)(
+        xi + (dx * second[1] - dy * second[0]) / jacobian,
+        eta + (dy * first[0] - dx * first[1]) / jacobian,
+      );
+      moved = Math.abs(next[0] - xi) + Math.abs(next[1] - eta);
+      [xi, eta] = next;
+    }
+    return { element, xi, eta, miss: miss < 1e-13 ? 0 : miss };
+  }
+}
+
+function intoTriangle(xi: number, eta: number): Vec2 {
+  const [first, second, rest] = [xi, eta, 1 - xi - eta].map((share) => Math.max(0, share));
+  return [first / (first + second + rest), second / (first + second + rest)];
+}
+
+const intoSquare = (xi: number, eta: number): Vec2 => [Math.max(-1, Math.min(1, xi)), Math.max(-1, Math.min(1, eta))];
