@@ -1,11 +1,11 @@
 // What a `deform` stage asks for, as plain data.
-import type { Vec3 } from "../../compute/vector.js";
+import type { Mat3 } from "../../compute/matrix.js";
 
 export type StressComponent = "xx" | "yy" | "zz" | "xy" | "xz" | "yz";
 
 export interface Deformation {
-  /** By rows: the deformation gradient at the stage's end, from the stage's start. In two dimensions z is unchanged. */
-  gradient: readonly [Vec3, Vec3, Vec3];
+  /** The deformation gradient at the stage's end, from the scene's start. Without it, F stays as it is. */
+  gradient?: Mat3;
   /** Cauchy stresses at the stage's end, tension positive [Pa]. Each frees the same component of the gradient. */
   stress: Partial<Record<StressComponent, number>>;
   increments: number;

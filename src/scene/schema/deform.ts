@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { Vec3 } from "../../compute/vector.js";
+import { determinant, type Mat3, matrixOf } from "../../compute/matrix.js";
 import { InputError } from "../../engine/errors.js";
 import {
   type Boundary,
@@ -41,7 +41,8 @@ const stress = quantity(PRESSURE).optional();
 const keys = section({
   gradient: z.array(row).min(2).max(3).readonly().optional().meta({
     title: "a list of rows, one for each axis",
-    description: "The deformation gradient F at the stage's end, from the stage's start. The identity unless given.",
+    description:
+      "The deformation gradient F at the stage's end, from the scene's start. Unless given, it stays as it is.",
   }),
   stress: section({
     xx: stress.describe("Frees F's xx."),
@@ -90,50 +91,31 @@ function readBoundary(entry: Condition | z.output<typeof sides>): Boundary {
   return boundary;
 }
 
-const determinant = ([[a, b, c], [d, e, f], [g, h, i]]: Deformation["gradient"]): number =>
-  a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g);
-
-function readGradient(rows: readonly (readonly number[])[], share: number): Deformation["gradient"] {
-  const entry = (i: number, j: number): number => {
-    const unit = Number(i === j);
-    return share === 1 ? (rows[i]?.[j] ?? unit) : unit + share * ((rows[i]?.[j] ?? unit) - unit);
-  };
-  const row = (i: number): Vec3 => [entry(i, 0), entry(i, 1), entry(i, 2)];
-  return [row(0), row(1), row(2)];
-}
-
-/** Points on the straight way from the identity at which the volume is looked at. */
-const SAMPLES = 256;
-
-function checkGradient(rows: readonly (readonly number[])[], stresses: Deformation["stress"]): void {
-  if (rows.some((row) => row.length !== rows.length))
-    throw new InputError("this is not a square matrix.", "Write it by rows, as in [[1, 0.2], [0, 1]].", {
-      key: "gradient",
-    });
-  for (let sample = 1; sample <= SAMPLES; sample++) {
-    if (determinant(readGradient(rows, sample / SAMPLES)) > 0) continue;
+function readGradient(rows: readonly (readonly number[])[], stresses: Deformation["stress"]): Mat3 {
+  const gradient = matrixOf((i, j) => rows[i]?.[j] ?? Number(i === j));
+  if (determinant(gradient) <= 0) {
     const remedy = "Give F itself and not the strain: [[1, 0], [0, 1]] changes nothing.";
-    throw new InputError("on the way to this gradient the sample loses all its volume.", remedy, { key: "gradient" });
+    throw new InputError("this gradient leaves the sample no volume.", remedy, { key: "gradient" });
   }
   for (const name of Object.keys(stresses)) {
     const [i, j] = [AXES.indexOf(name[0]), AXES.indexOf(name[1])];
     const unit = Number(i === j);
-    if ((rows[i]?.[j] ?? unit) === unit) continue;
+    if (gradient[3 * i + j] === unit) continue;
     const remedy = `Write ${unit} in that place of the gradient, or remove this stress.`;
     throw new InputError(`${name} is given both a stress and a strain.`, remedy, { key: `stress.${name}` });
   }
+  return gradient;
 }
 
 function readDeformation(entry: z.output<typeof keys>): Deformation {
-  const { gradient = [], increments, boundary, prediction } = entry;
+  const { gradient, increments, boundary, prediction } = entry;
   const stress = Object.fromEntries(Object.entries(entry.stress ?? {}).filter(([, value]) => value !== undefined));
-  if (!entry.gradient && Object.keys(stress).length === 0)
+  if (!gradient && Object.keys(stress).length === 0)
     throw new InputError("this stage asks for no deformation.", "Add a `gradient`, a `stress`, or both.");
   if (prediction !== undefined && !boundary)
     throw new InputError("this key would have no effect.", "It goes with `boundary`.", { key: "prediction" });
-  checkGradient(gradient, stress);
   return {
-    gradient: readGradient(gradient, 1),
+    gradient: gradient && readGradient(gradient, stress),
     stress,
     increments,
     boundary: boundary && readBoundary(boundary),
