@@ -3,9 +3,9 @@ import { RunError } from "../engine/errors.js";
 /** A system without a unique solution. Whoever knows what the unknowns mean should catch it, and say so. */
 export class SingularMatrixError extends RunError {
   constructor(
-    /** Unknowns that the equations leave free: one for each missing rank. */
+    /** The unknowns that move in the null vector, those that move most (in any units) first. */
     readonly unknowns: number[],
-    /** A solution of A x = 0 whose greatest entry is 1, in which the first of those unknowns moves. */
+    /** A solution of A x = 0 whose greatest entry is 1. */
     readonly nullVector: Float64Array,
     /** False if the right-hand side contradicts the equations, so that there is no solution at all. */
     readonly consistent: boolean,

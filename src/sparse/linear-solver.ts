@@ -1,6 +1,9 @@
-import { SingularMatrixError } from "./errors.js";
-import type { SparseMatrix, SparsePattern } from "./matrix.js";
-import { estimateMemory } from "./memory-estimate.js";
+import { EmbeddedFactors } from "./embedded.js";
+import { NotFiniteError } from "./errors.js";
+import type { Factors } from "./factors.js";
+import { type Attempt, Krylov } from "./krylov.js";
+import { isSamePattern, type SparseMatrix, type SparsePattern } from "./matrix.js";
+import { SINGULAR, singularError, weakestMode } from "./singularity.js";
 
 export type SolverKind = "embedded" | "mumps";
 
@@ -24,125 +27,164 @@ export interface SolveReport {
   residual: number;
 }
 
+/** How the factors in use have served. */
+interface Service {
+  solves: number;
+  iterations: number;
+  /** Iterations for each solve, averaged over the last few. */
+  lately: number;
+}
+
 /** Plain data for a checkpoint. */
 export interface SolverState {
   factored?: SparseMatrix;
+  careful: boolean;
+  service: Service;
 }
 
-/** Reverse Cuthill–McKee, without its sorting. */
-function bandOrder({ size, rowStarts, columns }: SparsePattern): number[] {
-  const sweep = (first: number): number[] => {
-    const seen = new Uint8Array(size);
-    const order: number[] = [];
-    for (let turn = 0, head = 0; turn < size; turn++) {
-      const root = (first + turn) % size;
-      if (!seen[root]) order.push(root);
-      seen[root] = 1;
-      for (; head < order.length; head++) {
-        for (const next of columns.subarray(rowStarts[order[head]], rowStarts[order[head] + 1])) {
-          if (!seen[next]) order.push(next);
-          seen[next] = 1;
-        }
-      }
-    }
-    return order;
-  };
-  return sweep(sweep(0)[size - 1]);
-}
+/** A scaled pivot below this may be nothing but rounding, so the matrix is tested for singularity. */
+const SUSPECT_PIVOT = 1e-7;
+const MOST_ITERATIONS = 30;
+/** New factors that need more iterations than this are not accurate enough. */
+const FRESH_ITERATIONS = 10;
+/** What the careful factors must reach, where they cannot reach rounding. */
+const WORST_BACKWARD_ERROR = 1e-11;
+/** The weight of the last solve in `Service.lately`. */
+const RECENCY = 0.3;
 
-/** Band LU with partial pivoting. Returns the solve. */
-function factorise({ pattern, values }: SparseMatrix): (rhs: Float64Array, solution: Float64Array) => void {
-  const { size, rowStarts, columns } = pattern;
-  const order = bandOrder(pattern);
-  const place = new Int32Array(size);
-  for (const [index, unknown] of order.entries()) place[unknown] = index;
-  let band = 0;
-  const last = new Int32Array(size);
-  for (let row = 0; row < size; row++) {
-    for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
-      band = Math.max(band, place[columns[at]] - place[row]);
-      last[place[row]] = Math.max(last[place[row]], place[columns[at]]);
-    }
-  }
-  const stride = 3 * band;
-  const lu = new Float64Array(size * (stride + 1));
-  const at = (row: number, column: number): number => row * stride + band + column;
-  for (let row = 0; row < size; row++) {
-    for (let k = rowStarts[row]; k < rowStarts[row + 1]; k++) lu[at(place[row], place[columns[k]])] = values[k];
-  }
-  const pivots = new Int32Array(size);
-  for (let k = 0; k < size; k++) {
-    const end = Math.min(size, k + band + 1);
-    let best = k;
-    for (let row = k; row < end; row++) if (Math.abs(lu[at(row, k)]) > Math.abs(lu[at(best, k)])) best = row;
-    if (lu[at(best, k)] === 0) throw new SingularMatrixError([order[k]], new Float64Array(size), true);
-    pivots[k] = best;
-    for (let j = k; j <= Math.max(last[k], last[best]); j++)
-      [lu[at(k, j)], lu[at(best, j)]] = [lu[at(best, j)], lu[at(k, j)]];
-    [last[k], last[best]] = [last[best], last[k]];
-    for (let row = k + 1; row < end; row++) {
-      lu[at(row, k)] /= lu[at(k, k)];
-      const factor = lu[at(row, k)];
-      if (factor === 0) continue;
-      last[row] = Math.max(last[row], last[k]);
-      const [to, from, stop] = [at(row, 0), at(k, 0), last[k]];
-      for (let j = k + 1; j <= stop; j++) lu[to + j] -= factor * lu[from + j];
-    }
-  }
-  return (rhs, solution) => {
-    const x = Float64Array.from(order, (unknown) => rhs[unknown]);
-    for (let k = 0; k < size; k++) {
-      [x[k], x[pivots[k]]] = [x[pivots[k]], x[k]];
-      for (let row = k + 1; row < Math.min(size, k + band + 1); row++) x[row] -= lu[at(row, k)] * x[k];
-    }
-    for (let k = size - 1; k >= 0; k--) {
-      for (let j = k + 1; j <= last[k]; j++) x[k] -= lu[at(k, j)] * x[j];
-      x[k] /= lu[at(k, k)];
-      solution[order[k]] = x[k];
-    }
-  };
-}
+const unused = (): Service => ({ solves: 0, iterations: 0, lately: 0 });
 
-/** Solves one sparse system after another. */
+/**
+ * Solves one sparse system after another. It analyses a pattern once, and iterates with old factors for as long as
+ * that is cheaper than making new ones. Every choice rests on counts, so a run repeats bit for bit.
+ */
 export class LinearSolver {
   readonly counts = { analyses: 0, factorisations: 0, iterations: 0, solves: 0 };
-  private factored?: SparseMatrix;
-  private inverse?: (rhs: Float64Array, solution: Float64Array) => void;
+  private readonly factors: Factors;
+  private analysed?: { pattern: SparsePattern; bytes: number };
+  private factored?: Omit<SparseMatrix, "values">;
+  /** Set for good once quick factors have failed. */
+  private careful = false;
+  private service = unused();
+  private krylov = new Krylov(0);
 
-  constructor(readonly options: SolverOptions = {}) {}
+  constructor({ threads = 1 }: SolverOptions = {}) {
+    this.factors = new EmbeddedFactors(threads);
+  }
 
   /** Orders a pattern ahead of its first solve, and returns the memory that solving will take [bytes]. */
-  analyse(pattern: SparsePattern, _symmetric = false): number {
-    return estimateMemory(pattern.size);
+  analyse(pattern: SparsePattern, symmetric = false): number {
+    if (this.analysed && isSamePattern(this.analysed.pattern, pattern)) return this.analysed.bytes;
+    this.analysed = undefined;
+    this.factored = undefined;
+    this.analysed = { pattern, bytes: this.factors.analyse(pattern, symmetric) };
+    this.counts.analyses++;
+    return this.analysed.bytes;
   }
 
-  /** Writes the x of A x = b to `solution`. */
-  solve(matrix: SparseMatrix, rhs: Float64Array, solution: Float64Array, _options: SolveOptions = {}): SolveReport {
-    this.factor(matrix);
-    this.applyFactors(rhs, solution);
-    return { factorised: true, iterations: 1, residual: Number.NaN };
+  /**
+   * Writes the x of A x = b to `solution`, which must not be `rhs`. Old factors are tried even on another pattern of
+   * the same size, so keep the numbering where only a few couplings change.
+   */
+  solve(matrix: SparseMatrix, rhs: Float64Array, solution: Float64Array, options: SolveOptions = {}): SolveReport {
+    const { tolerance = 0, fresh = false } = options;
+    const { size } = matrix.pattern;
+    for (let row = 0; row < size; row++) if (!Number.isFinite(rhs[row])) throw new NotFiniteError(row);
+    if (size === 0) return { factorised: false, iterations: 0, residual: 0 };
+    if (this.krylov.size !== size) this.krylov = new Krylov(size);
+    const before = this.counts.iterations;
+    this.counts.solves++;
+    const iterate = (budget: number): Attempt => {
+      const attempt = this.krylov.solve(matrix, this.factors, rhs, solution, tolerance, budget);
+      this.counts.iterations += attempt.iterations;
+      return attempt;
+    };
+
+    const reusable = !fresh && this.factored?.pattern.size === size && !this.areFactorsWorn();
+    let attempt = reusable ? iterate(Math.min(MOST_ITERATIONS, 2 + this.factors.cost)) : undefined;
+    const factorised = !attempt?.converged;
+    while (!attempt?.converged) {
+      this.factorChecked(matrix, rhs);
+      attempt = iterate(this.careful ? MOST_ITERATIONS : FRESH_ITERATIONS);
+      if (attempt.converged || (this.careful && attempt.backwardError <= WORST_BACKWARD_ERROR)) break;
+      if (this.careful) this.refuse(singularError(weakestMode(matrix, this.factors), this.factors, rhs));
+      this.careful = true;
+    }
+    this.record(attempt.iterations);
+    return { factorised, iterations: this.counts.iterations - before, residual: attempt.residual };
   }
 
+  /** Makes new factors, for `applyFactors` and for later solves. */
   factor(matrix: SparseMatrix): void {
-    this.inverse = factorise(matrix);
-    this.factored = { ...matrix, values: matrix.values.slice() };
-    this.counts.factorisations++;
+    this.factorChecked(matrix);
   }
 
   /** One pass through the factors in use, unchecked: for an outer iteration that checks its own residual. */
   applyFactors(rhs: Float64Array, solution: Float64Array): void {
-    this.inverse?.(rhs, solution);
+    if (!this.factored) throw new Error("There are no factors to apply.");
+    this.factors.apply(rhs, solution);
+    this.counts.iterations++;
   }
 
   save(): SolverState {
-    return { factored: this.factored };
+    const state: SolverState = { careful: this.careful, service: { ...this.service } };
+    if (!this.factored) return state;
+    const { size, rowStarts, columns } = this.factored.pattern;
+    const pattern = { size, rowStarts, columns };
+    return { ...state, factored: { pattern, values: this.factors.values(), symmetric: !!this.factored.symmetric } };
   }
 
-  restore({ factored }: SolverState): void {
-    if (factored) this.factor(factored);
+  /** Rebuilds the factors that were in use, bit for bit. */
+  restore({ factored, careful, service }: SolverState): void {
+    this.careful = careful;
+    this.factored = undefined;
+    if (factored) this.factorise(factored);
+    this.service = { ...service };
   }
 
-  async close(): Promise<void> {
-    this.inverse = undefined;
+  close(): Promise<void> {
+    return this.factors.close();
+  }
+
+  /** The mean cost of a solve, with the factorisation shared out, is least when the latest solves cost just that. */
+  private areFactorsWorn(): boolean {
+    const { solves, iterations, lately } = this.service;
+    return lately * solves > iterations + this.factors.cost;
+  }
+
+  private record(iterations: number): void {
+    const { service } = this;
+    service.lately += (service.solves === 0 ? 1 : RECENCY) * (iterations - service.lately);
+    service.iterations += iterations;
+    service.solves++;
+  }
+
+  private factorise(matrix: SparseMatrix): void {
+    const { pattern, symmetric } = matrix;
+    this.analyse(pattern, symmetric);
+    this.factored = undefined;
+    this.factors.factorise(matrix, this.careful);
+    this.factored = { pattern, symmetric };
+    this.service = unused();
+    this.counts.factorisations++;
+  }
+
+  /** Factorises, and throws if the matrix is singular. */
+  private factorChecked(matrix: SparseMatrix, rhs?: Float64Array): void {
+    this.factorise(matrix);
+    if (this.factors.weakestPivot >= SUSPECT_PIVOT) return;
+    if (!this.careful) {
+      this.careful = true;
+      this.factorise(matrix);
+    }
+    const mode = weakestMode(matrix, this.factors);
+    if (mode.stiffness <= SINGULAR) this.refuse(singularError(mode, this.factors, rhs));
+  }
+
+  /** Forgets a matrix that cannot be solved, so that the caller may go on with another. */
+  private refuse(error: Error): never {
+    this.factored = undefined;
+    this.careful = false;
+    throw error;
   }
 }

@@ -83,14 +83,30 @@ export function entryOf({ rowStarts, columns }: SparsePattern, row: number, colu
   return low < rowStarts[row + 1] && columns[low] === column ? low : -1;
 }
 
+const areEqual = (one: Uint32Array, other: Uint32Array): boolean =>
+  one === other || (one.length === other.length && one.every((entry, index) => entry === other[index]));
+
+export const isSamePattern = (one: SparsePattern, other: SparsePattern): boolean =>
+  one.size === other.size && areEqual(one.rowStarts, other.rowStarts) && areEqual(one.columns, other.columns);
+
 /** A x */
-export function multiply({ pattern, values }: SparseMatrix, x: Float64Array): Float64Array {
+export function multiply(
+  { pattern, values }: SparseMatrix,
+  x: Float64Array,
+  product: Float64Array = new Float64Array(pattern.size),
+): Float64Array {
   const { size, rowStarts, columns } = pattern;
-  const product = new Float64Array(size);
-  for (let row = 0; row < size; row++) {
-    let sum = 0;
-    for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) sum += values[at] * x[columns[at]];
-    product[row] = sum;
+  for (let row = 0, at = 0; row < size; row++) {
+    const last = (rowStarts[row + 1] - 1) | 0;
+    // Two sums, so that neither waits for the other.
+    let even = 0;
+    let odd = 0;
+    for (; at < last; at += 2) {
+      even += values[at] * x[columns[at]];
+      odd += values[at + 1] * x[columns[at + 1]];
+    }
+    if (at === last) even += values[at] * x[columns[at++]];
+    product[row] = even + odd;
   }
   return product;
 }

@@ -1,0 +1,84 @@
+import type { Factors, Scales } from "./factors.js";
+import { Fault } from "./generated/kernels.js";
+import type { SparseMatrix, SparsePattern } from "./matrix.js";
+import { EMBEDDED_MEMORY_LIMIT } from "./memory-estimate.js";
+import { Workspace } from "./workspace.js";
+
+/** The greatest entry that L may have: the reciprocal of the pivot threshold. */
+const GROWTH_LIMIT = { quick: 1000, careful: 10 };
+/** Less work than this is not worth waking other threads for. */
+const SHARED_FLOPS = 2e7;
+const SHARED_ENTRIES = 2e5;
+const LEAST_HEAP_BYTES = 2 ** 20;
+/** Left free for the small tables that come with the factors. */
+const SPARE_BYTES = 2 ** 27;
+
+/** The multifrontal solver in the kernels. */
+export class EmbeddedFactors implements Factors {
+  readonly workspace: Workspace;
+  /** For the fronts, and for factors that delayed pivots have enlarged. It grows when it proves too small. */
+  private heapBytes = 0;
+
+  constructor(private readonly threads: number) {
+    this.workspace = new Workspace(threads, "Use a coarser mesh, or `--solver mumps`.");
+  }
+
+  get scales(): Scales {
+    return this.workspace.scales;
+  }
+
+  get weakestPivot(): number {
+    return this.workspace.system.weakestPivot;
+  }
+
+  get cost(): number {
+    return this.workspace.cost;
+  }
+
+  analyse(pattern: SparsePattern, symmetric: boolean): number {
+    const { system, team } = this.workspace;
+    this.workspace.analyse(pattern);
+    system.set({ symmetric: Number(symmetric), wide: 0 });
+    const working = team.kernels.workingBytes();
+    const needed = system.top + team.kernels.plannedBytes();
+    // Pages that are never touched cost nothing, so the heap is generous while there are addresses to spare.
+    const spare = (EMBEDDED_MEMORY_LIMIT - SPARE_BYTES - needed) / 2;
+    this.heapBytes = LEAST_HEAP_BYTES + Math.max(working, Math.min((1 + this.threads) * working, spare));
+    return needed + working;
+  }
+
+  factorise(matrix: SparseMatrix, careful: boolean): void {
+    const { workspace, threads } = this;
+    const { system, team } = workspace;
+    workspace.load(matrix);
+    system.set({ wide: Number(careful), growthLimit: careful ? GROWTH_LIMIT.careful : GROWTH_LIMIT.quick });
+    for (; ; this.heapBytes *= 1.5) {
+      system.top = workspace.analysedTop;
+      workspace.allocating(() => team.kernels.prepareFactors(this.heapBytes));
+      team.run("factorise", threads, system.flops < SHARED_FLOPS ? Number.POSITIVE_INFINITY : 1);
+      if (system.fault !== Fault.Heap) break;
+    }
+    team.kernels.finishFactors();
+  }
+
+  values(): Float64Array {
+    return this.workspace.values.slice();
+  }
+
+  apply(rhs: Float64Array, solution: Float64Array): void {
+    const { system, team } = this.workspace;
+    const vector = this.workspace.doubles(system.vector, system.size);
+    const worthSharing = system.entries < SHARED_ENTRIES ? Number.POSITIVE_INFINITY : 2;
+    vector.set(rhs);
+    team.kernels.startSolve();
+    team.run("forwardBranches", system.branchCount, worthSharing);
+    team.kernels.solveTrunk();
+    team.run("backwardBranches", system.branchCount, worthSharing);
+    team.kernels.finishSolve();
+    solution.set(vector);
+  }
+
+  close(): Promise<void> {
+    return this.workspace.team.close();
+  }
+}

@@ -1,0 +1,86 @@
+import { createHash } from "node:crypto";
+import { expect, test } from "vitest";
+import { jacobian } from "../../bench/sparse/jacobian.js";
+import { LinearSolver, type SparseMatrix } from "../../src/sparse/index.js";
+import { constrainedGrid, type Entry, known, matrixOf, scattered, worstError } from "./systems.js";
+
+const slow = jacobian({ side: 16, viscosity: 0.005, speed: 0.1 });
+const fast = jacobian({ side: 16, viscosity: 0.005, speed: 2 });
+const STEPS = 60;
+
+/** The Jacobian of a flow that speeds up. */
+const atStep = (step: number): SparseMatrix => ({
+  pattern: slow.pattern,
+  values: slow.values.map((value, at) => value + ((fast.values[at] - value) * step) / STEPS),
+});
+
+const bitsOf = (vectors: Float64Array[]): string =>
+  vectors.reduce((hash, vector) => hash.update(vector), createHash("sha256")).digest("hex");
+
+function run(solver: LinearSolver, first: number, end: number): Float64Array[] {
+  return Array.from({ length: end - first }, (_, index) => {
+    const matrix = atStep(first + index);
+    const { rhs } = known(matrix, first + index);
+    const solution = new Float64Array(rhs.length);
+    expect(solver.solve(matrix, rhs, solution, { tolerance: 1e-4 }).residual).toBeLessThanOrEqual(1e-4);
+    return solution;
+  });
+}
+
+test("a changing matrix is analysed once, and factorised now and then", () => {
+  const solver = new LinearSolver();
+  run(solver, 0, STEPS);
+  expect(solver.counts.analyses).toBe(1);
+  expect(solver.counts.factorisations).toBeGreaterThan(1);
+  expect(solver.counts.factorisations).toBeLessThan(STEPS / 3);
+});
+
+test("a restored solver goes on with the same bits", () => {
+  const unbroken = run(new LinearSolver(), 0, 30);
+  for (const pause of [0, 7, 18]) {
+    const [first, second] = [new LinearSolver(), new LinearSolver()];
+    run(first, 0, pause);
+    second.restore(structuredClone(first.save()));
+    expect(bitsOf(run(second, pause, 30))).toBe(bitsOf(unbroken.slice(pause)));
+  }
+});
+
+test("old factors serve a pattern with a new coupling, and give way to a different matrix", () => {
+  const chain = [...Array(400).keys()].flatMap((row): Entry[] => [
+    [row, row, 3],
+    [row, (row + 1) % 400, -1],
+  ]);
+  const solver = new LinearSolver();
+  const factorises = (matrix: SparseMatrix): boolean => {
+    const { exact, rhs } = known(matrix);
+    const solution = new Float64Array(400);
+    const { factorised } = solver.solve(matrix, rhs, solution, { tolerance: 1e-6 });
+    expect(worstError(solution, exact)).toBeLessThan(1e-4);
+    return factorised;
+  };
+  expect(factorises(matrixOf(400, chain))).toBe(true);
+  expect(factorises(matrixOf(400, [...chain, [5, 200, 1]]))).toBe(false);
+  expect(factorises(scattered(400, 9, false, 1))).toBe(true);
+});
+
+test.each([
+  ["a flow", () => jacobian({ side: 36, viscosity: 0.002, speed: 1 })],
+  ["a symmetric wide stencil", () => constrainedGrid(50, 3, true, 1)],
+  ["delayed pivots", () => scattered(800, 400, false, 2)],
+])("threads change no bit of %s", async (_, make) => {
+  const matrix = make();
+  const { exact, rhs } = known(matrix);
+  const found: Float64Array[] = [];
+  for (const threads of [1, 2, 3]) {
+    const solver = new LinearSolver({ threads });
+    // The first round only starts the workers.
+    for (let round = 0; round < Math.min(threads, 2); round++) {
+      found.push(new Float64Array(rhs.length));
+      solver.solve(matrix, rhs, found[found.length - 1], { fresh: true });
+      if (round === 0 && threads > 1) await new Promise((resolve) => setTimeout(resolve, 300));
+    }
+    await solver.close();
+  }
+  expect(worstError(found[0], exact)).toBeLessThan(1e-7);
+  for (const other of found) expect(bitsOf([other])).toBe(bitsOf([found[0]]));
+});
