@@ -1,11 +1,9 @@
-import type { Factors, Scales } from "./factors.js";
+import { type Factors, PIVOT_THRESHOLD, type Scales } from "./factors.js";
 import { Fault } from "./generated/kernels.js";
 import type { SparseMatrix, SparsePattern } from "./matrix.js";
 import { EMBEDDED_MEMORY_LIMIT } from "./memory-estimate.js";
 import { Workspace } from "./workspace.js";
 
-/** The greatest entry that L may have: the reciprocal of the pivot threshold. */
-const GROWTH_LIMIT = { quick: 1000, careful: 10 };
 /** Less work than this is not worth waking other threads for. */
 const SHARED_FLOPS = 2e7;
 const SHARED_ENTRIES = 2e5;
@@ -51,7 +49,7 @@ export class EmbeddedFactors implements Factors {
     const { workspace, threads } = this;
     const { system, team } = workspace;
     workspace.load(matrix);
-    system.set({ wide: Number(careful), growthLimit: careful ? GROWTH_LIMIT.careful : GROWTH_LIMIT.quick });
+    system.set({ wide: Number(careful), growthLimit: 1 / PIVOT_THRESHOLD[careful ? "careful" : "quick"] });
     for (; ; this.heapBytes *= 1.5) {
       system.top = workspace.analysedTop;
       workspace.allocating(() => team.kernels.prepareFactors(this.heapBytes));

@@ -1,5 +1,8 @@
 import type { SparseMatrix, SparsePattern } from "./matrix.js";
 
+/** A pivot is at least this share of every entry below it. */
+export const PIVOT_THRESHOLD = { quick: 1e-3, careful: 0.1 };
+
 /** R A C has rows and columns of like size, whatever the units. */
 export interface Scales {
   readonly rows: Float64Array;

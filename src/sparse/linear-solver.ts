@@ -3,6 +3,7 @@ import { NotFiniteError } from "./errors.js";
 import type { Factors } from "./factors.js";
 import { type Attempt, Krylov } from "./krylov.js";
 import { isSamePattern, type SparseMatrix, type SparsePattern } from "./matrix.js";
+import { MumpsFactors } from "./mumps/factors.js";
 import { SINGULAR, singularError, weakestMode } from "./singularity.js";
 
 export type SolverKind = "embedded" | "mumps";
@@ -68,8 +69,8 @@ export class LinearSolver {
   private service = unused();
   private krylov = new Krylov(0);
 
-  constructor({ threads = 1 }: SolverOptions = {}) {
-    this.factors = new EmbeddedFactors(threads);
+  constructor({ kind = "embedded", threads = 1 }: SolverOptions = {}) {
+    this.factors = kind === "mumps" ? new MumpsFactors() : new EmbeddedFactors(threads);
   }
 
   /** Orders a pattern ahead of its first solve, and returns the memory that solving will take [bytes]. */

@@ -10,9 +10,9 @@ import {
   type SolverKind,
   type SparseMatrix,
 } from "../../src/sparse/index.js";
-import { constrainedGrid, known, mapped, matrixOf, scattered, stream, worstError } from "./systems.js";
+import { constrainedGrid, known, mapped, matrixOf, scattered, stream, TESTS_MUMPS, worstError } from "./systems.js";
 
-const KINDS: SolverKind[] = ["embedded"];
+const KINDS: SolverKind[] = TESTS_MUMPS ? ["embedded", "mumps"] : ["embedded"];
 const seeds = fc.integer({ min: 0, max: 1e9 });
 
 describe.each(KINDS)("the %s solver", (kind) => {

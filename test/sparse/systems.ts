@@ -1,4 +1,15 @@
-import { entryOf, multiply, patternOfCliques, type SparseMatrix } from "../../src/sparse/index.js";
+import { entryOf, multiply, patternOfCliques, requireMumps, type SparseMatrix } from "../../src/sparse/index.js";
+
+function hasMumps(): boolean {
+  try {
+    return Boolean(requireMumps());
+  } catch {
+    return false;
+  }
+}
+
+/** With CI set, the tests of MUMPS never skip. */
+export const TESTS_MUMPS = Boolean(process.env.CI) || hasMumps();
 
 export type Entry = [row: number, column: number, value: number];
 
@@ -14,7 +25,7 @@ export function stream(seed: number): () => number {
 }
 
 export function matrixOf(size: number, entries: Entry[], symmetric = false): SparseMatrix {
-  const pattern = patternOfCliques(size, [{ members: entries.flatMap(([row, column]) => [row, column]), width: 2 }]);
+  const pattern = patternOfCliques(size, [{ members: entries.flatMap((entry) => entry.slice(0, 2)), width: 2 }]);
   const values = new Float64Array(pattern.columns.length);
   for (const [row, column, value] of entries) {
     values[entryOf(pattern, row, column)] += value;
