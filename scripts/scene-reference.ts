@@ -28,7 +28,7 @@ A bare number is SI. A text may carry a unit, whose dimension is checked: \`24.1
 | | |
 |---|---|
 | with a prefix (G, M, k, d, c, m, µ or u, n) | m, g, s, N, Pa, J, L, Hz |
-| others | in, ft, t, lb, min, h, bar, psi, rad, deg or °, rev, rpm, % |
+| others | in, ft, t, lb, min, h, bar, psi, cP, rad, deg or °, rev, rpm, % |
 | powers | \`m^3\`, \`m3\` or \`m³\` |
 | products and quotients | A space or \`*\` multiplies. All that follows a \`/\` divides. |
 
@@ -47,7 +47,7 @@ In two dimensions: ${columnList(2)}
 
 Cells are SI, unless the heading has a unit: \`x (mm)\`. \`shape\` and \`material\` hold names from the scene. What the table
 lacks comes from the entry's keys, or their defaults. \`id\` orders the rows, and the grains are then numbered like any
-others. Semicolons, tabs, decimal commas and a title above the header are understood.
+others. The fluid's loads in a grains.csv are passed over. Semicolons, tabs, decimal commas and a title above the header are understood.
 
 ## Limits
 

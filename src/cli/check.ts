@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import type { SceneReport } from "../run/check.js";
-import { readAssignments, setOption, splitArguments } from "./options.js";
+import type { RunOptions } from "../run/options.js";
+import { readAssignments, setOption, solverOption, splitArguments } from "./options.js";
 import { counted, printable, rounded } from "./text.js";
 
 function formOf({ vertices, triangles, variants }: SceneReport["shapes"][number]): string {
@@ -35,11 +36,12 @@ export function addCheckCommand(program: Command): void {
     .description("check a scene, and show what the program would choose for it")
     .usage("<scene> [options]")
     .argument("[scene]", "a scene file")
+    .addOption(solverOption("embedded"))
     .addOption(setOption())
-    .action(async (argument: string | undefined, flags: { set?: string[] }) => {
+    .action(async (argument: string | undefined, flags: { set?: string[]; solver?: RunOptions["solver"] }) => {
       const { scene, set } = splitArguments(argument, flags.set);
       const { check } = await import("../run/check.js");
-      const report = await check(scene, { set: await readAssignments(set) });
+      const report = await check(scene, { solver: flags.solver, set: await readAssignments(set) });
       for (const warning of report.warnings) console.error(`warning: ${printable(warning)}`);
       console.log(printable(describe(scene, report).join("\n")));
     });

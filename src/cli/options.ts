@@ -14,6 +14,12 @@ export const threadsOption = (): Option =>
     wholeNumber(1),
   );
 
+export const solverOption = (fallback: string): Option =>
+  new Option("--solver <name>", `the sparse solver of a flow; MUMPS takes larger ones (default: ${fallback})`).choices([
+    "embedded",
+    "mumps",
+  ]);
+
 export const setOption = (): Option =>
   new Option("--set <key=value...>", "change the scene, as in grains.0.count=500; null removes a key");
 

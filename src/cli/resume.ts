@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { threadsOption } from "./options.js";
+import type { ResumeOptions } from "../run/options.js";
+import { solverOption, threadsOption } from "./options.js";
 
 export function addResumeCommand(program: Command): void {
   program
@@ -7,8 +8,9 @@ export function addResumeCommand(program: Command): void {
     .description("go on with a run from its last checkpoint")
     .argument("<dir>", "a run folder")
     .addOption(threadsOption())
-    .action(async (folder: string, { threads }: { threads?: number }) => {
+    .addOption(solverOption("the run's own"))
+    .action(async (folder: string, flags: Pick<ResumeOptions, "threads" | "solver">) => {
       const [{ resume }, { supervise }] = await Promise.all([import("../run/run.js"), import("./supervise.js")]);
-      await supervise(folder, (options) => resume(folder, { threads, ...options }));
+      await supervise(folder, (options) => resume(folder, { ...flags, ...options }));
     });
 }

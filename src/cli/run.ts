@@ -1,10 +1,12 @@
 import { join, parse } from "node:path";
 import type { Command } from "commander";
-import { readAssignments, setOption, splitArguments, threadsOption } from "./options.js";
+import type { RunOptions } from "../run/options.js";
+import { readAssignments, setOption, solverOption, splitArguments, threadsOption } from "./options.js";
 
 interface Flags {
   out?: string;
   threads?: number;
+  solver?: RunOptions["solver"];
   set?: string[];
   force?: boolean;
 }
@@ -17,13 +19,14 @@ export function addRunCommand(program: Command): void {
     .argument("[scene]", "a scene file")
     .option("--out <dir>", "the run folder (default: runs/ and the scene's name)")
     .addOption(threadsOption())
+    .addOption(solverOption("embedded"))
     .addOption(setOption())
     .option("--force", "replace a run that is already in the folder")
     .action(async (argument: string | undefined, flags: Flags) => {
       const { scene, set } = splitArguments(argument, flags.set);
       const [{ run }, { supervise }] = await Promise.all([import("../run/run.js"), import("./supervise.js")]);
-      const { out = join("runs", parse(scene).name), threads, force } = flags;
-      const settings = { out, threads, force, set: await readAssignments(set) };
+      const { out = join("runs", parse(scene).name), threads, solver, force } = flags;
+      const settings = { out, threads, solver, force, set: await readAssignments(set) };
       await supervise(out, (options) => run(scene, { ...settings, ...options }));
     });
 }

@@ -1,11 +1,11 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmdirSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { InputError } from "../engine/errors.js";
 import { replaceFile, TEMPORARY_SUFFIX, tryWriting } from "./disk.js";
 import { FRAME_FILE } from "./frames/names.js";
 import type { Summary } from "./summary.js";
 
-/** Every name in a run folder, but those of the frames and the copied inputs. */
+/** Every name in a run folder, but those of the frames, the lines and the copied inputs. */
 export const NAMES = {
   summary: "summary.json",
   series: "series.csv",
@@ -14,6 +14,7 @@ export const NAMES = {
   collection: "frames.pvd",
   report: "report.html",
   frames: "frames",
+  lines: "lines",
   inputs: "inputs",
   checkpoint: "checkpoint",
   simulation: "checkpoint/simulation.bin",
@@ -71,6 +72,9 @@ export function dropFrames(folder: string, first: number): void {
   }
 }
 
+const isLineTable = (path: string): boolean =>
+  path.endsWith(".csv") && statSync(path).isFile() && readFileSync(path, "latin1").startsWith("distance,x,y,vx,vy,");
+
 /** Removes what a run wrote, and nothing else. The summary stays to mark the folder, until the next replaces it. */
 export function clearFolder(folder: string): void {
   const summary = readSummary(folder);
@@ -80,6 +84,9 @@ export function clearFolder(folder: string): void {
     ...listFolder(join(folder, NAMES.frames)).flatMap((name) =>
       FRAME_FILE.test(name) ? join(NAMES.frames, name) : [],
     ),
+    ...listFolder(join(folder, NAMES.lines))
+      .map((name) => join(NAMES.lines, name))
+      .filter((path) => isLineTable(join(folder, path))),
     ...inputs.map((path) => join(NAMES.inputs, basename(String(path)))),
   ];
   // On a full disk this fails, and the removal below makes room.
@@ -89,7 +96,9 @@ export function clearFolder(folder: string): void {
     rmSync(join(folder, name), { force: true });
     rmSync(join(folder, name + TEMPORARY_SUFFIX), { force: true });
   }
-  if (existsSync(join(folder, NAMES.frames))) tryWriting(() => rmdirSync(join(folder, NAMES.frames)));
+  for (const path of [NAMES.frames, NAMES.lines].map((name) => join(folder, name))) {
+    if (existsSync(path)) tryWriting(() => rmdirSync(path));
+  }
 }
 
 /** Writes the copies of the inputs, which are keyed by their paths in the run folder. */

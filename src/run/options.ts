@@ -13,6 +13,8 @@ export interface Progress {
 export interface ResumeOptions {
   /** The available cores unless given. The results do not depend on it. */
   threads?: number;
+  /** Of a flow's sparse systems. A resumed run keeps its own unless one is given. */
+  solver?: SceneOptions["solver"];
   /** Stops the run at a checkpoint, with the status `interrupted`. */
   signal?: AbortSignal;
   /** Called once before anything is written, and then many times a second. */

@@ -4,6 +4,7 @@ import { quaternionAt } from "../compute/quaternion.js";
 import { vectorAt } from "../compute/vector.js";
 import type { Engine, GrainStates } from "../engine/engine.js";
 import { InputError } from "../engine/errors.js";
+import type { Columns, FlowResults } from "../flow/setup.js";
 import { writeLammpsDump } from "../formats/lammps/dump.js";
 import { csvLine } from "../formats/table.js";
 import { COLLECTION_HEAD, COLLECTION_TAIL, collectionEntry } from "../formats/vtk.js";
@@ -35,6 +36,13 @@ function motionCells(grains: GrainStates, i: number, dimensions: 2 | 3): number[
   const orientation = quaternionAt(grains.orientation, i);
   if (dimensions === 3) return [...position, ...orientation, ...velocity, ...spin];
   return [position[0], position[1], angleOf(orientation), velocity[0], velocity[1], spin[2]];
+}
+
+/** A point outside the fluid has empty cells. */
+function sampleTable(columns: Columns): string {
+  const lists = [...columns.values()];
+  const rows = Array.from(lists[0], (_, row) => lists.map((values) => (Number.isNaN(values[row]) ? "" : values[row])));
+  return [[...columns.keys()], ...rows].map(csvLine).join("");
 }
 
 /** Writes series.csv, the frames, the dump and grains.csv. */
@@ -116,15 +124,23 @@ export class Recorder {
     return { series: series.mark(), collection: collection.mark(), dump, frames, lastStep };
   }
 
-  writeGrains(engine: Engine): void {
-    replaceFile(join(this.folder, NAMES.grains), this.grainRows(engine.grains("loan")));
+  /** The tables of the present state: grains.csv, and a flow's lines. */
+  writeGrains(engine: Engine & Partial<FlowResults>): void {
+    const further = engine.grainColumns?.() ?? new Map();
+    replaceFile(join(this.folder, NAMES.grains), this.grainRows(engine.grains("loan"), further));
+    for (const { name, columns } of engine.samples?.() ?? []) {
+      mkdirSync(join(this.folder, NAMES.lines), { recursive: true });
+      replaceFile(join(this.folder, NAMES.lines, `${name}.csv`), sampleTable(columns));
+    }
   }
 
-  private *grainRows(grains: GrainStates): Iterable<string> {
+  private *grainRows(grains: GrainStates, further: Columns): Iterable<string> {
+    const lists = [...further.values()];
     const { dimensions, shapes } = this.simulation.scenery;
-    let text = csvLine(grainColumns(dimensions));
+    let text = csvLine([...grainColumns(dimensions), ...further.keys()]);
     for (const [i, id] of grains.id.entries()) {
-      text += csvLine([id, shapes[grains.shape[i]].name, grains.size[i], ...motionCells(grains, i, dimensions)]);
+      const own = [id, shapes[grains.shape[i]].name, grains.size[i], ...motionCells(grains, i, dimensions)];
+      text += csvLine(lists.length > 0 ? [...own, ...lists.map((values) => values[i])] : own);
       if ((i + 1) % ROWS_PER_WRITE === 0) {
         yield text;
         text = "";

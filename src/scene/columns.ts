@@ -20,10 +20,15 @@ export interface Headings {
   aliases?: Record<string, string>;
   /** Names that belong to scenes of the other number of dimensions. */
   foreign?: readonly string[];
+  /** Results that a run writes beside the columns that can be read back. */
+  passedOver?: RegExp;
 }
 
 /** A table's columns by name. Every heading must be known, and may carry a unit. */
-export function findColumns(table: Table, { known, aliases = {}, foreign = [] }: Headings): Map<string, Column> {
+export function findColumns(
+  table: Table,
+  { known, aliases = {}, foreign = [], passedOver }: Headings,
+): Map<string, Column> {
   const { file, columns, headerLine, rows } = table;
   if (rows.length === 0) throw new InputError("the table has no rows.", "Add rows under its header.", { file });
   const place = { file, line: headerLine ?? rows[0].line };
@@ -42,6 +47,7 @@ export function findColumns(table: Table, { known, aliases = {}, foreign = [] }:
     const [, word = folded, unitText] = HEADING.exec(folded) ?? [];
     const written = word.trim();
     const name = Object.hasOwn(aliases, written) ? aliases[written] : written;
+    if (passedOver?.test(name)) continue;
     if (!names.includes(name)) {
       if (!foreign.includes(name))
         throw new InputError(

@@ -29,8 +29,12 @@ function parseTree(text: string): jsep.Expression {
   }
 }
 
-/** A formula of these variables, in their order. A power binds tightest, and to the right: -2^2^3 is -(2^(2^3)). */
-export function parseExpression(text: string, variables: readonly string[]): Expression {
+/**
+ * A formula of these variables, numbered in their order; an undefined one only takes up its number. A power binds
+ * tightest, and to the right: -2^2^3 is -(2^(2^3)).
+ */
+export function parseExpression(text: string, numbered: readonly (string | undefined)[]): Expression {
+  const variables = numbered.filter((name) => name !== undefined);
   if (text.length > LONGEST) throw new InputError(`a formula may have ${LONGEST} characters.`, "Use a table.");
   const notAllowed = (): never => {
     throw new InputError(`${quoted(text)} is not a formula of ${listed(variables, "and")}.`, HOW);
@@ -38,8 +42,10 @@ export function parseExpression(text: string, variables: readonly string[]): Exp
 
   function convertName(name: string): Expression {
     if (name === "pi" || name === "π") return Math.PI;
-    if (variables.includes(name)) return { variable: variables.indexOf(name) };
-    throw new InputError(`unknown name ${quoted(name)}.`, `The variable here is ${listed(variables)}. ${HOW}`);
+    if (variables.includes(name)) return { variable: numbered.indexOf(name) };
+    const known =
+      variables.length > 1 ? `variables here are ${listed(variables, "and")}` : `variable here is ${variables}`;
+    throw new InputError(`unknown name ${quoted(name)}.`, `The ${known}. ${HOW}`);
   }
 
   function convertCall({ callee, arguments: given }: jsep.CallExpression): Expression {

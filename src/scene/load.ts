@@ -1,11 +1,12 @@
 import type { Engine } from "../engine/engine.js";
 import { InputError } from "../engine/errors.js";
+import type { SolverKind } from "../sparse/linear-solver.js";
 import { type BuiltScene, buildScene } from "./build/simulation.js";
 import { Faults, placed } from "./faults.js";
 import { checkDimensions } from "./schema/dimensions.js";
 import { reportIssues } from "./schema/messages.js";
 import { type CheckedScene, type Scene, sceneSchema } from "./schema/scene.js";
-import { createEngine } from "./simulation.js";
+import { createEngine, withSolver } from "./simulation.js";
 import { SceneDocument } from "./source/document.js";
 import { Inputs } from "./source/inputs.js";
 import { isRecord } from "./source/yaml.js";
@@ -16,6 +17,8 @@ export type SceneSource = string | Scene;
 export interface SceneOptions {
   /** Values by their dotted paths, such as `{ "grains.0.count": 500 }`. `null` removes a key. */
   set?: Record<string, unknown>;
+  /** Of a flow's sparse systems; the embedded one unless given. MUMPS takes larger ones. */
+  solver?: SolverKind;
 }
 
 export interface LoadedScene extends BuiltScene {
@@ -40,7 +43,7 @@ function checkScene(document: SceneDocument, faults: Faults): CheckedScene {
 }
 
 /** Reads, checks and builds a scene. Throws an InputError that lists the faults. */
-export function loadScene(source: SceneSource, { set = {} }: SceneOptions = {}): LoadedScene {
+export function loadScene(source: SceneSource, { set = {}, solver }: SceneOptions = {}): LoadedScene {
   const document = typeof source === "string" ? SceneDocument.fromFile(source) : SceneDocument.fromData(source);
   for (const [key, value] of Object.entries(set)) document.set(key, value);
   const faults = new Faults(document.locate);
@@ -52,12 +55,14 @@ export function loadScene(source: SceneSource, { set = {} }: SceneOptions = {}):
     inputFile: inputs.resolve,
     given: (path) => document.get(path) !== undefined,
   });
+  const simulation = withSolver(built.simulation, solver);
   return {
     ...built,
+    simulation,
     inputs: () => inputs.copies(),
     start(threads) {
       try {
-        return createEngine(built.simulation, { threads });
+        return createEngine(simulation, { threads });
       } catch (error) {
         throw error instanceof InputError ? placed(error, [], document.locate) : error;
       }

@@ -1,7 +1,10 @@
 import type { Choice, Engine, EngineOptions } from "../engine/engine.js";
+import { InputError } from "../engine/errors.js";
+import type { FlowSetup } from "../flow/setup.js";
 import { createRigidEngine } from "../rigid/engine.js";
 import type { RigidSetup } from "../rigid/setup.js";
 import type { TriangleMesh } from "../shape/mesh.js";
+import type { SolverKind } from "../sparse/linear-solver.js";
 
 /** In two dimensions it has no triangles, but two points for each piece of its line. */
 export interface WallDrawing extends TriangleMesh {
@@ -29,9 +32,13 @@ export interface OutputSettings {
   checkpoint: number;
 }
 
+/** `setup` has the grains as a dry scene would, whichever engine runs. */
+export type Model =
+  { engine: "rigid"; setup: RigidSetup } | { engine: "flow"; setup: RigidSetup; flow: FlowSetup; solver?: SolverKind };
+
 /** A built scene, as plain data. The run folder stores it, so a resume reads no input again. */
 export interface Simulation {
-  model: { engine: "rigid"; setup: RigidSetup };
+  model: Model;
   scenery: Scenery;
   output: OutputSettings;
   /** About how long the run lasts: a time [s], and steps of a length that only the engine knows. */
@@ -40,6 +47,23 @@ export interface Simulation {
   warnings: string[];
 }
 
+const SOLVERS: readonly SolverKind[] = ["embedded", "mumps"];
+
+/** The simulation with its sparse solver replaced, if one is given. */
+export function withSolver(simulation: Simulation, solver: SolverKind | undefined): Simulation {
+  if (solver === undefined) return simulation;
+  const { model } = simulation;
+  if (!SOLVERS.includes(solver)) throw new InputError("There is no such solver.", `Choose ${SOLVERS.join(" or ")}.`);
+  if (model.engine === "rigid") {
+    throw new InputError(
+      "A scene without a fluid solves no equations, so it takes no solver.",
+      "Leave the option out.",
+    );
+  }
+  return { ...simulation, model: { ...model, solver } };
+}
+
 export function createEngine({ model }: Simulation, options: EngineOptions): Engine {
+  if (model.engine === "flow") throw new InputError("This version cannot solve a flow.", "Remove the fluid.");
   return createRigidEngine(model.setup, options);
 }

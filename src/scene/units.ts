@@ -46,6 +46,24 @@ export const SURFACE_ENERGY: Dimension = {
   usual: "J/m^2 or mJ/m^2",
   powers: { kg: 1, s: -2 },
 };
+export const VISCOSITY: Dimension = {
+  name: "a viscosity",
+  si: "Pa s",
+  usual: "Pa s, mPa s or cP",
+  powers: { kg: 1, m: -1, s: -1 },
+};
+export const FLOW_RATE: Dimension = {
+  name: "a flow rate per depth",
+  si: "m²/s",
+  usual: "m^2/s or L/s/m",
+  powers: { m: 2, s: -1 },
+};
+export const FORCE_DENSITY: Dimension = {
+  name: "a force per volume",
+  si: "N/m³",
+  usual: "N/m^3 or Pa/m",
+  powers: { kg: 1, m: -2, s: -2 },
+};
 export const RATIO: Dimension = { name: "a plain number", si: "", usual: "no unit", powers: {} };
 
 /** Worth `factor` × 10^`decade` in SI. The decade is kept apart, so that `4.1 mm` is exactly 0.0041. */
@@ -89,6 +107,7 @@ const UNITS = new Map<string, Unit>([
   ["h", unit({ s: 1 }, 0, 3600)],
   ["bar", unit(PRESSURE_POWERS, 5)],
   ["psi", unit(PRESSURE_POWERS, 0, 6894.757293168362)],
+  ["cP", unit(VISCOSITY.powers, -3)],
   ["rad", unit({ rad: 1 })],
   ["deg", unit({ rad: 1 }, 0, Math.PI / 180)],
   ["°", unit({ rad: 1 }, 0, Math.PI / 180)],

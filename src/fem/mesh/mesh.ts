@@ -30,7 +30,7 @@ export interface Edges {
   nodes: Uint32Array;
   element: Uint32Array;
   /** Which side of its element. */
-  side: Uint8Array;
+  side: Uint32Array;
 }
 
 export interface NamedEdges extends Edges {
@@ -122,6 +122,17 @@ export interface MeshRequest {
   kind?: ElementKind;
   /** Whether a box repeats along x and y. */
   periodic?: readonly [boolean, boolean];
+}
+
+/** The lowest and the highest corner of a box round interleaved x, y. */
+export function boxRoundPoints(points: ArrayLike<number>): [min: Vec2, max: Vec2] {
+  const min: [number, number] = [Infinity, Infinity];
+  const max: [number, number] = [-Infinity, -Infinity];
+  for (let k = 0; k < points.length; k++) {
+    if (points[k] < min[k % 2]) min[k % 2] = points[k];
+    if (points[k] > max[k % 2]) max[k % 2] = points[k];
+  }
+  return [min, max];
 }
 
 export const elementCount = (mesh: Mesh): number => mesh.elements.length / NODES[mesh.kind];

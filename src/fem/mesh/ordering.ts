@@ -1,4 +1,4 @@
-import { CORNERS } from "./mesh.js";
+import { boxRoundPoints, CORNERS } from "./mesh.js";
 import type { LinearMesh } from "./second-order.js";
 
 const BITS = 13;
@@ -25,12 +25,7 @@ export function inSpaceOrder(mesh: LinearMesh): LinearMesh {
   const { points, cells } = mesh;
   const corners = CORNERS[mesh.kind];
   const count = cells.length / corners;
-  const min = [Infinity, Infinity];
-  const max = [-Infinity, -Infinity];
-  for (let k = 0; k < points.length; k++) {
-    min[k % 2] = Math.min(min[k % 2], points[k]);
-    max[k % 2] = Math.max(max[k % 2], points[k]);
-  }
+  const [min, max] = boxRoundPoints(points);
   const scale = (2 ** BITS - 1 - SKEW) / Math.max(max[0] - min[0], max[1] - min[1]);
   const keys = new Float64Array(count);
   for (let cell = 0; cell < count; cell++) {

@@ -115,7 +115,7 @@ function numberMiddles(cells: ArrayLike<number>, index: SideIndex, first: number
 }
 
 function emptyEdges(count: number): Edges {
-  return { nodes: new Uint32Array(3 * count), element: new Uint32Array(count), side: new Uint8Array(count) };
+  return { nodes: new Uint32Array(3 * count), element: new Uint32Array(count), side: new Uint32Array(count) };
 }
 
 export function putOnCircle(nodes: Float64Array | number[], node: number, { centre, radius }: Circle): void {

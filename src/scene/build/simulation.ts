@@ -5,6 +5,8 @@ import { checkContact } from "./contact.js";
 import { type Context, periodsOf } from "./context.js";
 import { expectedLength, sceneBounds } from "./extent.js";
 import { checkFit } from "./fit.js";
+import { checkDryScope, checkWetScope } from "./fluid/scope.js";
+import { buildFluid, lengthOfFlow, withGrains } from "./fluid/setup.js";
 import { buildGrains, grainsOf } from "./grains.js";
 import { buildMaterials } from "./materials.js";
 import { buildMeasurements } from "./measure.js";
@@ -25,7 +27,10 @@ export interface BuiltScene {
 export function buildScene(context: Context): BuiltScene {
   const { scene, faults, choices } = context;
   const { dimensions } = scene;
-  const materials = buildMaterials(context);
+  if (scene.fluid) checkWetScope(context);
+  else checkDryScope(context);
+  // Fixed grains in a fluid use none of the defaults, so those are no choices.
+  const materials = buildMaterials(scene.fluid ? { ...context, choices: {} } : context);
   const families = buildShapes(context);
   const catalogue = new Catalogue(dimensions, families, materials);
   const entries = buildGrains(context, catalogue);
@@ -33,8 +38,11 @@ export function buildScene(context: Context): BuiltScene {
   const outlets = buildOutlets(context);
   const measurements = buildMeasurements(context, catalogue);
   const stages = buildStages(context);
-  checkContact(context, catalogue);
-  checkFit(context, entries, walls);
+  const fluid = scene.fluid && buildFluid(scene.fluid, context);
+  if (!scene.fluid) {
+    checkContact(context, catalogue);
+    checkFit(context, entries, walls);
+  }
   faults.throwIfAny();
 
   const shapes = catalogue.shapes.filter((built) => built !== undefined);
@@ -60,7 +68,7 @@ export function buildScene(context: Context): BuiltScene {
   );
   return {
     simulation: {
-      model: { engine: "rigid", setup },
+      model: fluid ? { engine: "flow", setup, flow: withGrains(fluid, setup) } : { engine: "rigid", setup },
       scenery: {
         dimensions,
         shapes: setup.shapes.map((shape) => drawnShape(shape, dimensions)),
@@ -68,7 +76,7 @@ export function buildScene(context: Context): BuiltScene {
         walls: walls.map((built) => ({ ...wallSurface(built, bounds, dimensions), name: built.wall.name })),
       },
       output: scene.output,
-      length: expectedLength(setup, bounds),
+      length: fluid ? lengthOfFlow(stages) : expectedLength(setup, bounds),
       choices,
       warnings: faults.warnings,
     },

@@ -23,6 +23,7 @@ function describeValue(value: unknown): string {
 }
 
 function remedyForUnknownKey(path: Path, key: string): string {
+  if (path.join(".") === "fluid" && key === "polymer") return "This version has Newtonian fluids only. Remove it.";
   const known = keysAt(path);
   const holders = known.filter((holder) => keysAt([...path, holder]).includes(key));
   if (holders.length > 0) return `It belongs inside ${listed(holders.map(quoted))}.`;

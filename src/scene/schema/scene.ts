@@ -1,12 +1,13 @@
 import * as z from "zod";
 import { ACCELERATION, LENGTH } from "../units.js";
 import { contact } from "./contact.js";
+import { fluid } from "./fluid.js";
 import { grainEntry } from "./grains.js";
 import { material } from "./materials.js";
 import { measureSchema } from "./measure.js";
 import { output, run } from "./run.js";
 import { shapeEntry } from "./shapes.js";
-import { list, named, oneOf, only, quantity, section, span, vector, whole } from "./values.js";
+import { named, oneOf, only, quantity, section, span, vector, whole } from "./values.js";
 import { outletEntry, wallEntry } from "./walls.js";
 
 const period = span(quantity(LENGTH), "end", false).optional();
@@ -25,9 +26,14 @@ export const sceneSchema = section({
   shapes: named(shapeEntry)
     .prefault({})
     .describe("The grains' shapes. Each comes from a file, or is one of the built-in kinds."),
-  grains: list(grainEntry, "a list of entries").describe(
-    "Each entry is one grain, a `count` or a `rate` in a `region`, a `lattice` or a table. Ids count from 0 in this order.",
-  ),
+  grains: z.array(grainEntry).readonly().prefault([]).meta({
+    title: "a list of entries",
+    description:
+      "Each entry is one grain, a `count` or a `rate` in a `region`, a `lattice` or a table. Ids count from 0 in this order. Only a scene with a fluid may have none.",
+  }),
+  fluid: only(2, fluid)
+    .optional()
+    .describe("An incompressible fluid round fixed grains. [flow.md](flow.md) shows its keys at work."),
   walls: z.array(wallEntry).readonly().prefault([]).meta({
     title: "a list of entries",
     description: "Each is a `plane`, a `box`, a `cylinder`, a `cone`, a `line`, a `circle` or a `file`.",
@@ -43,7 +49,7 @@ export const sceneSchema = section({
     z: only(3, period).describe("Along z."),
   })
     .optional()
-    .describe("Directions in which a grain that leaves at one end comes back at the other."),
+    .describe("Directions in which a grain or fluid that leaves at one end comes back at the other."),
   contact: contact.prefault({}).describe("The law between grains, and against walls."),
   integrator: oneOf(["central", "gear"])
     .optional()
@@ -53,8 +59,12 @@ export const sceneSchema = section({
   output: output.prefault({}).describe("What the run folder receives, and how often. It never changes the motion."),
 });
 
-/** A scene as a plain object: the same keys as in a scene file. */
-export type Scene = z.input<typeof sceneSchema>;
+type Written = z.input<typeof sceneSchema>;
+
+/** A scene as a plain object: the same keys as in a scene file. A fluid alone has `grains: []`. */
+export interface Scene extends Written {
+  grains: NonNullable<Written["grains"]>;
+}
 
 /** A scene after its checks: in SI, with its defaults. */
 export type CheckedScene = z.output<typeof sceneSchema>;

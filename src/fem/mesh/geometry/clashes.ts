@@ -32,8 +32,7 @@ const named = ({ kind, name }: Part): string => (kind === "hole" ? `the body of 
 function clash(part: Part, [min, max]: [Vec2, Vec2], fault: string, remedy: string): InputError {
   const [x, y] = [0, 1].map((axis) => Number(((min[axis] + max[axis]) / 2).toPrecision(4)));
   const subject = part.kind === "hole" ? "the body" : `the obstacle "${part.name}"`;
-  const key = part.kind === "hole" ? part.name : undefined;
-  return new InputError(`${subject} at (${x}, ${y}) m ${fault}.`, remedy, { key });
+  return new InputError(`${subject} at (${x}, ${y}) m ${fault}.`, remedy, { key: part.key });
 }
 
 /** Moves each hole by whole periods, until the middle of its box is in the domain. */

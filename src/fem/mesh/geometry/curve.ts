@@ -1,4 +1,5 @@
 import type { Vec2 } from "../../../shape/outline/outline.js";
+import { boxRoundPoints } from "../mesh.js";
 
 export interface Circle {
   centre: Vec2;
@@ -100,16 +101,7 @@ export function boxesOf(curves: readonly Curve[]): number[] {
 }
 
 /** The lowest and the highest corner of a box round all the curves. */
-export function boundsOf(curves: readonly Curve[]): [min: Vec2, max: Vec2] {
-  const boxes = boxesOf(curves);
-  const min: [number, number] = [Infinity, Infinity];
-  const max: [number, number] = [-Infinity, -Infinity];
-  for (let k = 0; k < boxes.length; k++) {
-    if (boxes[k] < min[k % 2]) min[k % 2] = boxes[k];
-    if (boxes[k] > max[k % 2]) max[k % 2] = boxes[k];
-  }
-  return [min, max];
-}
+export const boundsOf = (curves: readonly Curve[]): [min: Vec2, max: Vec2] => boxRoundPoints(boxesOf(curves));
 
 export function shifted({ from, to, arc, part }: Curve, dx: number, dy: number): Curve {
   const move = (point: Vec2): Vec2 => [point[0] + dx, point[1] + dy];

@@ -9,6 +9,8 @@ export interface Part {
   kind: "boundary" | "hole" | "seam";
   /** Of a boundary or a seam; the key of a hole. */
   name: string;
+  /** Where the user wrote it. */
+  key?: string;
   /** Index of the closed loop that it is in. The domain's outline is the first. */
   loop: number;
   /** The length of its loop, if that is to be resolved as a whole: an obstacle, a hole or a circle. */
@@ -48,7 +50,13 @@ export function layOut(domain: DrawnDomain, holes: readonly Hole[], periodic = [
     const part = parts.length;
     const loop =
       "outline" in hole ? sidesOf(cornersOf(hole.outline.points).reverse(), () => part) : [circleCurve(hole, -1, part)];
-    parts.push({ kind, name, loop: loops.length, perimeter: loop.reduce((sum, curve) => sum + lengthOf(curve), 0) });
+    parts.push({
+      kind,
+      name,
+      key: hole.key,
+      loop: loops.length,
+      perimeter: loop.reduce((sum, curve) => sum + lengthOf(curve), 0),
+    });
     loops.push(loop);
   };
 

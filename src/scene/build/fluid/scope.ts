@@ -1,0 +1,70 @@
+import { quoted } from "../../../formats/text.js";
+import type { Path } from "../../faults.js";
+import type { Context } from "../context.js";
+
+/** The keys that the flow's engine heeds. Any other is refused, so that none is ignored in silence. */
+const SCENE_KEYS = [
+  "dimensions",
+  "gravity",
+  "seed",
+  "materials",
+  "shapes",
+  "grains",
+  "fluid",
+  "periodic",
+  "run",
+  "output",
+];
+const STAGE_KEYS = ["name", "duration", "steps", "until", "step"];
+
+const REMEDIES: Record<string, string> = {
+  walls: "The fluid's walls are the boundaries of its domain. Make any other obstacle a fixed grain.",
+};
+
+function stagesWithPaths({ scene: { run } }: Context) {
+  return [run].flat().map((stage, index) => ({ stage, path: Array.isArray(run) ? ["run", index] : ["run"] }));
+}
+
+/** Refuses what has a meaning only with a fluid. */
+export function checkDryScope(context: Context): void {
+  if (context.scene.grains.length === 0) {
+    context.faults.add(
+      ["grains"],
+      "the scene has neither grains nor a fluid.",
+      "Add a list of entries here, or a fluid.",
+    );
+  }
+  for (const { stage, path } of stagesWithPaths(context)) {
+    if (stage?.until !== "steady") continue;
+    context.faults.add(
+      [...path, "until"],
+      "only a flow becomes steady, and the scene has no fluid.",
+      "Use until: rest.",
+    );
+  }
+}
+
+/** Refuses what cannot run in a fluid. */
+export function checkWetScope(context: Context): void {
+  const { scene, faults, given } = context;
+  const refuseOthers = (holder: object, path: Path, heeded: string[]): void => {
+    for (const key of Object.keys(holder)) {
+      if (heeded.includes(key) || !given([...path, key])) continue;
+      faults.add([...path, key], `this version cannot use ${quoted(key)} with a fluid.`, REMEDIES[key] ?? "Remove it.");
+    }
+  };
+  refuseOthers(scene, [], SCENE_KEYS);
+  for (const { stage = {}, path } of stagesWithPaths(context)) {
+    refuseOthers(stage, path, STAGE_KEYS);
+    if (stage.until === "rest")
+      faults.add([...path, "until"], "fixed grains are always at rest.", "Use until: steady.");
+  }
+  for (const [index, { fixed, region, motion }] of scene.grains.entries()) {
+    if (fixed) continue;
+    const remedy = region
+      ? "Place them by a position, a lattice or a table, with fixed: true."
+      : `${motion ? "Replace its motion by" : "Add"} fixed: true.`;
+    faults.add(["grains", index], "in this version, the grains in a fluid cannot move.", remedy);
+  }
+  if (given(["materials"])) faults.warn(["materials"], "they have no effect on fixed grains in a fluid.");
+}

@@ -1,0 +1,114 @@
+import type { Stage } from "../../../engine/engine.js";
+import type { Domain } from "../../../fem/mesh/mesh.js";
+import type { FixedBody, FlowSetup, SampleLine } from "../../../flow/setup.js";
+import type { PlacedGrain, RigidSetup, Shape } from "../../../rigid/setup.js";
+import { centredOutline } from "../../../shape/outline/outline.js";
+import { angleOf } from "../../planar.js";
+import type { FluidEntry } from "../../schema/fluid.js";
+import type { Simulation } from "../../simulation.js";
+import { DENSITY, VISCOSITY } from "../../units.js";
+import type { Context } from "../context.js";
+import { buildBoundaries, buildRepeats } from "./boundaries.js";
+import { buildDomain } from "./domain.js";
+
+/** All of a flow that does not depend on the grains. */
+export type Fluid = Omit<FlowSetup, "bodies" | "stages">;
+
+/** A name that any system takes for a file. */
+const FILE_NAME = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_. -]{0,59}$/u;
+
+function checkMeshKeys({ refine }: FluidEntry, domain: Domain, { scene, faults, given }: Context): void {
+  if (domain.kind !== "mesh") return;
+  for (const path of [
+    ["fluid", "spacing"],
+    ["fluid", "elements"],
+  ].filter(given)) {
+    faults.add(path, "a mesh from a file keeps its own elements.", "Remove this key. `refine` cuts them smaller.");
+  }
+  if (!Number.isInteger(refine)) {
+    faults.add(["fluid", "refine"], "each side in a mesh from a file is cut into this many.", "Give a whole number.");
+  }
+  if (scene.grains.length > 0) {
+    const remedy = "Draw them into the mesh as holes, each with a physical name; or use a box, annulus or polygon.";
+    faults.add(["grains"], "a mesh from a file cannot be fitted to grains.", remedy);
+  }
+}
+
+function buildLines({ lines }: FluidEntry, { faults }: Context): SampleLine[] {
+  const taken = new Set<string>();
+  return Object.entries(lines).map(([name, line]) => {
+    const path = ["fluid", "lines", name];
+    const folded = name.normalize().toLowerCase();
+    if (!FILE_NAME.test(name)) faults.add(path, "this cannot name a file.", "Use up to 60 letters, digits, _ and -.");
+    if (taken.has(folded)) faults.add(path, "another line has this name, but for its capitals.", "Rename one.");
+    if (line.from.every((value, axis) => value === line.to[axis])) {
+      faults.add([...path, "to"], "the two ends are the same point.", "Set them apart, or use a probe.");
+    }
+    taken.add(folded);
+    return { key: path.join("."), name, ...line };
+  });
+}
+
+/** Undefined if the domain has a fault. */
+export function buildFluid(fluid: FluidEntry, context: Context): Fluid | undefined {
+  const { scene, choices, given } = context;
+  for (const [key, { si }] of [
+    ["density", DENSITY],
+    ["viscosity", VISCOSITY],
+  ] as const) {
+    if (!given(["fluid", key]))
+      choices[`fluid.${key}`] = { value: fluid[key], unit: si, why: "the default, for water" };
+  }
+  const lines = buildLines(fluid, context);
+  const domain = buildDomain(fluid.domain, context);
+  if (!domain) return undefined;
+  checkMeshKeys(fluid, domain, context);
+  const { density, viscosity, inertia, force, velocity, refine, spacing, elements } = fluid;
+  const periodic = buildRepeats(fluid, domain, context);
+  return {
+    density,
+    viscosity,
+    inertia,
+    gravity: [scene.gravity[0], scene.gravity[1]],
+    ...(force && { force }),
+    ...(velocity && { start: velocity }),
+    domain,
+    refine,
+    ...(spacing && { spacing }),
+    ...(elements && { elements }),
+    boundaries: buildBoundaries(fluid, domain, context),
+    ...(periodic.some(Boolean) && { periodic }),
+    probes: Object.entries(fluid.probes).map(([name, at]) => ({ key: `fluid.probes.${name}`, name, at })),
+    lines,
+  };
+}
+
+function bodyOf(
+  { id, key, shape, material, size, position: [x, y], orientation }: PlacedGrain,
+  form: Shape,
+): FixedBody {
+  const angle = angleOf(orientation);
+  const body: FixedBody = { id, key, shape, material, size, position: [x, y], angle };
+  if (!("outline" in form)) return body;
+  const { points } = centredOutline(form.outline, size);
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  const placed = points.map((value, k) =>
+    k % 2 === 0 ? x + cos * value - sin * points[k + 1] : y + sin * points[k - 1] + cos * value,
+  );
+  return { ...body, outline: { points: placed } };
+}
+
+export function withGrains(fluid: Fluid, { grains, shapes, stages }: RigidSetup): FlowSetup {
+  return { ...fluid, bodies: grains.map((grain) => bodyOf(grain, shapes[grain.shape])), stages };
+}
+
+/** A stage that is solved for its steady state takes no time. */
+export function lengthOfFlow(stages: readonly Stage[]): Simulation["length"] {
+  const length = { time: 0, steps: 0 };
+  for (const { duration = Infinity, steps, step } of stages) {
+    const time = Math.min(duration, steps && step ? steps * step : Infinity);
+    if (Number.isFinite(time)) length.time += time;
+    else length.steps += steps ?? 0;
+  }
+  return length;
+}

@@ -1,0 +1,154 @@
+import * as z from "zod";
+import type { Expression } from "../../compute/expression.js";
+import { parseExpression } from "../expression.js";
+import {
+  DENSITY,
+  type Dimension,
+  FLOW_RATE,
+  FORCE_DENSITY,
+  LENGTH,
+  PRESSURE,
+  parseQuantity,
+  SPEED,
+  SPIN,
+  VISCOSITY,
+} from "../units.js";
+import { points } from "./planar-shapes.js";
+import {
+  addFault,
+  boxWith,
+  either,
+  filePath,
+  flag,
+  keyRule,
+  lengthUnit,
+  list,
+  name,
+  named,
+  oneKind,
+  oneOf,
+  POSITIVE,
+  pair,
+  positiveLength,
+  quantity,
+  ratio,
+  reading,
+  section,
+  valueRule,
+  whole,
+} from "./values.js";
+
+/** A number and then a word, as in `3 mm/s`, is no formula. */
+const WITH_UNIT = /^\s*[-+−]?[\d.,]+(?:e[-+]?\d+)?\s*(?!e[-+]?\d|[xyt]\b|pi\b)[\p{L}°]/iu;
+
+/** A quantity, or a formula in SI. Its variables are numbered x, y, t, whichever of them may stand in it. */
+function formula(dimension: Dimension, variables: "x, y and t" | "x and y" | "t") {
+  const names = ["x", "y", "t"].map((variable) => (variables.includes(variable) ? variable : undefined));
+  const read = (value: number | string): Expression =>
+    typeof value === "number" || WITH_UNIT.test(value)
+      ? parseQuantity(value, dimension)
+      : parseExpression(value, names);
+  return z
+    .union([z.number(), z.string()])
+    .transform(reading(read))
+    .meta({ title: `${dimension.name} [${dimension.si}] or a formula of ${variables}` });
+}
+
+const point = pair(quantity(LENGTH)).meta({ title: "[x, y], each a length [m]" });
+const centre = point.prefault([0, 0]).describe("Its middle.");
+
+const annulus = section({
+  centre,
+  inner_radius: quantity(LENGTH, { atLeast: 0 }).describe("With 0, the domain is a disc."),
+  outer_radius: positiveLength.describe("Of the outer wall."),
+}).check(
+  valueRule(({ inner_radius, outer_radius }: { inner_radius: number; outer_radius: number }, context) => {
+    if (inner_radius < outer_radius) return;
+    addFault(context, ["outer_radius"], "this is not above the inner radius.", "Give the larger of the two here.");
+  }),
+);
+
+const hole = section({
+  disc: section({ centre, radius: positiveLength.describe("Half its width.") })
+    .optional()
+    .describe("A round hole."),
+  points: points.optional().describe("The corners of any other."),
+}).check(oneKind({ disc: [], points: [] }));
+
+const polygon = section({
+  points: points.describe("Its corners, in order either way round."),
+  sides: list(name, "a list of names")
+    .optional()
+    .describe("The boundary of each side, from the one that leaves the first point. All are `walls` unless given."),
+  holes: named(hole).optional().describe("Obstacles. Each is a boundary of its name."),
+});
+
+const domain = section({
+  box: boxWith({}).optional().describe("Its boundaries are `left`, `right`, `bottom` and `top`."),
+  annulus: annulus.optional().describe("Its boundaries are `inner` and `outer`."),
+  polygon: polygon.optional().describe("Any outline of straight sides."),
+  file: filePath.optional().describe("A mesh from Gmsh. Its boundaries are the physical curves."),
+  unit: lengthUnit.optional().describe("Of the file; metres unless given."),
+}).check(oneKind({ box: [], annulus: [], polygon: [], file: ["unit"] }));
+
+const boundary = either(
+  oneOf(["no-slip", "slip", "outflow"]),
+  section({
+    velocity: pair(formula(SPEED, "x, y and t")).optional().describe("An inflow, or a wall that slides along itself."),
+    spin: formula(SPIN, "t").optional().describe("A round wall that turns, anticlockwise."),
+    centre: point.optional().describe("Of the spin. Needed unless the boundary is a circle of the domain."),
+    pressure: formula(PRESSURE, "x, y and t")
+      .optional()
+      .describe("An opening at this pressure, beyond the hydrostatic."),
+  }).check(oneKind({ velocity: [], spin: ["centre"], pressure: [] })),
+);
+
+function alongPeriods(dimension: Dimension) {
+  const value = formula(dimension, "t");
+  return either(value, section({ x: value.optional().describe("Along x."), y: value.optional().describe("Along y.") }));
+}
+
+const line = section({
+  from: point.describe("One end."),
+  to: point.describe("The other end."),
+  points: whole(2, 100_000).prefault(101).describe("Evenly spaced, with both ends."),
+});
+
+const coupling = oneOf(["fitted", "cut", "immersed"]).check(
+  valueRule((word: string, context) => {
+    if (word !== "fitted") addFault(context, [], `this version has no "${word}" coupling.`, "Use fitted.");
+  }),
+);
+
+export const fluid = section({
+  density: quantity(DENSITY, POSITIVE).prefault(1000).describe("That of water unless given."),
+  viscosity: quantity(VISCOSITY, POSITIVE)
+    .prefault(0.001)
+    .describe("The dynamic viscosity; that of water unless given."),
+  inertia: flag.prefault(true).describe("Without it the flow creeps, by Stokes's equations."),
+  coupling: coupling.prefault("fitted").describe("How the mesh meets the grains. Only `fitted` can run."),
+  domain: domain.describe("Where the fluid is, but for the grains."),
+  boundaries: named(boundary)
+    .prefault({})
+    .describe("Each is `no-slip`, `slip`, `outflow`, or a map of the keys below. Those left out are `no-slip`."),
+  flow_rate: alongPeriods(FLOW_RATE)
+    .optional()
+    .describe("Drives a `periodic` flow. One value is along x if that repeats, and otherwise along y."),
+  pressure_drop: alongPeriods(PRESSURE).optional().describe("Over one period, in place of a flow rate."),
+  force: pair(formula(FORCE_DENSITY, "x, y and t")).optional().describe("On each unit of volume, beside gravity."),
+  velocity: pair(formula(SPEED, "x and y")).optional().describe("At the start; at rest unless given."),
+  refine: ratio({ atLeast: 0.1 }).prefault(1).describe("Divides the spacing of the mesh: 2 halves it."),
+  spacing: positiveLength.optional().describe("Of the mesh, in place of the program's choice."),
+  elements: oneOf(["triangles", "quadrilaterals"]).optional().describe("Triangles unless given."),
+  probes: named(point)
+    .prefault({})
+    .describe("Points [x, y]. Each gives the series NAME_vx, NAME_vy and NAME_pressure."),
+  lines: named(line).prefault({}).describe("The last flow along each goes into lines/NAME.csv."),
+}).check(
+  keyRule((has, context) => {
+    if (has("velocity") && Reflect.get(context.value as object, "inertia") === false)
+      addFault(context, ["velocity"], "a flow without inertia does not depend on its start.", "Remove this key.");
+  }),
+);
+
+export type FluidEntry = z.output<typeof fluid>;
