@@ -103,10 +103,3 @@ export interface FlowOptions extends EngineOptions {
   /** The embedded one unless given. */
   solver?: SolverKind;
 }
-
-export interface FlowSize {
-  elements: number;
-  unknowns: number;
-  /** The most memory that the run will take. */
-  bytes: number;
-}

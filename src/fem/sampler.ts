@@ -1,0 +1,118 @@
+import { basisOf, evaluatorAt } from "./basis.js";
+import { type Degree, type Field, PLACE } from "./form/field.js";
+import { type ElementKind, NODES } from "./mesh/mesh.js";
+import type { RulePoint } from "./quadrature.js";
+import type { Space } from "./space.js";
+
+/** The shape functions at a point of the reference cell, with their slopes along ξ and η. */
+export interface Shapes extends Record<Degree, Record<"value" | "xi" | "eta", Float64Array>> {
+  point: RulePoint;
+}
+
+export function shapesAt(kind: ElementKind, point: RulePoint): Shapes {
+  const evaluate = evaluatorAt(point);
+  const of = (degree: Degree): Shapes[Degree] => {
+    const [value, xi, eta] = [
+      [0, 0],
+      [1, 0],
+      [0, 1],
+    ].map((orders) => Float64Array.from(basisOf(kind, degree, orders), evaluate));
+    return { value, xi, eta };
+  };
+  return { point, quadratic: of("quadratic"), linear: of("linear"), uniform: of("uniform") };
+}
+
+/** Reads one component of a field at a point of an element, for the output. */
+export class Sampler {
+  private readonly start: number;
+  private readonly stride: number;
+  private readonly nodes: Uint32Array;
+  private readonly nodesEach: number;
+
+  constructor(
+    space: Space,
+    private readonly values: Float64Array,
+    private readonly field: Field,
+    component = 0,
+  ) {
+    this.start = space.indexOf(field, 0, component);
+    this.stride = field.degree === "uniform" ? 0 : field.components;
+    this.nodes = space.mesh.elements;
+    this.nodesEach = NODES[space.mesh.kind];
+  }
+
+  value(element: number, shapes: Shapes): number {
+    return this.sum(element, shapes[this.field.degree].value);
+  }
+
+  alongXi(element: number, shapes: Shapes): number {
+    return this.sum(element, shapes[this.field.degree].xi);
+  }
+
+  alongEta(element: number, shapes: Shapes): number {
+    return this.sum(element, shapes[this.field.degree].eta);
+  }
+
+  private sum(element: number, weights: Float64Array): number {
+    const { values, start, stride, nodes } = this;
+    const first = element * this.nodesEach;
+    let sum = 0;
+    for (let node = 0; node < weights.length; node++)
+      sum += weights[node] * values[start + stride * nodes[first + node]];
+    return sum;
+  }
+}
+
+/** The map from the reference cell at one point, which turns a sampler's slopes into those along x and y. */
+export class Cursor {
+  element = 0;
+  /** The element's area over the reference cell's. */
+  areaRatio = 0;
+  readonly x: Sampler;
+  readonly y: Sampler;
+  private readonly map = { xXi: 0, xEta: 0, yXi: 0, yEta: 0 };
+
+  constructor(
+    space: Space,
+    values: Float64Array,
+    public shapes: Shapes,
+  ) {
+    this.x = new Sampler(space, values, PLACE, 0);
+    this.y = new Sampler(space, values, PLACE, 1);
+  }
+
+  moveTo(element: number, shapes: Shapes): void {
+    const { map, x, y } = this;
+    this.element = element;
+    this.shapes = shapes;
+    map.xXi = x.alongXi(element, shapes);
+    map.xEta = x.alongEta(element, shapes);
+    map.yXi = y.alongXi(element, shapes);
+    map.yEta = y.alongEta(element, shapes);
+    this.areaRatio = map.xXi * map.yEta - map.xEta * map.yXi;
+  }
+
+  value(of: Sampler): number {
+    return of.value(this.element, this.shapes);
+  }
+
+  alongX(of: Sampler): number {
+    const { map, element, shapes } = this;
+    return (of.alongXi(element, shapes) * map.yEta - of.alongEta(element, shapes) * map.yXi) / this.areaRatio;
+  }
+
+  alongY(of: Sampler): number {
+    const { map, element, shapes } = this;
+    return (of.alongEta(element, shapes) * map.xXi - of.alongXi(element, shapes) * map.xEta) / this.areaRatio;
+  }
+
+  /** On a side: the outward normal, times the length that the point stands for. */
+  normal(): [number, number] {
+    const { map } = this;
+    const { tangentXi, tangentEta, weight } = this.shapes.point;
+    return [
+      weight * (map.yXi * tangentXi + map.yEta * tangentEta),
+      -weight * (map.xXi * tangentXi + map.xEta * tangentEta),
+    ];
+  }
+}

@@ -1,0 +1,65 @@
+// What the program tells the user of a flow before it starts.
+import type { Choice } from "../engine/engine.js";
+import { elementCount } from "../fem/mesh/mesh.js";
+import type { Fluid } from "./fluid.js";
+import { drivingChanges, rounded } from "./formulas.js";
+import { memoryFor } from "./meshing.js";
+import { reynolds } from "./scales.js";
+import { isSolvedDirectly } from "./steady.js";
+
+/** On a body's diameter and the greatest speed. An open stream sheds vortices from 47, and a channel somewhat later. */
+const SHEDDING_REYNOLDS = 70;
+/** On the domain's width. */
+const TURBULENT_REYNOLDS = 3e4;
+
+export function flowChoices({ setup, scales, mesh, system, regions }: Fluid): Record<string, Choice> {
+  const { count } = system.unknowns;
+  const { speed, width } = scales;
+  const isGiven = setup.domain.kind === "mesh" || setup.spacing !== undefined;
+  const choices: Record<string, Choice> = {
+    "fluid.elements": {
+      value: `${elementCount(mesh)} ${mesh.kind}`,
+      why: isGiven
+        ? "as the scene has it"
+        : "graded for the geometry and the Reynolds number; `refine: 2` halves the spacing",
+    },
+    "fluid.unknowns": { value: count, why: "quadratic velocity and linear pressure" },
+    "fluid.memory": { value: Math.ceil(memoryFor(count) / 1e6), unit: "MB", why: "estimated from the unknowns" },
+  };
+  if (setup.inertia) {
+    const why = `on a width of ${rounded(width)} m and an expected speed of ${rounded(speed)} m/s`;
+    choices["fluid.reynolds"] = { value: rounded(reynolds(setup, speed, width)), why };
+  }
+  if (regions.isOpen.includes(false)) {
+    choices["fluid.pressure_level"] = {
+      value: "a mean of 0 beyond the hydrostatic",
+      why: "no open boundary sets the level",
+    };
+  }
+  return choices;
+}
+
+export function flowWarnings({ setup, scales }: Fluid): string[] {
+  const warnings: string[] = [];
+  const onWidth = reynolds(setup, scales.speed, scales.width);
+  const onBody = reynolds(
+    setup,
+    scales.speed,
+    setup.bodies.reduce((most, { size }) => Math.max(most, size), 0),
+  );
+  const isSteady = setup.stages.some(isSolvedDirectly);
+  if (isSteady && drivingChanges(setup)) {
+    warnings.push("A steady stage takes no time, so formulas of t keep the value that they have at its start.");
+  }
+  if (isSolvedDirectly(setup.stages[setup.stages.length - 1]) && onBody > SHEDDING_REYNOLDS) {
+    warnings.push(
+      `At a Reynolds number of about ${rounded(onBody, 2)} a body may shed vortices, and a real flow would then leave the steady one. Run for a duration to see.`,
+    );
+  }
+  if (onWidth > TURBULENT_REYNOLDS) {
+    warnings.push(
+      `The Reynolds number may reach ${rounded(onWidth, 2)}. There is no model of turbulence, and the mesh may not resolve the flow: compare with a greater fluid.refine.`,
+    );
+  }
+  return warnings;
+}

@@ -1,0 +1,140 @@
+import { type Integral, overEdges, overMesh } from "../fem/integral.js";
+import type { Mesh } from "../fem/mesh/mesh.js";
+import { Newton } from "../fem/newton.js";
+import { Space } from "../fem/space.js";
+import { System } from "../fem/system.js";
+import type { Vec2 } from "../shape/outline/outline.js";
+import { constrain, rimNodes } from "./boundary/constrain.js";
+import { Imposer } from "./boundary/impose.js";
+import { findRegions, type Regions } from "./boundary/regions.js";
+import { refuseIfAdrift } from "./boundary/rigid-motion.js";
+import { placeOf, type RimPart, rimParts } from "./boundary/rim.js";
+import {
+  DENSITY,
+  GIVEN_FIELDS,
+  givenPressure,
+  LOAD,
+  navierStokes,
+  outflow,
+  RATE,
+  seam,
+  stokes,
+  UNKNOWN_FIELDS,
+  VELOCITY,
+  VISCOSITY,
+} from "./forms.js";
+import { hasTime, sampleTimes, vectorAt } from "./formulas.js";
+import { meshFor } from "./meshing.js";
+import { type Scales, scalesOf } from "./scales.js";
+import type { FlowOptions, FlowSetup, VectorFormula } from "./setup.js";
+import { isSolvedDirectly } from "./steady.js";
+
+function boundaryIntegrals(mesh: Mesh, parts: RimPart[]): Integral[] {
+  const open = Object.entries({ outflow, pressure: givenPressure }).flatMap(([kind, form]) => {
+    const edges = parts.filter(({ condition }) => condition.kind === kind).map((part) => part.edges);
+    return edges.length > 0 ? [overEdges(form(), mesh, edges)] : [];
+  });
+  return [...open, ...mesh.seams.map(({ axis, high }) => overEdges(seam(axis), mesh, [high]))];
+}
+
+/** The discrete flow: its mesh, its fields and their equations. */
+export class Fluid {
+  readonly scales: Scales;
+  readonly mesh: Mesh;
+  readonly space: Space;
+  readonly parts: RimPart[];
+  readonly regions: Regions;
+  /** The integral over the elements, whose residual at the rim is the traction there. */
+  readonly bulk: Integral;
+  readonly system: System;
+  /** It measures a change by the root mean square of the velocity's components [m/s]. */
+  readonly newton: Newton;
+  /** A view of the values. */
+  readonly velocity: Float64Array;
+  private readonly imposer: Imposer;
+  private readonly force: Float64Array;
+
+  constructor(
+    readonly setup: FlowSetup,
+    { threads, solver = "embedded" }: FlowOptions,
+  ) {
+    this.scales = scalesOf(setup);
+    const mesh = meshFor(setup, this.scales, solver);
+    const space = new Space(mesh, UNKNOWN_FIELDS, GIVEN_FIELDS);
+    this.mesh = mesh;
+    this.space = space;
+    this.parts = rimParts(setup, mesh);
+    this.regions = findRegions(mesh, this.parts);
+    const nodes = rimNodes(mesh, this.parts);
+    if (!setup.inertia || setup.stages.some(isSolvedDirectly)) refuseIfAdrift(setup, mesh, nodes, this.scales);
+    this.imposer = new Imposer(setup, space, this.parts, nodes, this.regions);
+    for (const time of sampleTimes(setup)) this.imposer.outflows(time);
+
+    this.bulk = overMesh(setup.inertia ? navierStokes(mesh.kind) : stokes(), mesh);
+    const integrals = [this.bulk, ...boundaryIntegrals(mesh, this.parts)];
+    const constraints = constrain(setup, space, nodes, this.regions);
+    this.system = new System(space, constraints, integrals, { kind: solver, threads, symmetric: !setup.inertia });
+    this.velocity = space.part(this.values, VELOCITY);
+    const count = this.velocity.length;
+    const weights = new Float64Array(this.system.unknowns.indices).map((index) => (index < count ? 1 / count : 0));
+    this.newton = new Newton(this.system, weights);
+
+    this.values[space.indexOf(VISCOSITY)] = setup.viscosity;
+    this.force = new Float64Array(count);
+    this.writeForce(0);
+    if (setup.start) this.sample(setup.start, 0, "fluid.start", this.velocity);
+    this.system.unknowns.spread(this.values);
+  }
+
+  get values(): Float64Array {
+    return this.system.values;
+  }
+
+  /** Sets the boundaries and the force for this time. */
+  drive(time: number): void {
+    if (this.setup.force?.some(hasTime)) this.writeForce(time);
+    this.imposer.impose(this.values, time, () => this.system.unknowns.spread(this.values));
+  }
+
+  /** Sets the equations up for ∂u/∂t = rate × u + known, or for a steady flow. */
+  setInertia(density: number, rate = 0, known?: Float64Array): void {
+    const { space, values, force } = this;
+    values[space.indexOf(DENSITY)] = density;
+    values[space.indexOf(RATE)] = rate;
+    const load = space.part(values, LOAD);
+    load.set(force);
+    if (known) for (let at = 0; at < load.length; at++) load[at] -= density * known[at];
+  }
+
+  /** Of any component [m/s]. */
+  greatestSpeed(): number {
+    let greatest = 0;
+    for (const component of this.velocity) greatest = Math.max(greatest, Math.abs(component));
+    return greatest;
+  }
+
+  /** The node whose velocity has the greatest of these numbers, one for each unknown. */
+  placeOfGreatest(numbers: Float64Array): Vec2 {
+    const { indices } = this.system.unknowns;
+    let worst = 0;
+    for (let unknown = 0; unknown < indices.length && indices[unknown] < this.velocity.length; unknown++) {
+      if (Math.abs(numbers[unknown]) > Math.abs(numbers[worst])) worst = unknown;
+    }
+    return placeOf(this.mesh, Math.floor(indices[worst] / 2));
+  }
+
+  /** Gravity along a direction that repeats drives the flow. In any other, the hydrostatic pressure bears it. */
+  private writeForce(time: number): void {
+    const { force, density, gravity } = this.setup;
+    if (force) this.sample(force, time, "fluid.force", this.force);
+    else this.force.fill(0);
+    for (const { axis } of this.mesh.seams) {
+      for (let at: number = axis; at < this.force.length; at += 2) this.force[at] += density * gravity[axis];
+    }
+  }
+
+  private sample(formula: VectorFormula, time: number, key: string, result: Float64Array): void {
+    const { nodes } = this.mesh;
+    for (let at = 0; at < nodes.length; at += 2) result.set(vectorAt(formula, nodes[at], nodes[at + 1], time, key), at);
+  }
+}

@@ -1,0 +1,107 @@
+// The weak form of incompressible flow. The pressure is that beyond the hydrostatic.
+import {
+  apply,
+  areaRatio,
+  div,
+  divOfRows,
+  dot,
+  grad,
+  inner,
+  isotropic,
+  minus,
+  normal,
+  over,
+  overArea,
+  overCurve,
+  scalar,
+  square,
+  sum,
+  type Tensor,
+  tangent,
+  testScalar,
+  testVector,
+  times,
+  transpose,
+  type Vector,
+  vector,
+} from "../fem/form/algebra.js";
+import type { Field } from "../fem/form/field.js";
+import { max, negate, ONE, sqrt, type Term, ZERO } from "../fem/form/term.js";
+import type { ElementKind } from "../fem/mesh/mesh.js";
+
+export const VELOCITY: Field = { name: "velocity", degree: "quadratic", components: 2 };
+export const PRESSURE: Field = { name: "pressure", degree: "linear", components: 1 };
+/** Over one period along x and y. */
+export const DROP: Field = { name: "drop", degree: "uniform", components: 2 };
+export const UNKNOWN_FIELDS = [VELOCITY, PRESSURE, DROP];
+
+/** The force on a unit of volume, less ρ times the part of ∂u/∂t that earlier steps give. */
+export const LOAD: Field = { name: "load", degree: "quadratic", components: 2 };
+/** Beyond the open boundaries. */
+export const OUTER_PRESSURE: Field = { name: "outer pressure", degree: "quadratic", components: 1 };
+/** The flow rates along x and y, each over the width that it passes through. */
+export const MEAN_VELOCITY: Field = { name: "mean velocity", degree: "uniform", components: 2 };
+export const VISCOSITY: Field = { name: "viscosity", degree: "uniform", components: 1 };
+export const DENSITY: Field = { name: "density", degree: "uniform", components: 1 };
+/** α [1/s] in ∂u/∂t = α u + what earlier steps give. */
+export const RATE: Field = { name: "rate", degree: "uniform", components: 1 };
+export const GIVEN_FIELDS = [LOAD, OUTER_PRESSURE, MEAN_VELOCITY, VISCOSITY, DENSITY, RATE];
+
+/** The Péclet number ρ |u| h / 2µ, on the distance h between nodes, above which the flow is stabilised. */
+export const CRITICAL_PECLET = 2;
+/** h² over `areaRatio`, in a regular element. */
+const SPACING_SQUARED = { triangles: 1 / Math.sqrt(12), quadrilaterals: 1 };
+
+const [u, v] = [vector(VELOCITY), testVector(VELOCITY)];
+const [p, q] = [scalar(PRESSURE), testScalar(PRESSURE)];
+const [mu, rho] = [scalar(VISCOSITY), scalar(DENSITY)];
+
+const stress = minus(times(mu, sum(grad(u), transpose(grad(u)))), isotropic(p));
+const massFlux = times(rho, u);
+/** ρ (∂u/∂t + (u·∇)u) − f */
+const inertialForce = minus(sum(times(scalar(RATE), massFlux), apply(grad(u), massFlux)), vector(LOAD));
+
+const balance = (force: Vector, sigma: Tensor): Term =>
+  minus(sum(dot(force, v), inner(sigma, grad(v))), times(q, div(u)));
+
+export const stokes = (): Term => overArea(balance(times(-1, vector(LOAD)), stress));
+
+/**
+ * Streamline upwinding (Brooks and Hughes 1982) and a penalty on div u. Both weigh a residual, so the exact solution
+ * feels neither, and both fade smoothly to nothing at the critical Péclet number.
+ */
+function stabilisation(kind: ElementKind): Term {
+  const h = sqrt(times(SPACING_SQUARED[kind], areaRatio));
+  const critical = over(times(2 * CRITICAL_PECLET, mu), h);
+  const flux = sqrt(max(dot(massFlux, massFlux), square(critical)));
+  const length = times(times(0.5, h), square(minus(ONE, over(critical, flux))));
+  const residual = minus(inertialForce, divOfRows(stress));
+  return sum(
+    dot(times(over(length, flux), residual), apply(grad(v), massFlux)),
+    times(times(times(length, flux), div(u)), div(v)),
+  );
+}
+
+export const navierStokes = (kind: ElementKind): Term =>
+  overArea(sum(balance(inertialForce, stress), stabilisation(kind)));
+
+/**
+ * µ ∂u/∂n − p n = −p₀ n, which developed flow obeys and σ n = −p₀ n does not. The term with div u changes nothing in the
+ * limit, but keeps Stokes's matrix symmetric. `braked` is the velocity that loses the energy which backflow brings in.
+ */
+function openBoundary(braked: Vector): Term {
+  const traction = apply(minus(transpose(grad(u)), isotropic(div(u))), normal);
+  const inflow = max(negate(dot(massFlux, normal)), ZERO);
+  const resistance = sum(times(scalar(OUTER_PRESSURE), normal), times(times(0.5, inflow), braked));
+  return overCurve(dot(minus(resistance, times(mu, traction)), v));
+}
+
+export const outflow = (): Term => openBoundary(u);
+/** Fluid is meant to come in here, so only its sideways motion is braked. */
+export const givenPressure = (): Term => openBoundary(times(dot(u, tangent), tangent));
+
+/** On the high side of a seam: the jump in traction, and the flow rate as the equation of the pressure drop. */
+export function seam(axis: 0 | 1): Term {
+  const shortfall = minus(times(vector(MEAN_VELOCITY)[axis], normal[axis]), dot(u, normal));
+  return overCurve(minus(times(testVector(DROP)[axis], shortfall), times(vector(DROP)[axis], dot(v, normal))));
+}

@@ -1,0 +1,47 @@
+import { type Expression, evaluate } from "../compute/expression.js";
+import { InputError } from "../engine/errors.js";
+import type { Vec2 } from "../shape/outline/outline.js";
+import type { FlowSetup, VectorFormula } from "./setup.js";
+
+const TIME = 2;
+/** Moments at which a formula is looked at before the run. An odd count, so as not to meet only a sine's zeros. */
+const MOMENTS = 23;
+
+export const rounded = (value: number, digits = 3): number => Number(value.toPrecision(digits));
+export const placeInWords = ([x, y]: Vec2): string => `(${rounded(x, 4)}, ${rounded(y, 4)}) m`;
+
+/** `key` names the formula in the scene. */
+export function valueAt(formula: Expression, x: number, y: number, time: number, key: string): number {
+  const value = typeof formula === "number" ? formula : evaluate(formula, [x, y, time]);
+  if (Number.isFinite(value)) return value;
+  const reason = `the formula has no finite value at ${placeInWords([x, y])} and t = ${rounded(time)} s.`;
+  throw new InputError(reason, "Look for a division by zero, or the root or logarithm of a negative number.", { key });
+}
+
+export const vectorAt = (formula: VectorFormula, x: number, y: number, time: number, key: string): Vec2 => [
+  valueAt(formula[0], x, y, time, key),
+  valueAt(formula[1], x, y, time, key),
+];
+
+export function hasTime(formula: Expression | undefined): boolean {
+  if (formula === undefined || typeof formula === "number") return false;
+  if ("variable" in formula) return formula.variable === TIME;
+  return "unary" in formula ? hasTime(formula.of) : hasTime(formula.left) || hasTime(formula.right);
+}
+
+export function drivingChanges({ boundaries, force = [0, 0], periodic = [null, null] }: FlowSetup): boolean {
+  const formulas = Object.values(boundaries).flatMap((boundary) => {
+    if (boundary.kind === "velocity") return boundary.velocity;
+    return boundary.kind === "pressure" ? [boundary.pressure] : [];
+  });
+  return [...formulas, ...force, ...periodic.flatMap((repeat) => [repeat?.flowRate, repeat?.pressureDrop])].some(
+    hasTime,
+  );
+}
+
+/** Times [s] spread over the run, as far as its length is known. */
+export function sampleTimes(setup: FlowSetup): number[] {
+  const length = setup.stages.reduce((sum, { duration, steps = 0, step = 0 }) => sum + (duration ?? steps * step), 0);
+  if (length === 0 || !drivingChanges(setup)) return [0];
+  return Array.from({ length: MOMENTS + 1 }, (_, moment) => (length * moment) / MOMENTS);
+}

@@ -1,0 +1,127 @@
+// The program's choice of mesh. Every spacing is a length of the scene times a function of a Reynolds number.
+import { InputError } from "../engine/errors.js";
+import { estimateElements, generateMesh } from "../fem/mesh/generate.js";
+import type { Hole, Mesh, MeshRequest, Patch, Sizes } from "../fem/mesh/mesh.js";
+import { EMBEDDED_MEMORY_LIMIT, estimateMemory, type SolverKind } from "../sparse/index.js";
+import { rounded } from "./formulas.js";
+import { discLike, reynolds, rimsOf, type Scales } from "./scales.js";
+import type { FixedBody, FlowSetup } from "./setup.js";
+
+/** Elements across the domain's width, in creeping flow and at most. */
+const ACROSS = { least: 10, most: 28 };
+/** Edges round a body: in a crowd, on its own, and at most. */
+const AROUND = { crowded: 24, alone: 48, most: 192 };
+const CROWD = 8;
+/** A long domain is meshed more coarsely, so as to have about this many squares of the spacing. */
+const MOST_SQUARES = 10_000;
+/** Beyond this Reynolds number on its diameter, a body has a wake that needs a mesh of its own. */
+const WAKE_REYNOLDS = 30;
+const UNKNOWNS_IN_ELEMENT = { triangles: 4.6, quadrilaterals: 9.2 };
+/** The mesh, the fields, the matrix and Newton's vectors. */
+const BYTES_FOR_UNKNOWN = 900;
+/** Of those, what lies in the assembly's own 4 GiB. */
+const MOST_UNKNOWNS = 8e6;
+
+const clamp = (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most);
+
+const holeOf = ({ key, outline, position, size }: FixedBody): Hole =>
+  outline ? { key, outline } : { key, centre: position, radius: size / 2 };
+
+function wakeOf(hole: Hole, setup: FlowSetup, { speed, heading }: Scales): Patch[] {
+  const { centre, diameter } = discLike(hole);
+  const number = reynolds(setup, speed, diameter);
+  if (number < WAKE_REYNOLDS) return [];
+  const [x, y] = heading ?? [0, 0];
+  const spacing = diameter / clamp(0.5 * Math.sqrt(number), 4, 12);
+  const reach = (diameters: number): [number, number] => [
+    centre[0] + diameters * diameter * x,
+    centre[1] + diameters * diameter * y,
+  ];
+  return [
+    { from: centre, to: reach(3), radius: diameter, spacing },
+    { from: centre, to: reach(10), radius: 1.5 * diameter, spacing: 2 * spacing },
+  ];
+}
+
+/** Where two boundaries of different kinds meet, the stress is singular. */
+function junctionsOf(setup: FlowSetup, spacing: number): Patch[] {
+  const rims = [...rimsOf(setup.domain)];
+  const isMoving = (name: string): boolean => setup.boundaries[name]?.kind === "velocity";
+  const endsOf = (pieces: (typeof rims)[number][1]): (readonly [number, number])[] => pieces.flat();
+  return rims.flatMap(([name, pieces]) => {
+    const boundary = setup.boundaries[name];
+    if (boundary?.kind !== "velocity") return [];
+    const walls = rims.filter(
+      ([other]) => !isMoving(other) && (setup.boundaries[other]?.kind ?? "no-slip") === "no-slip",
+    );
+    const corners = new Set(walls.flatMap(([, wall]) => endsOf(wall)).map(String));
+    return endsOf(pieces)
+      .filter(
+        (end) => corners.has(String(end)) && boundary.velocity.some((part) => typeof part === "number" && part !== 0),
+      )
+      .map((end) => ({ from: end, to: end, radius: 0, spacing }));
+  });
+}
+
+function sizesFor(setup: FlowSetup, scales: Scales, bodies: Hole[]): Sizes {
+  const { domain, spacing } = setup;
+  if (spacing !== undefined) return { largest: spacing };
+  const { width, area, speed } = scales;
+  const root = Math.sqrt(reynolds(setup, speed, width));
+  const even = width / clamp(0.55 * root, ACROSS.least, ACROSS.most);
+  const largest = clamp(Math.sqrt(area / MOST_SQUARES), even, Math.max(even, width / 4));
+  // A boundary layer is a few times width / √Re thick.
+  const atWalls = largest * clamp((0.9 * width) / (root * even), 0.25, 1);
+  const walls = [...rimsOf(domain).keys()].filter((name) =>
+    ["no-slip", "velocity"].includes(setup.boundaries[name]?.kind ?? "no-slip"),
+  );
+
+  const holes = [...bodies, ...(domain.kind === "polygon" ? domain.obstacles.map(({ hole }) => hole) : [])];
+  const widest = holes.reduce((most, hole) => Math.max(most, discLike(hole).diameter), 0);
+  const isCrowd = holes.length > CROWD;
+  const layer = Math.round(5 * Math.sqrt(reynolds(setup, speed, widest)));
+  return {
+    largest,
+    growth: isCrowd ? 0.3 : 0.2,
+    aroundHoles: isCrowd ? clamp(layer, AROUND.crowded, AROUND.alone) : clamp(layer, AROUND.alone, AROUND.most),
+    acrossGaps: isCrowd ? 2 : 4,
+    atCorners: isCrowd ? 1 / 4 : 1 / 8,
+    atBoundaries: atWalls < largest ? Object.fromEntries(walls.map((name) => [name, atWalls])) : {},
+    patches: [
+      ...junctionsOf(setup, atWalls / 8),
+      ...(isCrowd ? [] : holes.flatMap((hole) => wakeOf(hole, setup, scales))),
+    ],
+  };
+}
+
+/** The most that a run with so many unknowns takes [bytes]. */
+export const memoryFor = (unknowns: number): number => estimateMemory(unknowns) + BYTES_FOR_UNKNOWN * unknowns;
+
+function refuseIfTooLarge(unknowns: number, setup: FlowSetup, solver: SolverKind): void {
+  const fits = (kind: SolverKind): boolean =>
+    kind === "embedded" ? estimateMemory(unknowns) <= EMBEDDED_MEMORY_LIMIT : unknowns <= MOST_UNKNOWNS;
+  if (fits(solver)) return;
+  const size = `about ${rounded(unknowns / 1e6, 2)} million unknowns and need ${rounded(memoryFor(unknowns) / 1e9, 2)} GB`;
+  const coarser = setup.spacing === undefined ? "Lower `refine`" : "Widen `spacing` or lower `refine`";
+  throw new InputError(
+    `the mesh would have ${size}, which is more than the ${solver === "embedded" ? "embedded solver" : "program"} can hold.`,
+    `${coarser}, or take a smaller domain or fewer bodies${fits("mumps") ? "; or run with --solver mumps" : ""}.`,
+    { key: "fluid" },
+  );
+}
+
+export function meshFor(setup: FlowSetup, scales: Scales, solver: SolverKind): Mesh {
+  const { domain, refine, periodic } = setup;
+  const holes = setup.bodies.map(holeOf);
+  const kind = domain.kind === "mesh" ? domain.mesh.kind : (setup.elements ?? "triangles");
+  const request: MeshRequest = {
+    domain,
+    holes,
+    sizes: sizesFor(setup, scales, holes),
+    refine,
+    kind,
+    periodic: periodic && [periodic[0] !== null, periodic[1] !== null],
+  };
+  refuseIfTooLarge(estimateElements(request) * UNKNOWNS_IN_ELEMENT[kind], setup, solver);
+  return generateMesh(request);
+}

@@ -1,0 +1,110 @@
+// Forces from the weak residual, which converge twice as fast as integrals of the stress.
+import { cached } from "../../fem/form/term.js";
+import { CORNERS, type Edges, edgeCount } from "../../fem/mesh/mesh.js";
+import { SIDE_RULES } from "../../fem/quadrature.js";
+import { shapesAt } from "../../fem/sampler.js";
+import type { Vec2 } from "../../shape/outline/outline.js";
+import { dot2, placeOf } from "../boundary/rim.js";
+import { VELOCITY } from "../forms.js";
+import type { Reader } from "./reader.js";
+
+/** Along x and y [N/m], and the torque [N]. */
+type Wrench = [number, number, number];
+
+/** What the fluid does to a body or a boundary. */
+export interface Load {
+  total: Wrench;
+  /** The rest is friction. */
+  byPressure: Wrench;
+  /** Out of the fluid [m²/s]. */
+  flowRate: number;
+}
+
+/** At a node of the rim: ∮ φ σ n ds from the stress itself, and ∮ φ ds. */
+interface NodeSum {
+  traction: [number, number];
+  length: number;
+}
+
+function addForce(wrench: Wrench, arm: Vec2, x: number, y: number): void {
+  wrench[0] += x;
+  wrench[1] += y;
+  wrench[2] += arm[0] * y - arm[1] * x;
+}
+
+/**
+ * For each part of the rim. A node's residual is its share of the traction. Where parts meet, each takes the traction
+ * that the stress gives on its own side, and they share the small remainder by length.
+ */
+export function rimLoads(reader: Reader): Load[] {
+  const { fluid } = reader;
+  const { mesh, space, parts, setup } = fluid;
+  const corners = CORNERS[mesh.kind];
+  const sides = SIDE_RULES[mesh.kind].map((rule) => rule.map((point) => shapesAt(mesh.kind, point)));
+  const all = new Map<number, NodeSum>();
+
+  function integrate(edges: Edges, body?: Vec2): { load: Load; own: Map<number, NodeSum> } {
+    const load: Load = { total: [0, 0, 0], byPressure: [0, 0, 0], flowRate: 0 };
+    const own = new Map<number, NodeSum>();
+    for (let edge = 0; edge < edgeCount(edges); edge++) {
+      const side = edges.side[edge];
+      for (const shapes of sides[side]) {
+        reader.moveTo(edges.element[edge], shapes);
+        const normal = reader.cursor.normal();
+        const solved = reader.solvedPressure();
+        const resting = reader.restingPressure() + (body ? reader.dropFrom(body) : 0);
+        const arm = armTo(reader.place(), body);
+        const friction = reader.friction(normal);
+        load.flowRate += dot2(reader.velocity(), normal);
+        addForce(load.total, arm, resting * normal[0], resting * normal[1]);
+        addForce(load.byPressure, arm, (solved + resting) * normal[0], (solved + resting) * normal[1]);
+        for (const [place, local] of [side, (side + 1) % corners, corners + side].entries()) {
+          const shape = shapes.quadratic.value[local];
+          for (const sums of [own, all]) {
+            const sum = cached(sums, edges.nodes[3 * edge + place], (): NodeSum => ({ traction: [0, 0], length: 0 }));
+            sum.traction[0] += shape * (friction[0] - solved * normal[0]);
+            sum.traction[1] += shape * (friction[1] - solved * normal[1]);
+            sum.length += shape * Math.sqrt(dot2(normal, normal));
+          }
+        }
+      }
+    }
+    return { load, own };
+  }
+
+  const centre: Vec2 = setup.domain.kind === "annulus" ? setup.domain.centre : [0, 0];
+  const integrated = parts.map(({ edges }, index) => {
+    const body = setup.bodies[index - mesh.boundaries.length]?.position;
+    return { ...integrate(edges, body), body };
+  });
+  for (const { low, high } of mesh.seams) for (const edges of [low, high]) integrate(edges);
+
+  /** From a body's centroid, or its nearest image where a seam cuts it. */
+  function armTo(place: Vec2, body?: Vec2): Vec2 {
+    const arm: [number, number] = [place[0] - (body ?? centre)[0], place[1] - (body ?? centre)[1]];
+    if (body) for (const { axis, period } of mesh.seams) arm[axis] -= period * Math.round(arm[axis] / period);
+    return arm;
+  }
+
+  const residual = space.part(fluid.system.assembler.residual(fluid.bulk), VELOCITY);
+  return integrated.map(({ load, own, body }) => {
+    for (const [node, { traction, length }] of own) {
+      const whole = all.get(node) as NodeSum;
+      const [x, y] = [0, 1].map(
+        (axis) => traction[axis] + (length / whole.length) * (residual[2 * node + axis] - whole.traction[axis]),
+      );
+      addForce(load.total, armTo(placeOf(mesh, node), body), -x, -y);
+    }
+    return load;
+  });
+}
+
+/** By the ends of their columns' names. */
+export function loadColumns({ total, byPressure }: Load): [string, number][] {
+  const names = ["fx", "fy", "torque"];
+  return [
+    ...names.map((name, part): [string, number] => [name, total[part]]),
+    ...names.map((name, part): [string, number] => [`pressure_${name}`, byPressure[part]]),
+    ...names.map((name, part): [string, number] => [`friction_${name}`, total[part] - byPressure[part]]),
+  ];
+}

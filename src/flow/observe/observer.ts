@@ -1,0 +1,100 @@
+import type { GrainStates } from "../../engine/engine.js";
+import type { FieldMesh } from "../../engine/fields.js";
+import { isOpen } from "../boundary/rim.js";
+import type { Fluid } from "../fluid.js";
+import { DROP } from "../forms.js";
+import type { Columns, FlowResults } from "../setup.js";
+import { fieldMesh } from "./fields.js";
+import { type Load, loadColumns, rimLoads } from "./loads.js";
+import { Points } from "./points.js";
+import { Reader } from "./reader.js";
+
+/** Up to this many bodies each have their own columns in the series. */
+const MOST_NAMED_BODIES = 8;
+const NO_LOAD: Load = { total: [0, 0, 0], byPressure: [0, 0, 0], flowRate: 0 };
+
+/** All that the output reads of the flow. It changes nothing. */
+export class Observer implements FlowResults {
+  private readonly points: Points;
+  private present?: { reader: Reader; loads: Load[] };
+
+  constructor(private readonly fluid: Fluid) {
+    this.points = new Points(fluid);
+  }
+
+  /** To be called when the flow changes. */
+  forget(): void {
+    this.present = undefined;
+  }
+
+  measure(): Map<string, number> {
+    const { setup, parts, mesh, space, values } = this.fluid;
+    const { reader, loads } = this.look();
+    const row = new Map([
+      ["kinetic_energy", reader.kineticEnergy],
+      ["contacts", 0],
+    ]);
+    const add = (prefix: string, name: string, value: number): void => {
+      row.set(`${prefix}_${name}`, (row.get(`${prefix}_${name}`) ?? 0) + value);
+    };
+    const isFew = setup.bodies.length > 1 && setup.bodies.length <= MOST_NAMED_BODIES;
+    this.bodyLoads().forEach((load, body) => {
+      for (const column of loadColumns(load)) add("fluid", ...column);
+      if (isFew)
+        for (const column of loadColumns(load).slice(0, 3)) add(`grain${setup.bodies[body].id}_fluid`, ...column);
+    });
+    this.points.addProbes(row, reader);
+    for (const { axis, period } of mesh.seams) {
+      row.set(`pressure_drop_${"xy"[axis]}`, values[space.indexOf(DROP, 0, axis)]);
+      row.set(`flow_rate_${"xy"[axis]}`, reader.velocityIntegral[axis] / period);
+    }
+    parts.forEach(({ name, condition }, index) => {
+      if (name === undefined) return;
+      if (!isOpen(condition)) for (const column of loadColumns(loads[index])) add(name, ...column);
+      if (isOpen(condition) || condition.kind === "velocity") add(name, "flow_rate", loads[index].flowRate);
+    });
+    return row;
+  }
+
+  grains(): GrainStates {
+    const { bodies } = this.fluid.setup;
+    const still = (): Float64Array => new Float64Array(3 * bodies.length);
+    return {
+      id: Uint32Array.from(bodies, ({ id }) => id),
+      shape: Uint32Array.from(bodies, ({ shape }) => shape),
+      material: Uint32Array.from(bodies, ({ material }) => material),
+      size: Float64Array.from(bodies, ({ size }) => size),
+      position: new Float64Array(bodies.flatMap(({ position }) => [...position, 0])),
+      orientation: new Float64Array(bodies.flatMap(({ angle }) => [Math.cos(angle / 2), 0, 0, Math.sin(angle / 2)])),
+      velocity: still(),
+      spin: still(),
+      force: still(),
+    };
+  }
+
+  grainColumns(): Columns {
+    const rows = this.bodyLoads().map(loadColumns);
+    return new Map(
+      loadColumns(NO_LOAD).map(([name], column) => [`fluid_${name}`, Float64Array.from(rows, (row) => row[column][1])]),
+    );
+  }
+
+  samples(): { name: string; columns: Columns }[] {
+    return this.points.samples(this.look().reader);
+  }
+
+  fields(): FieldMesh[] {
+    return [fieldMesh(this.look().reader)];
+  }
+
+  private bodyLoads(): Load[] {
+    return this.look().loads.slice(this.fluid.mesh.boundaries.length);
+  }
+
+  private look(): { reader: Reader; loads: Load[] } {
+    if (this.present) return this.present;
+    const reader = new Reader(this.fluid);
+    this.present = { reader, loads: rimLoads(reader) };
+    return this.present;
+  }
+}

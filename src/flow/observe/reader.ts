@@ -1,0 +1,107 @@
+import { elementCount, NODES } from "../../fem/mesh/mesh.js";
+import { CELL_RULE } from "../../fem/quadrature.js";
+import { Cursor, Sampler, type Shapes, shapesAt } from "../../fem/sampler.js";
+import type { Vec2 } from "../../shape/outline/outline.js";
+import type { Fluid } from "../fluid.js";
+import { DROP, PRESSURE, VELOCITY } from "../forms.js";
+
+/** Reads one state of the flow at points of its elements. */
+export class Reader {
+  readonly cursor: Cursor;
+  /** [J/m] */
+  readonly kineticEnergy: number;
+  /** ∫ u dA */
+  readonly velocityIntegral = [0, 0];
+  private readonly u: Sampler;
+  private readonly v: Sampler;
+  private readonly p: Sampler;
+  /** For each region, what is added to the pressure so that a closed one's mean is the hydrostatic. */
+  private readonly levels: number[];
+  /** The hydrostatic pressure is `slope` · (x − `top`), and 0 at the highest corner of the box round the domain. */
+  private readonly slope: number[];
+  private readonly top: number[];
+
+  constructor(readonly fluid: Fluid) {
+    const { space, values, mesh, setup, scales, regions } = fluid;
+    const points = CELL_RULE[mesh.kind].map((point) => shapesAt(mesh.kind, point));
+    const cursor = new Cursor(space, values, points[0]);
+    this.cursor = cursor;
+    this.u = new Sampler(space, values, VELOCITY, 0);
+    this.v = new Sampler(space, values, VELOCITY, 1);
+    this.p = new Sampler(space, values, PRESSURE);
+    this.slope = setup.gravity.map((g, axis) => (setup.periodic?.[axis] ? 0 : setup.density * g));
+    this.top = this.slope.map((slope, axis) => (slope < 0 ? scales.max : scales.min)[axis]);
+
+    const sums = regions.isOpen.map(() => ({ area: 0, pressure: 0 }));
+    let squares = 0;
+    const isBlank = values.subarray(0, space.solvedSize).every((value) => value === 0);
+    for (let element = 0; element < (isBlank ? 0 : elementCount(mesh)); element++) {
+      const sum = sums[this.regionOf(element)];
+      for (const shapes of points) {
+        cursor.moveTo(element, shapes);
+        const area = cursor.areaRatio * shapes.point.weight;
+        sum.area += area;
+        sum.pressure += area * cursor.value(this.p);
+        const u = cursor.value(this.u);
+        const v = cursor.value(this.v);
+        this.velocityIntegral[0] += area * u;
+        this.velocityIntegral[1] += area * v;
+        squares += area * (u * u + v * v);
+      }
+    }
+    this.kineticEnergy = (setup.density * squares) / 2;
+    this.levels = sums.map(({ area, pressure }, region) => (isBlank || regions.isOpen[region] ? 0 : -pressure / area));
+  }
+
+  moveTo(element: number, shapes: Shapes): void {
+    this.cursor.moveTo(element, shapes);
+  }
+
+  place(): Vec2 {
+    const { cursor } = this;
+    return [cursor.value(cursor.x), cursor.value(cursor.y)];
+  }
+
+  velocity(): Vec2 {
+    return [this.cursor.value(this.u), this.cursor.value(this.v)];
+  }
+
+  /** The part that the equations hold. */
+  solvedPressure(): number {
+    return this.cursor.value(this.p);
+  }
+
+  /** The rest: the hydrostatic part and the level. */
+  restingPressure(): number {
+    const { cursor, slope, top } = this;
+    const hydrostatic = slope[0] * (cursor.value(cursor.x) - top[0]) + slope[1] * (cursor.value(cursor.y) - top[1]);
+    return hydrostatic + this.levels[this.regionOf(cursor.element)];
+  }
+
+  /** What the pressure gains if the point is moved by whole periods to lie nearest to this place. */
+  dropFrom(place: Vec2): number {
+    const { mesh, space, values } = this.fluid;
+    let drop = 0;
+    for (const { axis, period } of mesh.seams) {
+      drop += Math.round((this.place()[axis] - place[axis]) / period) * values[space.indexOf(DROP, 0, axis)];
+    }
+    return drop;
+  }
+
+  vorticity(): number {
+    return this.cursor.alongX(this.v) - this.cursor.alongY(this.u);
+  }
+
+  /** µ (∇u + ∇uᵀ) n */
+  friction([nx, ny]: Vec2): Vec2 {
+    const { cursor, u, v } = this;
+    const { viscosity } = this.fluid.setup;
+    const shear = cursor.alongY(u) + cursor.alongX(v);
+    return [viscosity * (2 * cursor.alongX(u) * nx + shear * ny), viscosity * (shear * nx + 2 * cursor.alongY(v) * ny)];
+  }
+
+  private regionOf(element: number): number {
+    const { mesh, regions } = this.fluid;
+    return regions.ofNode[mesh.elements[element * NODES[mesh.kind]]];
+  }
+}

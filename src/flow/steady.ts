@@ -1,0 +1,92 @@
+import type { Stage } from "../engine/engine.js";
+import { RunError } from "../engine/errors.js";
+import type { Fluid } from "./fluid.js";
+import { rounded } from "./formulas.js";
+import { reynolds } from "./scales.js";
+import { troubleSpot, trySolving } from "./trouble.js";
+
+/** Of the greatest speed: the error left in the answer, and in the flows on the way to it. */
+const TOLERANCE = { final: 1e-8, onTheWay: 1e-3 };
+const MOST_FACTORISATIONS = 8;
+/** The Reynolds number that Newton's method is first asked to reach from creeping flow. */
+const FIRST_REYNOLDS = 400;
+/** Continuation gives up when it cannot raise the Reynolds number by this share. */
+const LEAST_GAIN = 0.01;
+const MOST_FAILURES = 24;
+
+/** With a duration or a count of steps as well, the flow is followed in time instead. */
+export const isSolvedDirectly = ({ until, duration, steps }: Stage): boolean =>
+  until !== undefined && duration === undefined && steps === undefined;
+
+/** Finds a steady flow from the creeping one, by raising the density in as few strides as Newton's method allows. */
+export class SteadySearch {
+  /** As shares of the density: what is solved, or −1 for nothing, and the next stride. */
+  readonly state = { reached: -1, stride: 1, failures: 0 };
+
+  constructor(private readonly fluid: Fluid) {}
+
+  begin(): void {
+    Object.assign(this.state, { reached: -1, stride: 1, failures: 0 });
+  }
+
+  /** Takes one stride, and returns whether the flow is found. */
+  advance(time: number): boolean {
+    const { fluid, state } = this;
+    fluid.drive(time);
+    if (state.reached < 0) return this.creep();
+    const before = fluid.values.slice();
+    for (;;) {
+      const share = state.reached + 1.2 * state.stride >= 1 ? 1 : state.reached + state.stride;
+      const { factorisations } = fluid.system.solver.counts;
+      if (this.solve(share, share === 1)) {
+        const wasEasy = fluid.system.solver.counts.factorisations - factorisations <= 3;
+        Object.assign(state, { reached: share, stride: (share - state.reached) * (wasEasy ? 3 : 1.2) });
+        return share === 1;
+      }
+      fluid.values.set(before);
+      state.stride = (share - state.reached) / (state.reached > 0 ? 2.5 : 5);
+      if (state.stride < LEAST_GAIN * state.reached || ++state.failures > MOST_FAILURES) throw this.failure();
+    }
+  }
+
+  private creep(): boolean {
+    const { fluid, state } = this;
+    if (!this.solve(0, !fluid.setup.inertia)) throw this.failure();
+    state.reached = 0;
+    state.stride = Math.min(1, FIRST_REYNOLDS / this.reynolds());
+    return !fluid.setup.inertia;
+  }
+
+  private solve(share: number, isFinal: boolean): boolean {
+    const { fluid } = this;
+    const speed = Math.max(fluid.greatestSpeed(), 1e-3 * fluid.scales.speed);
+    fluid.setInertia(share * fluid.setup.density);
+    return trySolving(fluid, {
+      tolerance: (first) => TOLERANCE[isFinal ? "final" : "onTheWay"] * (share === 0 ? Math.max(speed, first) : speed),
+      isStale: share > 0 ? this.reynolds() * share > 10 : fluid.setup.inertia,
+      mostFactorisations: MOST_FACTORISATIONS,
+    });
+  }
+
+  private reynolds(): number {
+    const { fluid } = this;
+    return reynolds(fluid.setup, fluid.greatestSpeed(), fluid.scales.width);
+  }
+
+  private failure(): RunError {
+    const { reached } = this.state;
+    const spot = troubleSpot(this.fluid);
+    if (reached <= 0) {
+      return new RunError(
+        `No steady flow was found: the iteration diverges ${spot}.`,
+        "Check the boundaries there, or run for a `duration`.",
+      );
+    }
+    const [found, wanted] = [reached, 1].map((share) => rounded(share * this.reynolds()));
+    return new RunError(
+      `No steady flow was found beyond a Reynolds number of ${found}, where the scene has about ${wanted} (on the domain's ` +
+        `width). The iteration diverges ${spot}. The output holds the flow at ${found}.`,
+      "Such a flow is seldom steady: run it for a `duration`. Or raise the viscosity, or `fluid.refine`.",
+    );
+  }
+}
