@@ -56,7 +56,9 @@ const [u, v] = [vector(VELOCITY), testVector(VELOCITY)];
 const [p, q] = [scalar(PRESSURE), testScalar(PRESSURE)];
 const [mu, rho] = [scalar(VISCOSITY), scalar(DENSITY)];
 
-const stress = minus(times(mu, sum(grad(u), transpose(grad(u)))), isotropic(p));
+/** ∇uᵀ − (div u) I. With it the viscous stress has no trace, though div u vanishes only in the mean. */
+const transposed = minus(transpose(grad(u)), isotropic(div(u)));
+const stress = minus(times(mu, sum(grad(u), transposed)), isotropic(p));
 const massFlux = times(rho, u);
 /** ρ (∂u/∂t + (u·∇)u) − f */
 const inertialForce = minus(sum(times(scalar(RATE), massFlux), apply(grad(u), massFlux)), vector(LOAD));
@@ -90,10 +92,9 @@ export const navierStokes = (kind: ElementKind): Term =>
  * limit, but keeps Stokes's matrix symmetric. `braked` is the velocity that loses the energy which backflow brings in.
  */
 function openBoundary(braked: Vector): Term {
-  const traction = apply(minus(transpose(grad(u)), isotropic(div(u))), normal);
   const inflow = max(negate(dot(massFlux, normal)), ZERO);
   const resistance = sum(times(scalar(OUTER_PRESSURE), normal), times(times(0.5, inflow), braked));
-  return overCurve(dot(minus(resistance, times(mu, traction)), v));
+  return overCurve(dot(minus(resistance, times(mu, apply(transposed, normal))), v));
 }
 
 export const outflow = (): Term => openBoundary(u);

@@ -1,5 +1,6 @@
 import type { Choice, Engine, EngineOptions } from "../engine/engine.js";
 import { InputError } from "../engine/errors.js";
+import { createFlowEngine } from "../flow/engine.js";
 import type { FlowSetup } from "../flow/setup.js";
 import { createRigidEngine } from "../rigid/engine.js";
 import type { RigidSetup } from "../rigid/setup.js";
@@ -64,6 +65,6 @@ export function withSolver(simulation: Simulation, solver: SolverKind | undefine
 }
 
 export function createEngine({ model }: Simulation, options: EngineOptions): Engine {
-  if (model.engine === "flow") throw new InputError("This version cannot solve a flow.", "Remove the fluid.");
+  if (model.engine === "flow") return createFlowEngine(model.flow, { ...options, solver: model.solver });
   return createRigidEngine(model.setup, options);
 }
