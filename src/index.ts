@@ -1,5 +1,11 @@
 export { InputError, RunError } from "./engine/errors.js";
 export { check, type SceneReport } from "./run/check.js";
+export {
+  type MaterialPoint,
+  type MaterialPointOptions,
+  type MaterialResponse,
+  materialPoint,
+} from "./run/material-point.js";
 export type { Progress, ResumeOptions, RunOptions } from "./run/options.js";
 export { resume, run } from "./run/run.js";
 export type { Summary } from "./run/summary.js";

@@ -52,7 +52,9 @@ export const spheres: Benchmark = async (context) => {
 /** A whole run of a million spheres that each touch six others, with its checkpoints and output. */
 export const million: Benchmark = async (context) => {
   const spacing = 0.999e-3;
-  const grains: Scene["grains"] = [{ lattice: { spacing, counts: [100, 100, 100], origin: [0, 0, spacing / 2] } }];
+  const grains: NonNullable<Scene["grains"]> = [
+    { lattice: { spacing, counts: [100, 100, 100], origin: [0, 0, spacing / 2] } },
+  ];
   const scene = { ...BED, periodic: periodic(100 * spacing), grains, run: { steps: 50 }, output: { every: 1 } };
   return { "peak memory [MB]": peakMemory(context, scene) / 1e6 };
 };
@@ -60,7 +62,7 @@ export const million: Benchmark = async (context) => {
 /** 20,000 spheres fall into a bed, alone and with 20 of ten times the size, which are half of the mass. */
 export const sizeRatio: Benchmark = async () => {
   const [alone, mixed] = [0, 20].map((large) => {
-    const region: NonNullable<Scene["grains"][number]["region"]> = {
+    const region: NonNullable<NonNullable<Scene["grains"]>[number]["region"]> = {
       box: { min: [0, 0, 0], max: [0.05, 0.05, 0.016 + 7e-4 * large] },
     };
     const grains = [...(large > 0 ? [{ size: 0.01, count: large, region }] : []), { count: 20000, region }];

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
+import { type Imports, instantiate } from "./instance.js";
 import { JobBoard, type Task } from "./job-board.js";
 import type { Memory } from "./memory.js";
 
@@ -11,6 +12,7 @@ export interface ThreadedKernels {
 
 export interface WorkerBrief {
   module: WebAssembly.Module;
+  imports: Imports;
   memory: WebAssembly.Memory;
   board: SharedArrayBuffer;
   threads: number;
@@ -43,10 +45,10 @@ export class Team<Kernels extends ThreadedKernels, TaskName extends keyof Kernel
     private readonly memory: Memory,
     private readonly taskNames: readonly TaskName[],
     readonly threads: number,
+    private readonly imports: Imports = {},
   ) {
     this.module = compiled(name);
-    this.kernels = new WebAssembly.Instance(this.module, { env: { memory: memory.shared } })
-      .exports as unknown as Kernels;
+    this.kernels = instantiate(this.module, imports, memory.shared) as unknown as Kernels;
     this.board = new JobBoard(threads);
     this.tasks = taskNames.map((task) => this.kernels[task] as Task);
   }
@@ -73,6 +75,7 @@ export class Team<Kernels extends ThreadedKernels, TaskName extends keyof Kernel
       const tasks = [...this.taskNames];
       const brief: WorkerBrief = {
         module,
+        imports: this.imports,
         memory: this.memory.shared,
         board: this.board.buffer,
         threads,

@@ -77,6 +77,23 @@ export interface EngineState {
   warnings: string[];
 }
 
+/** What is read off the curves of a test on a cell of grains. It stands in summary.json as it is. */
+export interface TestResult {
+  /** Counted from 0. */
+  stage: number;
+  test: "triaxial" | "biaxial" | "simple_shear" | "cyclic";
+  peak_friction_degrees?: number;
+  peak_strain?: number;
+  /** The greatest. */
+  dilatancy_degrees?: number;
+  /** The mean over the last third. */
+  critical_friction_degrees?: number;
+  /** Whether the volume and the friction have levelled out there. */
+  is_critical?: boolean;
+  /** Those completed; fewer than were asked for if the sample failed. */
+  cycles?: number;
+}
+
 /** The state of a run as a whole, for its summary. */
 export interface Outcome {
   grains: number;
@@ -85,6 +102,7 @@ export interface Outcome {
   lost: number;
   /** Inside the bed; null where the grains form none. */
   porosity: number | null;
+  tests?: TestResult[];
 }
 
 /**

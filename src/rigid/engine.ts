@@ -46,6 +46,9 @@ const LONGEST_SETTLING = 300;
 /** No step is longer than this share of its stage. */
 const LONGEST_STEP = 1e-3;
 
+const wholeArrays = (arrays: EngineState["arrays"]): Record<string, Float64Array> =>
+  Object.fromEntries(Object.entries(arrays).map(([name, list]) => [name, whole(list)]));
+
 class RigidEngine implements Engine {
   choices: Record<string, Choice> = {};
   warnings: string[] = [];
@@ -219,7 +222,8 @@ class RigidEngine implements Engine {
     const { system, watch } = this;
     checkStages(system, this.procedure);
     checkPeriods(system);
-    placeGrains(system, this.feed.inserters);
+    if (this.setup.start) this.adopt(this.setup.start);
+    else placeGrains(system, this.feed.inserters);
     for (const body of system.bodies()) watch.welcome(body);
     const census = system.census();
     watch.state.energyGiven += census.elastic;
@@ -228,6 +232,12 @@ class RigidEngine implements Engine {
     this.warn(watch.overlapWarning(census, 0));
     this.beginStage();
     system.drivers.drive(0, this.step);
+  }
+
+  private adopt(arrays: EngineState["arrays"]): void {
+    restoreSnapshot(this.system, arrays as Snapshot);
+    this.feed.placed = whole(arrays.placed);
+    this.procedure?.adopt?.(wholeArrays(arrays));
   }
 
   private restore({ numbers, arrays, choices, warnings }: EngineState): void {
@@ -241,7 +251,7 @@ class RigidEngine implements Engine {
     this.outlets.masses.set(whole(arrays.removedMass));
     this.choices = { ...choices };
     this.warnings = [...warnings];
-    this.procedure?.restore(Object.fromEntries(Object.entries(arrays).map(([name, list]) => [name, whole(list)])));
+    this.procedure?.restore(wholeArrays(arrays));
   }
 
   private warn(warning: string | undefined): void {

@@ -16,10 +16,10 @@ export type Form = UnitShape | (Plain & { round: true }) | (Plain & { outline: O
 
 const UNIT_AREA = Math.PI / 4;
 
-export const isPlanar = (setup: RigidSetup): boolean => setup.dimensions === 2;
+export const isPlanar = (setup: Pick<RigidSetup, "dimensions">): boolean => setup.dimensions === 2;
 
 /** Per metre of depth, in two dimensions. */
-export function volumeOf(setup: RigidSetup, size: number): number {
+export function volumeOf(setup: Pick<RigidSetup, "dimensions">, size: number): number {
   return size * size * (isPlanar(setup) ? UNIT_AREA : UNIT_VOLUME * size);
 }
 

@@ -1,9 +1,11 @@
 import type { Quaternion } from "../compute/quaternion.js";
 import type { Vec3 } from "../compute/vector.js";
-import type { Stage } from "../engine/engine.js";
+import type { EngineState, Stage } from "../engine/engine.js";
 import type { Solid, TriangleMesh } from "../shape/mesh.js";
 import type { Outline } from "../shape/outline/outline.js";
 import type { Region } from "../shape/region.js";
+import type { Deformation } from "./frame/deformation.js";
+import type { CellTest } from "./loading/tests.js";
 import type { Measurement } from "./measure/requests.js";
 import type { Motion } from "./motion/types.js";
 
@@ -31,10 +33,15 @@ export interface RigidSetup {
   /** Central differences unless given. Gear's is for two dimensions. */
   integrator?: "central" | "gear";
   stages: RigidStage[];
+  /** A stored sample: the state that the grains and their cell start in. */
+  start?: EngineState["arrays"];
 }
 
 /** A stage that loads a cell has its own end. */
-export interface RigidStage extends Stage {}
+export interface RigidStage extends Stage {
+  test?: CellTest;
+  deform?: Deformation;
+}
 
 export type Period = readonly [low: number, high: number];
 

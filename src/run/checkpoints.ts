@@ -1,8 +1,9 @@
 import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import type { EngineState } from "../engine/engine.js";
+import type { Engine, EngineState } from "../engine/engine.js";
 import { InputError } from "../engine/errors.js";
 import { checkpointPieces, readCheckpoint } from "../formats/checkpoint.js";
+import { sampleOf } from "../scene/sample.js";
 import type { Simulation } from "../scene/simulation.js";
 import { replaceFile, sourceIfPresent } from "./disk.js";
 import { hasCheckpoint, NAMES } from "./folder.js";
@@ -50,6 +51,12 @@ export function savePlan(folder: string, plan: Plan): void {
 
 export function saveCheckpoint(folder: string, checkpoint: Checkpoint): void {
   replaceFile(join(folder, NAMES.latest), checkpointPieces(checkpoint), join(folder, NAMES.previous));
+}
+
+/** Does nothing unless the run has loaded a periodic cell. */
+export function saveSample(folder: string, simulation: Simulation, engine: Engine): void {
+  const sample = sampleOf(simulation, () => engine.save("loan"));
+  if (sample) replaceFile(join(folder, NAMES.sample), checkpointPieces(sample));
 }
 
 export function requireCheckpoint(folder: string): void {

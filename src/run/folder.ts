@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { InputError } from "../engine/errors.js";
+import { SAMPLE_FILE } from "../scene/sample.js";
 import { replaceFile, TEMPORARY_SUFFIX, tryWriting } from "./disk.js";
 import { FRAME_FILE } from "./frames/names.js";
 import type { Summary } from "./summary.js";
@@ -13,6 +14,7 @@ export const NAMES = {
   dump: "grains.dump",
   collection: "frames.pvd",
   report: "report.html",
+  sample: SAMPLE_FILE,
   frames: "frames",
   lines: "lines",
   inputs: "inputs",
@@ -81,6 +83,7 @@ export function clearFolder(folder: string): void {
   const inputs = Array.isArray(summary?.inputs) ? summary.inputs : [];
   const files = [
     ...[NAMES.previous, NAMES.latest, NAMES.series, NAMES.grains, NAMES.dump, NAMES.collection, NAMES.report],
+    NAMES.sample,
     ...listFolder(join(folder, NAMES.frames)).flatMap((name) =>
       FRAME_FILE.test(name) ? join(NAMES.frames, name) : [],
     ),

@@ -1,4 +1,4 @@
-import type { Choice } from "../engine/engine.js";
+import type { Choice, TestResult } from "../engine/engine.js";
 
 export const SUMMARY_FORMAT = 1;
 
@@ -23,6 +23,8 @@ export interface Summary {
   lost: number;
   /** Inside the bed; null where the grains form none. */
   porosity: number | null;
+  /** For each shear test on a periodic cell. */
+  tests?: TestResult[];
   threads: number;
   /** Of all threads while stepping, added up over resumes. */
   cpu_seconds: number;

@@ -1,7 +1,7 @@
 import { setImmediate as yieldToEvents } from "node:timers/promises";
 import type { Engine } from "../engine/engine.js";
 import { InputError, RunError } from "../engine/errors.js";
-import { type LoopState, type Plan, saveCheckpoint } from "./checkpoints.js";
+import { type LoopState, type Plan, saveCheckpoint, saveSample } from "./checkpoints.js";
 import { isSystemError, tryWriting } from "./disk.js";
 import { hasCheckpoint, resumeCommand, writeSummary } from "./folder.js";
 import type { ResumeOptions } from "./options.js";
@@ -66,7 +66,10 @@ export class TimeLoop {
         this.announce();
         await yieldToEvents();
       }
-      if (engine.finished) recorder.record(engine);
+      if (engine.finished) {
+        recorder.record(engine);
+        saveSample(this.run.folder, plan.simulation, engine);
+      }
       this.checkpoint(engine.finished ? "finished" : "interrupted");
       this.writeReport(this.saved);
       return this.saved;

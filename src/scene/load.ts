@@ -3,6 +3,7 @@ import { InputError } from "../engine/errors.js";
 import type { SolverKind } from "../sparse/linear-solver.js";
 import { type BuiltScene, buildScene } from "./build/simulation.js";
 import { Faults, placed } from "./faults.js";
+import { buildFromSample } from "./sample.js";
 import { checkDimensions } from "./schema/dimensions.js";
 import { reportIssues } from "./schema/messages.js";
 import { type CheckedScene, type Scene, sceneSchema } from "./schema/scene.js";
@@ -48,8 +49,9 @@ export function loadScene(source: SceneSource, { set = {}, solver }: SceneOption
   for (const [key, value] of Object.entries(set)) document.set(key, value);
   const faults = new Faults(document.locate);
   const inputs = new Inputs(document);
-  const built = buildScene({
-    scene: checkScene(document, faults),
+  const scene = checkScene(document, faults);
+  const built = (scene.sample === undefined ? buildScene : buildFromSample)({
+    scene,
     faults,
     choices: {},
     inputFile: inputs.resolve,

@@ -24,7 +24,7 @@ const PARTNERS = [1, 10, Number.POSITIVE_INFINITY];
 async function worstRebound(landing: (typeof LANDINGS)[number], ratio: number, speed: number, repeats: number) {
   const onPlane = ratio === Number.POSITIVE_INFINITY;
   const asked = ASKED.flatMap((restitution) => Array<number>(repeats).fill(restitution));
-  const grains = asked.flatMap((restitution, index): Scene["grains"] => {
+  const grains = asked.flatMap((restitution, index): NonNullable<Scene["grains"]> => {
     const material = `e${100 * restitution}`;
     const x = 30 * EDGE * index;
     const z = landing.reach * EDGE + speed * 1e-4 * (1 + Math.SQRT2 * (index % repeats));
@@ -79,7 +79,7 @@ const TUMBLERS = {
 /** The change of each pair's kinetic energy, as a share of it. */
 async function energyChanges(shape: NonNullable<Scene["shapes"]>[string], pairs: number): Promise<number[]> {
   const random = new Random(1);
-  const grains = Array.from({ length: 2 * pairs }, (_, index): Scene["grains"][number] => {
+  const grains = Array.from({ length: 2 * pairs }, (_, index): NonNullable<Scene["grains"]>[number] => {
     const side = index % 2 === 0 ? -1 : 1;
     return {
       size: SIZE,

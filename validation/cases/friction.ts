@@ -15,7 +15,7 @@ const COULOMB = "Coulomb's law";
 const MEAN_RADIUS = (Math.SQRT2 + Math.asinh(1)) / 6;
 
 /** A block lies on the floor, and gravity is tilted. */
-function block(tilt: number, duration: number, grain: Scene["grains"][number] = {}): Scene {
+function block(tilt: number, duration: number, grain: NonNullable<Scene["grains"]>[number] = {}): Scene {
   return {
     gravity: [GRAVITY * Math.sin(tilt), 0, -GRAVITY * Math.cos(tilt)],
     materials: { stone: { friction: FRICTION } },

@@ -14,10 +14,13 @@ const CONSERVED = "conservation of energy";
 /** Each pair in other orientations, and too far from the next to meet it. */
 function collisions(file: string, pairs: number, contact: Scene["contact"]): Scene {
   const random = new Random(0);
-  const grains = Array.from({ length: pairs }, (_, pair): Scene["grains"] => [
-    { size: SIZE, position: [-0.025, 0, pair], orientation: [...random.orientation()], velocity: [0.5, 0, 0] },
-    { size: SIZE, position: [0.025, 0.004, pair], orientation: [...random.orientation()], velocity: [-0.5, 0, 0] },
-  ]);
+  const grains = Array.from(
+    { length: pairs },
+    (_, pair): NonNullable<Scene["grains"]> => [
+      { size: SIZE, position: [-0.025, 0, pair], orientation: [...random.orientation()], velocity: [0.5, 0, 0] },
+      { size: SIZE, position: [0.025, 0.004, pair], orientation: [...random.orientation()], velocity: [-0.5, 0, 0] },
+    ],
+  );
   return {
     materials: { elastic: { young: 1e6, friction: 0, restitution: 1 } },
     shapes: { stone: { file } },

@@ -25,10 +25,10 @@ const LAWS = [
 ];
 
 /** Each kind of impact in the same orientations, all too far apart to meet. */
-function pairs(count: number): Scene["grains"] {
+function pairs(count: number): NonNullable<Scene["grains"]> {
   return Object.keys(IMPACTS).flatMap((material, kind) => {
     const random = new Random(1);
-    return Array.from({ length: 2 * count }, (_, index): Scene["grains"][number] => {
+    return Array.from({ length: 2 * count }, (_, index): NonNullable<Scene["grains"]>[number] => {
       const side = index % 2 === 0 ? -1 : 1;
       return {
         material,

@@ -78,7 +78,7 @@ async function worstRebound(
   const speed = 0.2;
   const onPlane = ratio === Number.POSITIVE_INFINITY;
   const asked = ASKED.flatMap((restitution) => Array<number>(repeats).fill(restitution));
-  const grains = asked.flatMap((restitution, index): Scene["grains"] => {
+  const grains = asked.flatMap((restitution, index): NonNullable<Scene["grains"]> => {
     const material = `e${100 * restitution}`;
     const x = 20 * EDGE * index;
     const y = reach + speed * 1e-4 * (1 + Math.SQRT2 * (index % repeats));

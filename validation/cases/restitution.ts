@@ -47,7 +47,7 @@ async function worstError(base: Pick<Scene, "shapes" | "contact">, trial: Trial)
   const { upper, lower, ratio, speed, repeats } = trial;
   const onPlane = ratio === Number.POSITIVE_INFINITY;
   const asked = ASKED.flatMap((restitution) => Array<number>(repeats).fill(restitution));
-  const grains = asked.flatMap((restitution, index): Scene["grains"] => {
+  const grains = asked.flatMap((restitution, index): NonNullable<Scene["grains"]> => {
     const material = `e${100 * restitution}`;
     const x = 20 * SIZE * index;
     const gap = speed * 1e-4 * (1 + Math.SQRT2 * (index % repeats));

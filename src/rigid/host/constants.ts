@@ -15,6 +15,7 @@ import {
 import { energyStiffness, solidLaw, sphereConstants, sphereModel } from "../laws.js";
 import { mix } from "../materials.js";
 import type { Grain, RigidSetup } from "../setup.js";
+import type { System } from "./system.js";
 
 /** Sums of loads between spheres are exact up to this many times the force at an overlap of a quarter of the radius. */
 const FORCE_RANGE = 4;
@@ -35,6 +36,16 @@ function storeInteractions(memory: Memory, world: World, setup: RigidSetup): voi
       const interaction = rowOf(Interaction, memory, world.interactions, index);
       interaction.set({ modulus, young, shearRatio, friction, rollingFriction, adhesion, damping });
       interaction.set(sphereConstants(setup, mixture));
+    });
+}
+
+/** Until it is called again, no coefficient of friction exceeds this, and that of rolling falls in proportion. */
+export function capFriction({ memory, world, setup: { materials } }: System, most: number): void {
+  materials
+    .flatMap((one) => materials.map((other) => mix(one, other)))
+    .forEach(({ friction, rollingFriction }, index) => {
+      const capped = friction > most ? { friction: most, rollingFriction: (rollingFriction * most) / friction } : {};
+      rowOf(Interaction, memory, world.interactions, index).set({ friction, rollingFriction, ...capped });
     });
 }
 

@@ -271,7 +271,7 @@ export class System {
     this.team.run(this.moveTask, this.world.grainCount, worthSharing, part);
   }
 
-  private findLoads(): void {
+  findLoads(): void {
     const { team, world } = this;
     const { spheres } = this.search;
     if (world.linksAreStale) this.relink();

@@ -33,6 +33,8 @@ export interface Procedure {
   outcome?(): Partial<Outcome>;
   /** Its arrays of the checkpoint, under names that no other part uses. */
   save(): Record<string, Float64Array>;
+  /** In place of a start from the scene's grains: comes after the system has been restored from a stored sample. */
+  adopt?(arrays: Record<string, Float64Array>): void;
   /** Comes after the system has been restored. */
   restore(arrays: Record<string, Float64Array>): void;
 }

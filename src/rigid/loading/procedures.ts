@@ -1,6 +1,8 @@
+import { CellProcedure, usesPeriodicCell } from "./cell-procedure.js";
 import type { Bench, Procedure } from "./procedure.js";
 
 /** The procedure that a scene's stages call for, if any. A scene has at most one. */
-export function procedureFor(_bench: Bench): Procedure | undefined {
-  return undefined;
+export function procedureFor(bench: Bench): Procedure | undefined {
+  const { stages } = bench.system.setup;
+  return stages.some(usesPeriodicCell) ? new CellProcedure(bench) : undefined;
 }

@@ -21,6 +21,8 @@ export interface Exposure {
   speed: number;
   /** [rad/s] */
   spin: number;
+  /** That of a loaded cell [Pa]. */
+  stress?: number;
 }
 
 /** The unit vector against gravity, if there is any. */

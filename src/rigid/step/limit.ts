@@ -47,14 +47,15 @@ function contactStep(system: System, grain: Grain, ordeal: Ordeal): number {
   return law === "spheres" ? Math.min(sphereStep(setup, ordeal), onPolygons) : onPolygons;
 }
 
-function contactLimits(system: System, { speed, height }: Exposure): StepLimit[] {
+function contactLimits(system: System, { speed, height, stress: applied = 0 }: Exposure): StepLimit[] {
   const { setup, grains } = system;
   const { materials, contact, integrator } = setup;
   const gravity = norm(setup.gravity);
   const kinds = smallestOfEachKind(grains, setup.shapes.length);
   const inUse = [...new Set([...kinds, ...setup.walls].map((body) => body.material))];
   const heaviest = grains.reduce((most, grain) => Math.max(most, system.massOf(grain)), 0);
-  const stress = CHAIN_FACTOR * gravity * height * Math.max(...kinds.map((grain) => materials[grain.material].density));
+  const weight = gravity * height * Math.max(...kinds.map((grain) => materials[grain.material].density));
+  const stress = CHAIN_FACTOR * (weight + applied);
   return kinds.map((grain) => {
     const { size } = grain;
     const mixtures = inUse.map((material) => mix(materials[grain.material], materials[material]));

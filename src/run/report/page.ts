@@ -12,6 +12,8 @@ export interface ReportParts {
   dimensions: number;
   /** As markup. */
   picture: string;
+  /** As markup. It takes the place of the plots against time. */
+  elementTest?: string;
   curves: Curve[];
   /** The text of the scene. */
   scene: string;
@@ -103,7 +105,7 @@ ${summary.error === undefined ? "" : `<p class="fault">${text(summary.error, ROO
 ${facts(summary)}
 ${parts.picture}
 ${warnings(summary)}
-${plots(parts)}
+${parts.elementTest ?? plots(parts)}
 ${choices(summary)}
 <h2>The scene</h2><pre>${text(parts.scene, ROOM.scene)}</pre>
 <footer>Grainworks ${summary.version}. The figures are in full in summary.json, series.csv and grains.csv, and the scene is in inputs/.</footer>

@@ -9,6 +9,7 @@ import { backdropOf } from "../frames/backdrop.js";
 import { snapshotOf } from "../frames/snapshot.js";
 import { readCurves } from "../series.js";
 import type { Summary } from "../summary.js";
+import { elementTestSection, loadsCell } from "./element-test.js";
 import { reportPage } from "./page.js";
 import { pictureOf } from "./picture.js";
 
@@ -42,11 +43,17 @@ export function writeReport(folder: string, simulation: Simulation, engine: Engi
     const backdrop = backdropOf(simulation);
     const picture = attempt("The report has no picture", () => pictureOf(snapshotOf(engine), backdrop));
     const curves = attempt("The report has no plots", () => readCurves(join(folder, NAMES.series), POINTS_PER_PLOT));
+    const elementTest = attempt("The report has no curves of the test", () => {
+      if (!loadsCell(curves ?? [])) return undefined;
+      const rows = readCurves(join(folder, NAMES.series), Number.POSITIVE_INFINITY);
+      return elementTestSection(rows, engine.contacts(), summary.tests ?? [], backdrop.dimensions);
+    });
     const page = reportPage({
       title: basename(resolve(folder)),
       summary,
       dimensions: backdrop.dimensions,
       picture: (picture ?? "") + warnings.map((note) => `<p class="note">${escapeMarkup(note)}</p>`).join(""),
+      elementTest,
       curves: curves ?? [],
       scene: compact(
         readIfPresent(join(folder, summary.inputs[0]))?.toString() ?? "Its copy is no longer in this folder.",

@@ -3,6 +3,7 @@ import { InputError } from "../../engine/errors.js";
 import { grouped } from "../../formats/limits.js";
 import { packedList } from "../../formats/record-columns.js";
 import type { Batch, Grain, PlacedGrain } from "../../rigid/setup.js";
+import type { Region } from "../../shape/region.js";
 import { LIMITS } from "../limits.js";
 import type { GrainEntry } from "../schema/grains.js";
 import { buildRegion, type RegionEntry } from "../schema/regions.js";
@@ -19,6 +20,9 @@ import { longestRun } from "./stages.js";
 export type BuiltGrains = { index: number } & ({ placed: PlacedGrain[] } | { batch: Batch });
 
 export const grainsOf = (built: BuiltGrains): Grain[] => ("batch" in built ? built.batch.grains : built.placed);
+
+/** `placeInCell` replaces it. */
+const NO_REGION_YET: Region = { box: { min: ZERO, max: ZERO } };
 
 /** Builds one entry, whose ids follow those of the entries before it. */
 class EntryBuilder {
@@ -37,7 +41,7 @@ class EntryBuilder {
 
   build(): BuiltGrains {
     const { index, entry } = this;
-    if (entry.region) return { index, batch: this.batch(entry.region) };
+    if (entry.region || entry.count) return { index, batch: this.batch(entry.region) };
     if (entry.lattice) return { index, placed: this.lattice(entry.lattice) };
     if (entry.from !== undefined) return { index, placed: this.fromFile() };
     if (typeof entry.shape === "object" && entry.shape.length > 1)
@@ -57,7 +61,7 @@ class EntryBuilder {
     return packedList(count, make);
   }
 
-  private batch(region: RegionEntry): Batch {
+  private batch(region?: RegionEntry): Batch {
     const { maker, context } = this;
     const { count, rate, over = 0, start } = this.entry;
     const end = longestRun(context.scene);
@@ -66,7 +70,7 @@ class EntryBuilder {
         key: "start",
       });
     const grains = this.many(count ?? this.countAtRate(rate as number, end), (nth) => maker.grain(nth));
-    const batch: Batch = { key: maker.key, grains, region: buildRegion(region), over };
+    const batch: Batch = { key: maker.key, grains, region: region ? buildRegion(region) : NO_REGION_YET, over };
     if (typeof maker.orientation === "object") batch.orientation = maker.orientation;
     if (start) batch.start = start;
     if (rate === undefined) return batch;

@@ -1,6 +1,7 @@
 import type { RigidSetup } from "../../rigid/setup.js";
 import type { Simulation } from "../simulation.js";
 import { Catalogue } from "./catalogue.js";
+import { checkCell, placeInCell } from "./cell.js";
 import { checkContact } from "./contact.js";
 import { type Context, periodsOf } from "./context.js";
 import { expectedLength, sceneBounds } from "./extent.js";
@@ -34,6 +35,8 @@ export function buildScene(context: Context): BuiltScene {
   const families = buildShapes(context);
   const catalogue = new Catalogue(dimensions, families, materials);
   const entries = buildGrains(context, catalogue);
+  checkCell(context);
+  placeInCell(context, entries);
   const walls = buildWalls(context, catalogue, entries.length > 0 ? grainsOf(entries[0])[0].material : 0);
   const outlets = buildOutlets(context);
   const measurements = buildMeasurements(context, catalogue);

@@ -1,7 +1,8 @@
-import type { Stage } from "../../engine/engine.js";
 import { InputError } from "../../engine/errors.js";
 import { quoted } from "../../formats/text.js";
+import type { RigidStage } from "../../rigid/setup.js";
 import { listed } from "../faults.js";
+import { buildCellTest, CELL_TESTS } from "../schema/cell-tests.js";
 import type { CheckedScene } from "../schema/scene.js";
 import type { Context } from "./context.js";
 
@@ -15,12 +16,20 @@ export function longestRun(scene: CheckedScene): number {
   );
 }
 
-export function buildStages({ scene, faults }: Context): Stage[] {
+export const loadsPeriodicCell = (scene: CheckedScene): boolean =>
+  stagesOf(scene).some((stage) => CELL_TESTS.some((kind) => stage[kind]) || (stage.deform && !stage.deform.boundary));
+
+export function buildStages({ scene, faults }: Context): RigidStage[] {
   const stages = stagesOf(scene);
-  return stages.map(({ name, ...stage }, index) => {
+  return stages.map((stage, index) => {
+    const { name, duration, steps, until, step, deform } = stage;
+    const path = Array.isArray(scene.run) ? ["run", index] : ["run"];
     if (name !== undefined && stages.findIndex((other) => other.name === name) < index)
       faults.add(["run", index, "name"], `another stage is named ${quoted(name)}.`, "Give each a name of its own.");
-    return stage;
+    const test = faults.attempt(path, () => buildCellTest(stage, scene.dimensions));
+    return Object.fromEntries(
+      Object.entries({ duration, steps, until, step, deform, test }).filter(([, value]) => value),
+    );
   });
 }
 

@@ -68,7 +68,9 @@ export const grainEntry = section({
     .describe(
       "The angular velocity at the start, in the world's frame; in two dimensions one number. None unless given.",
     ),
-  count: whole(1, LIMITS.grains).optional().describe("So many grains, put at random in the `region` without overlap."),
+  count: whole(1, LIMITS.grains)
+    .optional()
+    .describe("So many grains, put at random without overlap in the `region`, or else in the periodic cell."),
   rate: quantity(MASS_RATE, POSITIVE)
     .optional()
     .describe(
@@ -112,7 +114,6 @@ export const grainEntry = section({
     ["position", ...DRIVING],
     ["count", "rate"],
   ),
-  needs("count", "region", ADD_A_REGION),
   needs("rate", "region", ADD_A_REGION),
   keyRule((has, context) => {
     if (["count", "rate", "over"].every(has))

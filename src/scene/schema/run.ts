@@ -1,7 +1,25 @@
 import { TIME } from "../units.js";
-import { addFault, either, flag, keyRule, list, name, oneOf, POSITIVE, quantity, section, whole } from "./values.js";
+import { CELL_TESTS, cellTests } from "./cell-tests.js";
+import { deform } from "./deform.js";
+import {
+  addFault,
+  either,
+  flag,
+  keyRule,
+  list,
+  name,
+  oneKind,
+  oneOf,
+  POSITIVE,
+  quantity,
+  section,
+  whole,
+} from "./values.js";
 
 const time = quantity(TIME, POSITIVE);
+
+const ENDS = ["duration", "steps", "until"];
+const LOADINGS = [...CELL_TESTS, "deform"];
 
 const stage = section({
   name: name.optional().describe("By which a wall's `stages` can refer to it."),
@@ -11,9 +29,17 @@ const stage = section({
     .optional()
     .describe("The stage ends when all grains have come and lie still, or when the flow is steady."),
   step: time.optional().describe("The time step. Chosen by the program unless given."),
+  ...cellTests,
+  deform: deform
+    .optional()
+    .describe("Takes a cell of grains to a deformation or a stress, through states of equilibrium."),
 }).check(
+  oneKind(Object.fromEntries(LOADINGS.map((kind) => [kind, []])), []),
   keyRule((has, context) => {
-    if (["duration", "steps", "until"].some(has)) return;
+    const loading = LOADINGS.find(has);
+    for (const key of loading ? [...ENDS, "step"].filter(has) : [])
+      addFault(context, [key], `a stage with \`${loading}\` chooses its own step and end.`, "Remove this key.");
+    if (loading || ENDS.some(has)) return;
     addFault(context, [], "this stage has no end.", "Add duration, steps or until: rest.");
   }),
 );

@@ -7,7 +7,7 @@ import { material } from "./materials.js";
 import { measureSchema } from "./measure.js";
 import { output, run } from "./run.js";
 import { shapeEntry } from "./shapes.js";
-import { named, oneOf, only, quantity, section, span, vector, whole } from "./values.js";
+import { filePath, named, oneOf, only, quantity, section, span, vector, whole } from "./values.js";
 import { outletEntry, wallEntry } from "./walls.js";
 
 const period = span(quantity(LENGTH), "end", false).optional();
@@ -26,10 +26,15 @@ export const sceneSchema = section({
   shapes: named(shapeEntry)
     .prefault({})
     .describe("The grains' shapes. Each comes from a file, or is one of the built-in kinds."),
+  sample: filePath
+    .optional()
+    .describe(
+      "The sample.bin of a finished run with a periodic cell. It gives the grains, their materials and their state.",
+    ),
   grains: z.array(grainEntry).readonly().prefault([]).meta({
     title: "a list of entries",
     description:
-      "Each entry is one grain, a `count` or a `rate` in a `region`, a `lattice` or a table. Ids count from 0 in this order. Only a scene with a fluid may have none.",
+      "Each entry is one grain, a `count` or a `rate` in a `region`, a `lattice` or a table. Ids count from 0 in this order. Only a scene with a fluid or a sample may have none.",
   }),
   fluid: only(2, fluid)
     .optional()

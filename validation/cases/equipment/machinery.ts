@@ -125,7 +125,7 @@ const OCTAHEDRON = { solid: { octahedron: { edge: SIZE } } };
 
 /** The velocities after two grains meet at this point, head on along this direction. */
 async function meeting(shapes: Scene["shapes"], point: Vec3, way: Vec3): Promise<Float64Array> {
-  const grains = [1, -1].map((side): Scene["grains"][number] => {
+  const grains = [1, -1].map((side): NonNullable<Scene["grains"]>[number] => {
     const along = (axis: number): number => (side * way[axis]) / norm(way);
     const place = (axis: number): number =>
       SPAN[0] + ((point[axis] + 0.8123 * SIZE * along(axis) - SPAN[0] + PERIOD) % PERIOD);
@@ -200,7 +200,7 @@ async function momentum(duration: number): Promise<Check> {
 async function overTheSeam(name: string, shapes: Scene["shapes"], file: string): Promise<Check> {
   const span = [-PERIOD / 2, PERIOD / 2] as const;
   const velocities = (wall: Wall): Promise<Vec3[]> => {
-    const grains: Scene["grains"] = [{ position: [0.02, 0.015, SIZE / 2], velocity: [0.7, 0.6, 0] }];
+    const grains: NonNullable<Scene["grains"]> = [{ position: [0.02, 0.015, SIZE / 2], velocity: [0.7, 0.6, 0] }];
     const scene: Scene = {
       ...RESTING,
       shapes,

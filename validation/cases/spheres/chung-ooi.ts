@@ -28,7 +28,7 @@ const [RADIUS, SPEED] = [0.0025, 3.9];
 const claim = within(0.01, "Chung and Ooi 2011");
 
 /** A run by `steps` takes the program's longest step. */
-function sceneOf(name: Name, surface: object, radius: number, grains: Scene["grains"]): Scene {
+function sceneOf(name: Name, surface: object, radius: number, grains: NonNullable<Scene["grains"]>): Scene {
   return {
     materials: { [name.replaceAll(" ", "_")]: { ...MATERIALS[name], ...surface } },
     shapes: { ball: { sphere: { radius } } },
@@ -42,7 +42,7 @@ function sceneOf(name: Name, surface: object, radius: number, grains: Scene["gra
 async function elasticImpact({ test, name, expected }: (typeof ELASTIC)[number]): Promise<Check[]> {
   const [radius, speed] = test === 1 ? [0.01, 10] : [0.1, 0.2];
   const sides = test === 1 ? [1, -1] : [1];
-  const grains = sides.map((side): Scene["grains"][number] => ({
+  const grains = sides.map((side): NonNullable<Scene["grains"]>[number] => ({
     position: [0, 0, side * (radius + 2e-5)],
     velocity: [0, 0, -side * speed],
   }));

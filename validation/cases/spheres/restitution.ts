@@ -14,7 +14,7 @@ const PARTNERS = [1, 3, 10, Number.POSITIVE_INFINITY];
 /** Impacts side by side, at these gaps. A run by `steps` takes the program's longest step. */
 function impacts(law: (typeof LAWS)[number], restitution: number, ratio: number, gaps: number[]): Scene {
   const onPlane = ratio === Number.POSITIVE_INFINITY;
-  const grains = gaps.flatMap((gap, index): Scene["grains"] => {
+  const grains = gaps.flatMap((gap, index): NonNullable<Scene["grains"]> => {
     const x = 20 * SIZE * index;
     const falling = { position: [x, 0, SIZE / 2 + gap], velocity: [0, 0, -SPEED] } as const;
     return onPlane ? [falling] : [falling, { size: ratio * SIZE, position: [x, 0, (-ratio * SIZE) / 2] }];

@@ -20,7 +20,7 @@ async function pulled(partner: Partner, file: string, pull: number): Promise<{ o
   const acceleration = pull / ballMass(2 * RADIUS);
   const z = `-${acceleration} * (t^2 / 2 - ${RISE} * t + ${RISE}^2 * (1 - exp(-t / ${RISE})))`;
   const motion = { expression: { z }, from: SETTLING };
-  const grains: Scene["grains"] = [{ position: [0, 0, 0.9999 * RADIUS] }];
+  const grains: NonNullable<Scene["grains"]> = [{ position: [0, 0, 0.9999 * RADIUS] }];
   const scene: Scene = {
     materials: { sticky: STICKY },
     shapes: BALL,

@@ -26,7 +26,7 @@ export function lathamScene(shapes: NonNullable<Scene["shapes"]>, { seed, count,
   const places = SNAKE_ROWS ** 2;
   const pitch = width / SNAKE_ROWS;
   const names = Object.keys(shapes);
-  const grains = Array.from({ length: places }, (_, place): Scene["grains"][number] => {
+  const grains = Array.from({ length: places }, (_, place): NonNullable<Scene["grains"]>[number] => {
     const row = Math.floor(place / SNAKE_ROWS);
     const column = row % 2 === 0 ? place % SNAKE_ROWS : SNAKE_ROWS - 1 - (place % SNAKE_ROWS);
     const own = Math.ceil((count - place) / places);

@@ -1,0 +1,234 @@
+import { determinant, type Mat3, UNIT_MATRIX, ZERO_MATRIX } from "../../compute/matrix.js";
+import type { Outcome, TestResult } from "../../engine/engine.js";
+import { capFriction } from "../host/constants.js";
+import type { RigidStage } from "../setup.js";
+import { cellColumns } from "./columns.js";
+import { type Leg, legOfDeformation, legsOfTest } from "./legs.js";
+import type { Bench, Headway, Procedure } from "./procedure.js";
+import { type CurvePoint, mobilisedSine, shearResult } from "./results.js";
+import { type Arrival, Servo } from "./servo.js";
+import { loadState, saveState } from "./state.js";
+
+/** Rows of series.csv in a test, in half a cycle, and for each unit of ln V while loose grains are compacted. */
+const ROWS_PER_TEST = 200;
+const ROWS_PER_HALF_CYCLE = 20;
+const ROWS_PER_COMPACTION = 20;
+/** Loose grains usually jam after about this much ln V. */
+const USUAL_COMPACTION = 1.2;
+/** Numbers in a row of `curves`: the stage, and then a `CurvePoint`. */
+const CURVE_COLUMNS = 4;
+
+export const usesPeriodicCell = ({ test, deform }: RigidStage): boolean =>
+  Boolean(test || (deform && !deform.boundary));
+
+/** Prepares and tests a sample in the scene's periodic cell. */
+export class CellProcedure implements Procedure {
+  readonly servo: Servo;
+  /** A stage is due from `begin` until its first step, so that the last row of the one before shows its own end. */
+  private readonly numbers = { stage: 0, isDue: 0, leg: 0, rows: 0, progress: 0, unsettled: 0, worstResidual: 0 };
+  private readonly lists = { stageStress: ZERO_MATRIX, curves: [] as number[], halfCycles: [] as number[] };
+  private testLegs: Leg[] = [];
+
+  constructor(private readonly bench: Bench) {
+    this.servo = new Servo(bench);
+  }
+
+  get progress(): number {
+    return this.numbers.isDue ? 0 : this.numbers.progress;
+  }
+
+  leads(stage: RigidStage): boolean {
+    return usesPeriodicCell(stage);
+  }
+
+  begin({ test, deform }: RigidStage): void {
+    const { clock, system } = this.bench;
+    if (test?.kind === "prepare") this.servo.checkRoomToJam();
+    const stresses = test
+      ? [...legsOfTest(test, this.dimensions)[0].stress.values()]
+      : Object.values(deform?.stress ?? {});
+    this.servo.chooseStep(Math.max(0, ...stresses.map((stress) => (stress === "held" ? 0 : Math.abs(stress)))));
+    this.numbers.isDue = 1;
+    const name = system.setup.stages.length > 1 ? `run.${clock.state.stage}.step` : "run.step";
+    const why = "at the start; it then follows the stiffest contact in the cell";
+    this.bench.choose(name, { value: clock.state.step, unit: "s", why });
+  }
+
+  advance(most: number): Headway {
+    const { servo, numbers } = this;
+    if (numbers.isDue) this.start();
+    const arrival = servo.advance(this.leg, most);
+    if (arrival === "busy") return "busy";
+    if (arrival !== "looked") return this.endLeg(arrival);
+    const rows = Math.floor(this.rowsDue());
+    if (rows <= numbers.rows) return "busy";
+    numbers.rows = rows;
+    this.addToCurves();
+    return "milestone";
+  }
+
+  columns(): Record<string, number> {
+    const { servo, dimensions } = this;
+    const { cell } = this.bench.system;
+    const { gauge, gradient } = servo;
+    const { stress, pressure, unbalanced } = gauge.read();
+    const axial = dimensions - 1;
+    return {
+      stage: this.numbers.stage,
+      ...cellColumns(stress, cell.gradient, dimensions),
+      axial_strain: 1 - gradient[4 * axial],
+      shear_strain: gradient[axial],
+      volume_change: determinant(gradient) - 1,
+      solid_fraction: gauge.solidFraction,
+      void_ratio: 1 / gauge.solidFraction - 1,
+      inertial_number: pressure > 0 ? Math.max(...cell.rate.map(Math.abs)) / gauge.naturalRate(pressure) : Number.NaN,
+      imbalance: unbalanced / Math.abs(pressure),
+      ...gauge.fabric(),
+    };
+  }
+
+  outcome(): Partial<Outcome> {
+    const tests = this.bench.system.setup.stages.flatMap((_, stage) => this.resultOf(stage) ?? []);
+    return { porosity: 1 - this.servo.gauge.solidFraction, tests };
+  }
+
+  save(): Record<string, Float64Array> {
+    const { servo } = this;
+    return { ...saveState("cell", this.numbers, this.lists), ...saveState("servo", servo.numbers, servo.matrices) };
+  }
+
+  restore(arrays: Record<string, Float64Array>): void {
+    const { servo } = this;
+    loadState(arrays, "cell", this.numbers, this.lists);
+    loadState(arrays, "servo", servo.numbers, servo.matrices);
+    this.takeUpStage();
+  }
+
+  /** Takes over the stress that a stored sample was held at. Strains count from here. */
+  adopt(arrays: Record<string, Float64Array>): void {
+    const stored = { asked: this.servo.matrices.asked };
+    loadState(arrays, "servo", stored);
+    this.servo.matrices.asked = stored.asked;
+    this.countStrainFromHere();
+  }
+
+  private get dimensions(): 2 | 3 {
+    return this.servo.gauge.dimensions;
+  }
+
+  private get stage(): RigidStage {
+    return this.bench.system.setup.stages[this.numbers.stage];
+  }
+
+  private get legCount(): number {
+    return this.stage.deform?.increments ?? this.testLegs.length;
+  }
+
+  private get leg(): Leg {
+    const { deform } = this.stage;
+    const { leg } = this.numbers;
+    return deform ? legOfDeformation(deform, leg, this.lists.stageStress) : this.testLegs[leg];
+  }
+
+  private start(): void {
+    const { servo, numbers } = this;
+    Object.assign(numbers, { stage: this.bench.clock.state.stage, isDue: 0, leg: 0, rows: 0, progress: 0 });
+    Object.assign(numbers, { unsettled: 0, worstResidual: 0 });
+    this.takeUpStage();
+    servo.forget();
+    servo.beginStage();
+    this.lists.stageStress = servo.presentStress;
+    this.addToCurves();
+    servo.beginLeg(this.leg);
+  }
+
+  /** Sets what follows from the stage and the leg. */
+  private takeUpStage(): void {
+    const { test } = this.stage;
+    const isCompacting = test?.kind === "prepare" && this.numbers.leg === 0 && !this.numbers.isDue;
+    this.testLegs = test ? legsOfTest(test, this.dimensions) : [];
+    capFriction(this.bench.system, isCompacting ? test.friction : Number.POSITIVE_INFINITY);
+  }
+
+  /** How many rows the stage should have by now. Also notes its progress. */
+  private rowsDue(): number {
+    const { numbers, servo } = this;
+    const { test } = this.stage;
+    if (test?.kind === "prepare") {
+      const compaction = Math.abs(Math.log(determinant(servo.gradient)));
+      numbers.progress = Math.min(compaction / USUAL_COMPACTION, 1) / 2;
+      return ROWS_PER_COMPACTION * compaction;
+    }
+    const legs = numbers.leg + servo.shareOf(this.leg);
+    numbers.progress = legs / this.legCount;
+    if (!test) return 0;
+    return legs * (test.kind === "cyclic" ? ROWS_PER_HALF_CYCLE : ROWS_PER_TEST);
+  }
+
+  private endLeg(arrival: Arrival): Headway {
+    const { servo, numbers } = this;
+    const { test } = this.stage;
+    const hasFailed = arrival === "reached" && this.leg.until !== undefined;
+    if (arrival === "unsettled") this.noteUnsettled();
+    this.addToCurves();
+    numbers.leg += Number(!hasFailed);
+    if (test?.kind === "cyclic") this.lists.halfCycles[numbers.stage] = numbers.leg;
+    this.lists.halfCycles = Array.from(this.lists.halfCycles, (count) => count ?? 0);
+    if (test?.kind === "prepare") this.takeUpStage();
+    if (numbers.leg < this.legCount && !hasFailed) {
+      servo.forget();
+      servo.beginLeg(this.leg);
+      numbers.rows = Math.max(numbers.rows, Math.floor(this.rowsDue()));
+      return "milestone";
+    }
+    servo.stop();
+    if (test?.kind === "prepare") this.countStrainFromHere();
+    if (numbers.unsettled > 1) {
+      const worst = numbers.worstResidual.toPrecision(2);
+      this.bench.warn(
+        `In stage ${numbers.stage}, ${numbers.unsettled} increments missed equilibrium, by up to ${worst}.`,
+      );
+    }
+    return "done";
+  }
+
+  private countStrainFromHere(): void {
+    this.bench.system.cell.gradient = UNIT_MATRIX;
+    this.servo.beginStage();
+  }
+
+  private noteUnsettled(): void {
+    const { numbers, servo } = this;
+    numbers.worstResidual = Math.max(numbers.worstResidual, servo.residual);
+    if (numbers.unsettled++ > 0) return;
+    const where = this.stage.deform ? `increment ${numbers.leg + 1} of stage` : "stage";
+    this.bench.warn(
+      `In ${where} ${numbers.stage}, the sample did not reach equilibrium: the residual is ${servo.residual.toPrecision(2)} ` +
+        `of the stress that it carries, and ${this.leg.tolerance} was aimed at. It may be near the limit of its strength.`,
+    );
+  }
+
+  private addToCurves(): void {
+    const { test } = this.stage;
+    if (test?.kind !== "triaxial" && test?.kind !== "biaxial" && test?.kind !== "simple_shear") return;
+    const gradient: Mat3 = this.servo.gradient;
+    const axial = this.dimensions - 1;
+    const strain = Math.abs(test.kind === "simple_shear" ? gradient[axial] : 1 - gradient[4 * axial]);
+    const sine = mobilisedSine(this.servo.reading.stress, this.dimensions);
+    this.lists.curves.push(this.numbers.stage, strain, sine, Math.log(determinant(gradient)));
+  }
+
+  private resultOf(stage: number): TestResult | undefined {
+    const { test } = this.bench.system.setup.stages[stage];
+    const { curves, halfCycles } = this.lists;
+    if (test?.kind === "cyclic" && stage < halfCycles.length)
+      return { stage, test: "cyclic", cycles: Math.min(halfCycles[stage] / 2, test.cycles) };
+    if (test?.kind !== "triaxial" && test?.kind !== "biaxial" && test?.kind !== "simple_shear") return undefined;
+    const points: CurvePoint[] = [];
+    for (let at = 0; at < curves.length; at += CURVE_COLUMNS) {
+      const [owner, strain, sine, swelling] = curves.slice(at, at + CURVE_COLUMNS);
+      if (owner === stage) points.push({ strain, sine, swelling });
+    }
+    return points.length > 1 ? { stage, ...shearResult(test.kind, points, test.strain < 0) } : undefined;
+  }
+}

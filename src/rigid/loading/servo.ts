@@ -1,0 +1,306 @@
+// Leads a periodic cell along one leg. Between looks at the stress, the cell deforms at a constant rate.
+import {
+  determinant,
+  inverseOf,
+  type Mat3,
+  product,
+  scaled,
+  sumOf,
+  UNIT_MATRIX,
+  ZERO_MATRIX,
+} from "../../compute/matrix.js";
+import { InputError, RunError } from "../../engine/errors.js";
+import { narrowestCell } from "../start.js";
+import { deviatorOf } from "./columns.js";
+import { Gauge, type Reading } from "./gauge.js";
+import type { Leg } from "./legs.js";
+import { Pace } from "./pace.js";
+import type { Bench } from "./procedure.js";
+
+const STEPS_PER_INTERVAL = 32;
+/**
+ * In an interval, the servo strains by the error over the stiffness times the first, and its steady rate grows by the
+ * second. The stiffness is an upper bound, so the loop is stable for any sample.
+ */
+const PROPORTIONAL_GAIN = 0.8;
+const INTEGRAL_GAIN = 0.1;
+/** Bounds on the strain of an interval. The lower, times the inertial number, keeps a sample without stress moving. */
+const MOST_STRAIN = 2e-3;
+const LEAST_STRAIN = 1e-2;
+/** The rate follows the pressure down to this share of that at the stage's start. */
+const PRESSURE_FLOOR = 0.05;
+/** A leg starts gently: an interval adds this share of the pressure, or of the strain so far, and no more. */
+const GENTLE_STRESS = 0.02;
+const GENTLE_GROWTH = 0.02;
+/** The servo may strain this many times as fast as the leg is driven. */
+const HEADROOM = 2;
+/** Cundall's damping while a sample settles, and while one whose contacts have no dashpots is driven. */
+const SETTLING_DAMPING = 0.4;
+const DRIVING_DAMPING = 0.1;
+/** Equilibrium must hold for this many looks in a row, and is waited for this long. */
+const CALM_INTERVALS = 3;
+const MOST_SETTLING_INTERVALS = 6000;
+/** A sample that yields by this strain, and twice what it is driven by, cannot carry its stress. */
+const RUNAWAY_STRAIN = 1;
+
+/** About the solid fraction of a dense packing, by dimensions. */
+const JAMMED_FRACTION = { 2: 0.84, 3: 0.64 };
+
+/** How a leg ended: where it was to, at its `until`, or without reaching equilibrium. */
+export type Arrival = "reached" | "cut short" | "unsettled";
+
+const greatest = (matrix: Mat3): number => Math.max(...matrix.map(Math.abs));
+const weighted = (weights: Mat3, stress: Mat3): number => weights.reduce((sum, w, index) => sum + w * stress[index], 0);
+
+export class Servo {
+  /** As the checkpoint holds them. */
+  readonly matrices = {
+    /** F at the stage's start, and from there to the leg's start. */
+    origin: UNIT_MATRIX,
+    start: UNIT_MATRIX,
+    startStress: ZERO_MATRIX,
+    /** The stress last asked for; NaN where a strain was. */
+    asked: scaled(ZERO_MATRIX, Number.NaN),
+    /** The steady strain of an interval that holds the stress. */
+    drift: ZERO_MATRIX,
+  };
+  readonly numbers = {
+    /** Of the leg, from 0 to 1. */
+    share: 0,
+    /** The strain that the leg has driven, and that the servo has added. */
+    driven: 0,
+    yielded: 0,
+    isSaturated: 0,
+    calmIntervals: 0,
+    settlingIntervals: 0,
+    stepsLeft: 0,
+    damping: 0,
+    /** The pressure that the stage starts from or heads for [Pa]. */
+    reference: 0,
+    longestStep: 0,
+  };
+  readonly gauge: Gauge;
+  private readonly pace: Pace;
+  private readonly narrowest: number;
+  private lastReading?: Reading;
+
+  constructor(private readonly bench: Bench) {
+    this.gauge = new Gauge(bench.system);
+    this.pace = new Pace(bench.system);
+    this.narrowest = narrowestCell(bench.system);
+  }
+
+  /** F from the stage's start. */
+  get gradient(): Mat3 {
+    return product(this.bench.system.cell.gradient, inverseOf(this.matrices.origin));
+  }
+
+  /** Valid until the next step or census. */
+  get reading(): Reading {
+    this.lastReading ??= this.gauge.read();
+    return this.lastReading;
+  }
+
+  /** Comes after anything else has changed the system. */
+  forget(): void {
+    this.lastReading = undefined;
+  }
+
+  /** The stress that a leg starts from: what was last asked for, or else what is there. */
+  get presentStress(): Mat3 {
+    return this.reading.stress.map((value, index) => {
+      const asked = this.matrices.asked[index];
+      return Number.isNaN(asked) ? value : asked;
+    });
+  }
+
+  /** Sets the step for a stage that heads for this pressure [Pa], or 0. */
+  chooseStep(target: number): void {
+    this.forget();
+    const { pressure, census } = this.reading;
+    const longestStep = this.pace.longest(Math.max(pressure, target));
+    Object.assign(this.numbers, { reference: pressure > 0 && target === 0 ? pressure : target, longestStep });
+    this.bench.clock.setStep(this.pace.next(longestStep, longestStep, census));
+  }
+
+  /** Refuses grains so few that, once packed, they would leave the cell too narrow. */
+  checkRoomToJam(): void {
+    const { cell, grains } = this.bench.system;
+    const { solidFraction, dimensions } = this.gauge;
+    const packed = (solidFraction * cell.volume) / Math.max(JAMMED_FRACTION[dimensions], solidFraction);
+    const needed = Math.ceil((grains.length * this.narrowest ** dimensions) / packed);
+    if (needed <= grains.length) return;
+    const reason = `once packed, ${grains.length} grains would leave the cell too narrow for the largest of them.`;
+    throw new InputError(reason, `Use at least ${needed}, and more for a test that changes its shape.`, {
+      key: "grains",
+    });
+  }
+
+  beginStage(): void {
+    this.matrices.origin = this.bench.system.cell.gradient;
+  }
+
+  beginLeg({ leastIntervals }: Leg): void {
+    Object.assign(this.matrices, { start: this.gradient, startStress: this.presentStress, drift: ZERO_MATRIX });
+    const share = Number(leastIntervals === 0);
+    Object.assign(this.numbers, {
+      share,
+      driven: 0,
+      yielded: 0,
+      isSaturated: 0,
+      calmIntervals: 0,
+      settlingIntervals: 0,
+    });
+  }
+
+  /** How far along the leg it is, from 0 to 1. */
+  shareOf({ until }: Leg): number {
+    if (!until) return this.numbers.share;
+    const [from, now] = [this.matrices.startStress, this.reading.stress].map((at) => weighted(until.weights, at));
+    return Math.min(Math.max(this.numbers.share, (now - from) / (until.value - from) || 0), 1);
+  }
+
+  /** Takes from 1 to `most` steps. Returns `looked` after an interval that does not end the leg. */
+  advance(leg: Leg, most: number): Arrival | "looked" | "busy" {
+    const { system, clock } = this.bench;
+    const { numbers } = this;
+    if (numbers.stepsLeft === 0) this.plan(leg);
+    system.world.set({ step: clock.state.step, localDamping: numbers.damping });
+    const taken = system.takeSteps(Math.min(most, numbers.stepsLeft));
+    system.world.localDamping = 0;
+    clock.state.steps += taken;
+    numbers.stepsLeft -= taken;
+    this.forget();
+    if (numbers.stepsLeft > 0 && !system.world.inTrouble) return "busy";
+    this.keepCellSound();
+    this.bench.vouchFor(this.reading.census);
+    return this.arrival(leg) ?? "looked";
+  }
+
+  stop(): void {
+    const { cell } = this.bench.system;
+    cell.rate = ZERO_MATRIX;
+    cell.prepareSteps();
+    this.forget();
+  }
+
+  /** The larger of the net forces and the error in stress, over the stress that the sample carries. */
+  get residual(): number {
+    const { stress, pressure, unbalanced } = this.reading;
+    const errors = this.matrices.asked.map((asked, index) => Math.abs(asked - stress[index]) || 0);
+    const carried = Math.abs(pressure) + deviatorOf(stress, this.gauge.dimensions);
+    return Math.max(unbalanced, ...errors) / Math.max(carried, PRESSURE_FLOOR * this.numbers.reference) || 0;
+  }
+
+  private keepCellSound(): void {
+    const { cell } = this.bench.system;
+    cell.remap();
+    const width = Math.min(...cell.axes.map((axis) => cell.width(axis)));
+    if (width > this.narrowest) return;
+    throw new RunError(
+      `The cell has become too narrow for its largest grain: ${width.toPrecision(3)} m, where it needs ${this.narrowest.toPrecision(3)} m.`,
+      "Use more grains, a narrower grading or a smaller strain.",
+    );
+  }
+
+  private arrival(leg: Leg): Arrival | undefined {
+    const { numbers } = this;
+    if (numbers.yielded > RUNAWAY_STRAIN + HEADROOM * numbers.driven && leg.leastIntervals > 0) {
+      throw new RunError(
+        `The sample cannot carry the stress asked of it: it has yielded by a strain of ${numbers.yielded.toPrecision(2)}.`,
+        "Ask for a stress within its strength, or control the strain. Loose grains need a `prepare` stage first.",
+      );
+    }
+    if (leg.until && weighted(leg.until.weights, this.reading.stress) >= leg.until.value) return "cut short";
+    if (numbers.share < 1) return undefined;
+    if (leg.tolerance === undefined) return "reached";
+    numbers.calmIntervals = this.residual < leg.tolerance ? numbers.calmIntervals + 1 : 0;
+    if (numbers.calmIntervals >= CALM_INTERVALS) return "reached";
+    numbers.settlingIntervals += 1 - numbers.isSaturated;
+    return numbers.settlingIntervals >= MOST_SETTLING_INTERVALS ? "unsettled" : undefined;
+  }
+
+  /** Sets the step and the cell's rate for the next interval. */
+  private plan(leg: Leg): void {
+    const { system, clock } = this.bench;
+    const { numbers, gradient } = this;
+    clock.setStep(this.pace.next(clock.state.step, numbers.longestStep, this.reading.census));
+    const duration = STEPS_PER_INTERVAL * clock.state.step;
+    const allowed = this.allowedStrain(leg, duration);
+    const isSettling = numbers.share === 1;
+    if (!isSettling && !numbers.isSaturated) this.moveOn(leg, allowed);
+
+    const next = this.drivenGradient(leg, gradient);
+    const correction = this.correction(leg, isSettling, numbers.driven > 0 ? HEADROOM * allowed : allowed);
+    // Each column of F is as long as its diagonal entry, or nearly.
+    const corrected = next.map((value, index) => value + correction[index] * gradient[4 * (index % 3)]);
+    const change = product(sumOf(corrected, gradient, -1), inverseOf(gradient));
+    system.cell.rate = scaled(sumOf(change, product(change, change), -0.5), 1 / duration);
+    const hasDashpots = system.setup.materials.some(({ restitution }) => restitution < 1);
+    numbers.damping = leg.tolerance !== undefined ? SETTLING_DAMPING : hasDashpots ? 0 : DRIVING_DAMPING;
+    numbers.stepsLeft = STEPS_PER_INTERVAL;
+  }
+
+  private allowedStrain({ inertialNumber, leastIntervals }: Leg, duration: number): number {
+    const { reference } = this.numbers;
+    const pressure = leastIntervals === 0 ? reference : Math.max(this.reading.pressure, PRESSURE_FLOOR * reference);
+    const strain = inertialNumber * Math.max(this.gauge.naturalRate(pressure) * duration, LEAST_STRAIN);
+    return Math.min(strain, MOST_STRAIN * Math.max(1, inertialNumber / LEAST_STRAIN));
+  }
+
+  /** Moves the target along the leg, as far as the strain of an interval allows. */
+  private moveOn(leg: Leg, allowed: number): void {
+    const { numbers, matrices } = this;
+    const { pressure, stiffness } = this.reading;
+    const modulus = Math.max(...stiffness);
+    const whole = sumOf(leg.gradient, matrices.start, -1).map((value, index) => (leg.stress.has(index) ? 0 : value));
+    const strain = greatest(product(whole, inverseOf(this.gradient)));
+    const stress = greatest(sumOf(this.stressAt(leg, 1), this.stressAt(leg, 0), -1).map((value) => value || 0));
+    const carried = Math.max(pressure, PRESSURE_FLOOR * numbers.reference);
+    const gentle =
+      carried > 0 ? Math.max((GENTLE_STRESS * carried) / modulus, GENTLE_GROWTH * numbers.driven) : allowed;
+    const byStrain = Math.min(allowed, Math.max(gentle, LEAST_STRAIN * allowed)) / strain;
+    const byStress = carried > 0 ? (GENTLE_STRESS * carried) / stress : 1;
+    const share = Math.min(numbers.share + Math.min(byStrain, byStress, 1 / leg.leastIntervals), 1);
+    numbers.driven += (share - numbers.share) * strain;
+    numbers.share = share;
+  }
+
+  /** NaN in the components that a strain controls. */
+  private stressAt({ stress }: Leg, share: number): Mat3 {
+    return this.matrices.startStress.map((start, index) => {
+      const end = stress.get(index) ?? Number.NaN;
+      return end === "held" ? start : start + share * (end - start);
+    });
+  }
+
+  private drivenGradient({ gradient, stress, keepingVolume = [] }: Leg, now: Mat3): Mat3 {
+    const onPath = sumOf(this.matrices.start, sumOf(gradient, this.matrices.start, -1), this.numbers.share);
+    const next = onPath.map((value, index) => (stress.has(index) ? now[index] : value));
+    const excess = determinant(next);
+    for (const axis of keepingVolume) next[4 * axis] /= keepingVolume.length === 2 ? Math.sqrt(excess) : excess;
+    return next;
+  }
+
+  /** The strain that brings the controlled components of the stress to their targets. */
+  private correction(leg: Leg, isSettling: boolean, limit: number): Mat3 {
+    const { numbers, matrices } = this;
+    const { stress, stiffness } = this.reading;
+    matrices.asked = this.stressAt(leg, numbers.share);
+    const errors = matrices.asked.map((asked, index) => {
+      const modulus = (stiffness[Math.floor(index / 3)] + stiffness[index % 3]) / 2;
+      // Without contacts the error is infinite. It is cut to what still saturates the servo in its own direction.
+      const error = (asked - stress[index]) / modulus || 0;
+      return Math.min(Math.max(error, -HEADROOM * limit), HEADROOM * limit);
+    });
+    const drift = isSettling ? ZERO_MATRIX : sumOf(matrices.drift, errors, INTEGRAL_GAIN);
+    const wanted = sumOf(drift, errors, PROPORTIONAL_GAIN);
+    numbers.isSaturated = Number(greatest(wanted) > limit);
+    if (!numbers.isSaturated) matrices.drift = drift;
+    const strain = numbers.isSaturated ? scaled(wanted, limit / greatest(wanted)) : wanted;
+    numbers.yielded = greatest(
+      sumOf(this.gradient, matrices.start, -1).map((value, i) => (leg.stress.has(i) ? value : 0)),
+    );
+    return strain;
+  }
+}
