@@ -1,48 +1,5 @@
 #!/usr/bin/env node
-import { setFlagsFromString } from "node:v8";
-import { Command, CommanderError } from "commander";
-import { InputError, RunError } from "../engine/errors.js";
-import { VERSION } from "../run/version.js";
-import { addCheckCommand } from "./check.js";
-import { EXIT } from "./exit.js";
-import { addInitCommand } from "./init.js";
-import { addResumeCommand } from "./resume.js";
-import { addRunCommand } from "./run.js";
-import { addShapeCommand } from "./shape.js";
-import { printable } from "./text.js";
-import { addValidateCommand } from "./validate.js";
-import { addViewCommand } from "./view.js";
+// The command, module by module. A full build puts packed-main.ts in its place, and `tsc` alone puts it back.
+import { runCommand } from "./program.js";
 
-// Kernels go straight to the optimising compiler: a long first call would stay in the slow tier.
-setFlagsFromString("--no-liftoff");
-
-// A reader that stops early, such as `head`, must not end a run.
-for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
-
-const program = new Command("grainworks")
-  .description("Simulate grains as they really are, from one scene file.")
-  .version(VERSION)
-  .showHelpAfterError("Add --help to see the usage.")
-  .exitOverride();
-
-// Each command imports its heavy modules inside its action, so that the others start quickly.
-addRunCommand(program);
-addResumeCommand(program);
-addCheckCommand(program);
-addShapeCommand(program);
-addViewCommand(program);
-addValidateCommand(program);
-addInitCommand(program);
-
-try {
-  await program.parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.refused;
-  } else if (error instanceof InputError || error instanceof RunError) {
-    console.error(`error: ${printable(error.message)}`);
-    process.exitCode = error instanceof InputError ? EXIT.refused : EXIT.failed;
-  } else {
-    throw error;
-  }
-}
+await runCommand(process.argv);

@@ -1,6 +1,7 @@
 import { resumeCommand } from "../run/folder.js";
 import type { ResumeOptions } from "../run/options.js";
 import type { Summary } from "../run/summary.js";
+import { optimiseKernelsAtOnce } from "./compiler.js";
 import { EXIT } from "./exit.js";
 import { ProgressDisplay } from "./progress.js";
 import { counted, rounded } from "./text.js";
@@ -9,6 +10,7 @@ const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** Runs or resumes with a display of progress, stops it cleanly at a signal, and says how it ended. */
 export async function supervise(folder: string, work: (options: ResumeOptions) => Promise<Summary>): Promise<void> {
+  optimiseKernelsAtOnce();
   const display = new ProgressDisplay();
   const stopper = new AbortController();
   let started = false;

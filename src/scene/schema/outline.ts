@@ -23,7 +23,10 @@ export interface Outline {
   "x-per-axis"?: boolean;
 }
 
-let cached: Outline | undefined;
+/** The packed command has it ready as JSON, since deriving it takes a third of the time to start. */
+declare const PACKED_OUTLINE: string | undefined;
+
+let cached: Outline | undefined = typeof PACKED_OUTLINE === "string" ? JSON.parse(PACKED_OUTLINE) : undefined;
 
 /** The JSON Schema of a scene. */
 export function sceneOutline(): Outline {

@@ -1,0 +1,43 @@
+// Packs the command into one file, runs it once to gather its bytecode, and makes main.js start from the two.
+import { copyFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { setFlagsFromString } from "node:v8";
+import { build } from "esbuild";
+import { loadPack, PACK } from "../src/cli/pack.js";
+import { sceneOutline } from "../src/scene/schema/outline.js";
+import { licencesOf } from "./licences.js";
+
+/** Short runs that pass through most of what any run does. */
+const REHEARSALS = [["examples/collision.yaml", "--set", "run={steps: 1}"], ["examples/porous.yaml"]];
+
+rmSync(PACK.bytecode, { force: true });
+const { metafile } = await build({
+  entryPoints: ["src/cli/program.ts"],
+  outfile: fileURLToPath(PACK.source),
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  format: "cjs",
+  minifyWhitespace: true,
+  supported: { "dynamic-import": false },
+  define: { "import.meta.url": "packUrl", PACKED_OUTLINE: JSON.stringify(JSON.stringify(sceneOutline())) },
+  banner: { js: '/*! The licences are in licences.txt. */ (function (module, require, packUrl) { "use strict";' },
+  footer: { js: "})" },
+  metafile: true,
+});
+writeFileSync(new URL("licences.txt", PACK.source), licencesOf(metafile));
+
+const { runCommand, script } = loadPack();
+const scratch = mkdtempSync(join(tmpdir(), "grainworks-"));
+try {
+  for (const words of REHEARSALS)
+    await runCommand(["", "", "run", "--out", scratch, "--force", "--threads", "1", ...words]);
+} finally {
+  rmSync(scratch, { recursive: true });
+}
+// V8 refuses bytecode that was saved under other flags than those it starts with.
+setFlagsFromString("--liftoff --wasm-tier-up --wasm-dynamic-tiering");
+writeFileSync(PACK.bytecode, script.createCachedData());
+copyFileSync("dist/src/cli/packed-main.js", "dist/src/cli/main.js");

@@ -1,0 +1,46 @@
+import { Command, CommanderError } from "commander";
+import { InputError, RunError } from "../engine/errors.js";
+import { VERSION } from "../run/version.js";
+import { addCheckCommand } from "./check.js";
+import { EXIT } from "./exit.js";
+import { addInitCommand } from "./init.js";
+import { addResumeCommand } from "./resume.js";
+import { addRunCommand } from "./run.js";
+import { addShapeCommand } from "./shape.js";
+import { printable } from "./text.js";
+import { addValidateCommand } from "./validate.js";
+import { addViewCommand } from "./view.js";
+
+/** Does what the arguments say, and sets the exit status. */
+export async function runCommand(argv: string[]): Promise<void> {
+  // A reader that stops early, such as `head`, must not end a run.
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+
+  const program = new Command("grainworks")
+    .description("Simulate grains as they really are, from one scene file.")
+    .version(VERSION)
+    .showHelpAfterError("Add --help to see the usage.")
+    .exitOverride();
+
+  // Each command imports its heavy modules inside its action, so that the others start quickly.
+  addRunCommand(program);
+  addResumeCommand(program);
+  addCheckCommand(program);
+  addShapeCommand(program);
+  addViewCommand(program);
+  addValidateCommand(program);
+  addInitCommand(program);
+
+  try {
+    await program.parseAsync(argv);
+  } catch (error) {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.refused;
+    } else if (error instanceof InputError || error instanceof RunError) {
+      console.error(`error: ${printable(error.message)}`);
+      process.exitCode = error instanceof InputError ? EXIT.refused : EXIT.failed;
+    } else {
+      throw error;
+    }
+  }
+}
