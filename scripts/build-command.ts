@@ -20,7 +20,6 @@ const { metafile } = await build({
   platform: "node",
   target: "node20",
   format: "cjs",
-  minifyWhitespace: true,
   supported: { "dynamic-import": false },
   define: { "import.meta.url": "packUrl", PACKED_OUTLINE: JSON.stringify(JSON.stringify(sceneOutline())) },
   banner: { js: '/*! The licences are in licences.txt. */ (function (module, require, packUrl) { "use strict";' },

@@ -10,7 +10,7 @@ function formOf({ vertices, triangles, variants }: SceneReport["shapes"][number]
   return triangles === 0 ? `${vertices} corners` : `${vertices} vertices, ${triangles} triangles`;
 }
 
-function describe(scene: string, { shapes, grains, walls, step, choices }: SceneReport): string[] {
+function describe(scene: string, { shapes, grains, walls, fluid, step, choices }: SceneReport): string[] {
   const shapeLines = shapes.flatMap((shape) => [
     `  ${shape.name}: ${formOf(shape)}, ${rounded(shape.size)} m across`,
     ...shape.notes.map((note) => `    ${note}`),
@@ -22,11 +22,11 @@ function describe(scene: string, { shapes, grains, walls, step, choices }: Scene
       const shown = typeof value === "number" ? rounded(value) : value;
       return `  ${key}: ${shown}${unit ? ` ${unit}` : ""} (${why})`;
     });
+  const rest = fluid ? "a fluid" : `${counted(walls, "wall")}, a step of ${rounded(step)} s`;
   return [
-    "Shapes",
-    ...shapeLines,
+    ...(shapeLines.length > 0 ? ["Shapes", ...shapeLines] : []),
     ...(choiceLines.length > 0 ? ["Chosen by the program", ...choiceLines] : []),
-    `${scene} can run: ${counted(grains, "grain")}, ${counted(walls, "wall")}, a step of ${rounded(step)} s.`,
+    `${scene} can run: ${counted(grains, "grain")}, ${rest}.`,
   ];
 }
 

@@ -9,6 +9,8 @@ export interface SceneReport {
   /** All of them, those that come later too. */
   grains: number;
   walls: number;
+  /** Whether the scene has a fluid. Its mesh, unknowns, memory and Reynolds number are among the choices. */
+  fluid: boolean;
   /** The first time step [s]. */
   step: number;
   choices: Record<string, Choice>;
@@ -24,6 +26,7 @@ export async function check(scene: SceneSource, options: SceneOptions = {}): Pro
       shapes,
       grains: grainCount,
       walls: simulation.scenery.walls.length,
+      fluid: simulation.model.engine === "flow",
       step: engine.step,
       choices: { ...simulation.choices, ...engine.choices, ...scheduleChoices(planSchedule(simulation, engine.step)) },
       warnings: [...simulation.warnings, ...engine.warnings],

@@ -56,6 +56,10 @@ export function checkWetScope(context: Context): void {
   refuseOthers(scene, [], SCENE_KEYS);
   for (const { stage = {}, path } of stagesWithPaths(context)) {
     refuseOthers(stage, path, STAGE_KEYS);
+    if (stage.step !== undefined && stage.duration === undefined && stage.steps === undefined) {
+      const remedy = "Remove it, or add a duration to reach the steady flow in time.";
+      faults.add([...path, "step"], "a steady flow is solved directly, with no steps in time.", remedy);
+    }
     if (stage.until === "rest")
       faults.add([...path, "until"], "fixed grains are always at rest.", "Use until: steady.");
   }
