@@ -29,6 +29,10 @@ export class EmbeddedFactors implements Factors {
     return this.workspace.system.weakestPivot;
   }
 
+  get strained(): boolean {
+    return this.workspace.system.strained !== 0 || this.weakestPivot < PIVOT_THRESHOLD.quick;
+  }
+
   get cost(): number {
     return this.workspace.cost;
   }

@@ -11,10 +11,12 @@ export interface Scales {
 
 /** A direct solver: the embedded one, or MUMPS. What it computes depends on its last factorisation's input alone. */
 export interface Factors {
-  /** These three are those of the last factorisation. */
+  /** These four are those of the last factorisation. */
   readonly scales: Scales;
   /** The size of the smallest pivot of the scaled matrix. */
   readonly weakestPivot: number;
+  /** Whether rounding may have spoilt the factors. */
+  readonly strained: boolean;
   /** Its work, in applications of the factors with a product by the matrix. */
   readonly cost: number;
   /** Drops any factors. Returns the bytes that factorising will take. */

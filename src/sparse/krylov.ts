@@ -33,13 +33,9 @@ interface Direction {
  * are those of GMRES, and it has the residual at hand. Its first step is the plain direct solve.
  */
 export class Krylov {
-  private readonly directions: Direction[] = [];
+  private directions: Direction[] = [];
   /** Scaled by rows, so that its norm does not depend on units. */
-  private readonly residual: Float64Array;
-
-  constructor(readonly size: number) {
-    this.residual = new Float64Array(size);
-  }
+  private residual = new Float64Array(0);
 
   /** Solves from zero. It gives up as soon as it expects to need more than `budget` iterations. */
   solve(
@@ -50,6 +46,10 @@ export class Krylov {
     tolerance: number,
     budget: number,
   ): Attempt {
+    if (this.residual.length !== rhs.length) {
+      this.residual = new Float64Array(rhs.length);
+      this.directions = [];
+    }
     const { residual } = this;
     const { rows, columns } = factors.scales;
     solution.fill(0);
@@ -77,7 +77,8 @@ export class Krylov {
 
   /** One iteration, after this many. Returns false if it found no new direction. */
   private advance(matrix: SparseMatrix, factors: Factors, solution: Float64Array, earlier: number): boolean {
-    const { directions, residual, size } = this;
+    const { directions, residual } = this;
+    const size = residual.length;
     const { rows } = factors.scales;
     directions[earlier] ??= { step: new Float64Array(size), image: new Float64Array(size), squaredImage: 0 };
     const { step, image } = directions[earlier];
@@ -103,7 +104,7 @@ export class Krylov {
   /** Returns the norm of the true residual. */
   private recompute(matrix: SparseMatrix, rows: Float64Array, rhs: Float64Array, solution: Float64Array): number {
     const residual = multiply(matrix, solution, this.residual);
-    for (let row = 0; row < this.size; row++) residual[row] = (rhs[row] - residual[row]) * rows[row];
+    for (let row = 0; row < rhs.length; row++) residual[row] = (rhs[row] - residual[row]) * rows[row];
     return norm(residual);
   }
 }

@@ -4,7 +4,8 @@ import type { Factors } from "./factors.js";
 import { type Attempt, Krylov } from "./krylov.js";
 import { isSamePattern, type SparseMatrix, type SparsePattern } from "./matrix.js";
 import { MumpsFactors } from "./mumps/factors.js";
-import { SINGULAR, singularError, weakestMode } from "./singularity.js";
+import { probeOf, SINGULAR, singularError, weakestMode } from "./singularity.js";
+import { divideEach } from "./vectors.js";
 
 export type SolverKind = "embedded" | "mumps";
 
@@ -48,6 +49,8 @@ const SUSPECT_PIVOT = 1e-7;
 const MOST_ITERATIONS = 30;
 /** New factors that need more iterations than this are not accurate enough. */
 const FRESH_ITERATIONS = 10;
+/** One pass through factors that are handed out unchecked must lower a residual this much. */
+const PROBE_TOLERANCE = 1e-2;
 /** What the careful factors must reach, where they cannot reach rounding. */
 const WORST_BACKWARD_ERROR = 1e-11;
 /** The weight of the last solve in `Service.lately`. */
@@ -64,10 +67,10 @@ export class LinearSolver {
   private readonly factors: Factors;
   private analysed?: { pattern: SparsePattern; bytes: number };
   private factored?: Omit<SparseMatrix, "values">;
-  /** Set for good once quick factors have failed. */
+  /** Set once quick factors have failed, and kept for later solves. */
   private careful = false;
   private service = unused();
-  private krylov = new Krylov(0);
+  private readonly krylov = new Krylov();
 
   constructor({ kind = "embedded", threads = 1 }: SolverOptions = {}) {
     this.factors = kind === "mumps" ? new MumpsFactors() : new EmbeddedFactors(threads);
@@ -92,7 +95,6 @@ export class LinearSolver {
     const { size } = matrix.pattern;
     for (let row = 0; row < size; row++) if (!Number.isFinite(rhs[row])) throw new NotFiniteError(row);
     if (size === 0) return { factorised: false, iterations: 0, residual: 0 };
-    if (this.krylov.size !== size) this.krylov = new Krylov(size);
     const before = this.counts.iterations;
     this.counts.solves++;
     const iterate = (budget: number): Attempt => {
@@ -115,13 +117,26 @@ export class LinearSolver {
     return { factorised, iterations: this.counts.iterations - before, residual: attempt.residual };
   }
 
-  /** Makes new factors, for `applyFactors` and for later solves. */
+  /**
+   * Makes new factors, for `applyFactors` and for later solves. They depend on this matrix alone, so a caller who can
+   * assemble it again needs no `save`.
+   */
   factor(matrix: SparseMatrix): void {
+    this.careful = false;
     this.factorChecked(matrix);
+    if (!this.factored || this.careful || !this.factors.strained || this.passesProbe(matrix)) return;
+    this.careful = true;
+    this.factorChecked(matrix);
+  }
+
+  /** About what the last factorisation cost, in applications of its factors with a product by the matrix. */
+  get factoringCost(): number {
+    return this.factors.cost;
   }
 
   /** One pass through the factors in use, unchecked: for an outer iteration that checks its own residual. */
   applyFactors(rhs: Float64Array, solution: Float64Array): void {
+    if (rhs.length === 0) return;
     if (!this.factored) throw new Error("There are no factors to apply.");
     this.factors.apply(rhs, solution);
     this.counts.iterations++;
@@ -172,6 +187,7 @@ export class LinearSolver {
 
   /** Factorises, and throws if the matrix is singular. */
   private factorChecked(matrix: SparseMatrix, rhs?: Float64Array): void {
+    if (matrix.pattern.size === 0) return;
     this.factorise(matrix);
     if (this.factors.weakestPivot >= SUSPECT_PIVOT) return;
     if (!this.careful) {
@@ -180,6 +196,12 @@ export class LinearSolver {
     }
     const mode = weakestMode(matrix, this.factors);
     if (mode.stiffness <= SINGULAR) this.refuse(singularError(mode, this.factors, rhs));
+  }
+
+  private passesProbe(matrix: SparseMatrix): boolean {
+    const rhs = probeOf(matrix.pattern.size);
+    divideEach(rhs, rhs, this.factors.scales.rows);
+    return this.krylov.solve(matrix, this.factors, rhs, new Float64Array(rhs.length), PROBE_TOLERANCE, 1).converged;
   }
 
   /** Forgets a matrix that cannot be solved, so that the caller may go on with another. */

@@ -19,10 +19,14 @@ export interface WeakestMode {
   stiffness: number;
 }
 
+/** A scaled right-hand side with no pattern to it, and a mean, so that it excites every mode. */
+export const probeOf = (size: number): Float64Array =>
+  new Float64Array(size).map((_, index) => 0.5 + ((index * index * GOLDEN_RATIO + index / Math.PI) % 1));
+
 /** The vector that the matrix shrinks most, by inverse iteration with its own careful factors. */
 export function weakestMode(matrix: SparseMatrix, factors: Factors): WeakestMode {
   const { rows, columns } = factors.scales;
-  const scaled = rows.map((_, index) => 0.5 + ((index * index * GOLDEN_RATIO + index / Math.PI) % 1));
+  const scaled = probeOf(rows.length);
   let weakest: WeakestMode | undefined;
   for (let iteration = 0; iteration < INVERSE_ITERATIONS; iteration++) {
     const vector = new Float64Array(rows.length);

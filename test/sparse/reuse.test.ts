@@ -45,6 +45,22 @@ test("a restored solver goes on with the same bits", () => {
   }
 });
 
+test("factors that are handed out lower any residual, and depend on their matrix alone", () => {
+  const used = new LinearSolver();
+  for (const seed of [1, 2, 3, 4, 5, 6]) {
+    const matrix = seed % 2 ? scattered(500, 400, false, seed) : atStep(seed);
+    const { exact, rhs } = known(matrix);
+    const [found, again] = [used, new LinearSolver()].map((solver) => {
+      const solution = new Float64Array(rhs.length);
+      solver.factor(matrix);
+      solver.applyFactors(rhs, solution);
+      return solution;
+    });
+    expect(worstError(found, exact)).toBeLessThan(0.05);
+    expect(bitsOf([again])).toBe(bitsOf([found]));
+  }
+});
+
 test("old factors serve a pattern with a new coupling, and give way to a different matrix", () => {
   const chain = [...Array(400).keys()].flatMap((row): Entry[] => [
     [row, row, 3],

@@ -12,7 +12,10 @@ import {
   STRIP,
   triangleEntries,
 } from "./numeric/layout";
+import { fetchLines } from "./prefetch";
 import { Front, from, system } from "./state";
+
+const MOST_FETCHED_BYTES: usize = 65536;
 
 /** Two stored entries, from this index on. */
 function twoAt<T>(address: usize, index: usize): v128 {
@@ -66,7 +69,7 @@ function forwardFront<T>(desk: Desk, front: Front): void {
   if (pivots === 0) return;
   const rest = restOf(front);
   const vector = system.forward;
-  const y = desk.solved;
+  const y = from(system.halfway, front.firstPivot);
   const sums = desk.sums;
   const ofPivots = pivotIndices(front.lower);
   let strip = front.lower + indexBytes(pivots, rest);
@@ -93,7 +96,6 @@ function forwardFront<T>(desk: Desk, front: Front): void {
     vector[rows[3]] -= sums[3];
   }
   if (system.symmetric) divide(y, pivots, changetype<Table<f64>>(front.lower + diagonalOffset(pivots, rest)));
-  for (let pivot = 0; pivot < pivots; pivot++) vector[ofPivots[pivot]] = y[pivot];
 }
 
 /** Adds each column of a strip, times four unknowns, to the two lanes that `sums` has for it. */
@@ -104,6 +106,29 @@ function addTransposed<T>(strip: usize, count: i32, top: v128, low: v128, sums: 
   }
 }
 
+/** The same for a strip and the next, which halves the traffic to `sums`. */
+function addTwoTransposed<T>(strip: usize, count: i32, x: Table<f64>, indices: Table<i32>, sums: Table<f64>): void {
+  const top = gathered(x, indices, 0);
+  const low = gathered(x, indices, 2);
+  const nextTop = gathered(x, indices, 4);
+  const nextLow = gathered(x, indices, 6);
+  let next = strip + <usize>count * STRIP * sizeof<T>();
+  const end = next;
+  let at = changetype<usize>(sums);
+  do {
+    const one = mulAdd2(twoAt<T>(strip, 0), top, times(twoAt<T>(strip, 2), low));
+    const other = mulAdd2(twoAt<T>(next, 0), nextTop, times(twoAt<T>(next, 2), nextLow));
+    v128.store(at, plus(v128.load(at), plus(one, other)));
+    at += 16;
+    strip += STRIP * sizeof<T>();
+    next += STRIP * sizeof<T>();
+  } while (strip !== end);
+}
+
+function gathered(x: Table<f64>, indices: Table<i32>, first: i32): v128 {
+  return twin(x[indices[first]], x[indices[first + 1]]);
+}
+
 function twin(one: f64, other: f64): v128 {
   return f64x2.replace_lane(both(one), 1, other);
 }
@@ -112,20 +137,23 @@ function backwardFront<T>(desk: Desk, front: Front): void {
   const pivots = front.pivots;
   if (pivots === 0) return;
   const rest = restOf(front);
+  // A small front is not read in order, and is over before the processor has learnt to fetch ahead.
+  fetchLines(front.upper, min(diagonalOffset(pivots, rest), MOST_FETCHED_BYTES));
   const x = system.backward;
   const sums = desk.sums;
   // The sums start from −y, so that each unknown is minus its sum over the pivot.
-  const equations = pivotIndices(front.lower);
+  const y = from(system.halfway, front.firstPivot);
   for (let pivot = 0; pivot < padded(pivots); pivot++) {
-    sums.setLanes(2 * pivot, twin(-system.forward[equations[pivot]], 0));
+    sums.setLanes(2 * pivot, twin(-y[pivot], 0));
   }
   const triangle = front.upper + indexBytes(pivots, rest);
   const ofRest = restIndices(front.upper, pivots);
   let strip = triangle + triangleEntries(padded(pivots)) * sizeof<T>();
-  for (let first = 0; first < rest; first += STRIP, strip += <usize>pivots * STRIP * sizeof<T>()) {
-    const columns = from(ofRest, first);
-    addTransposed<T>(strip, pivots, twin(x[columns[0]], x[columns[1]]), twin(x[columns[2]], x[columns[3]]), sums);
+  let row = 0;
+  for (; row + STRIP < rest; row += 2 * STRIP, strip += <usize>pivots * 2 * STRIP * sizeof<T>()) {
+    addTwoTransposed<T>(strip, pivots, x, from(ofRest, row), sums);
   }
+  if (row < rest) addTransposed<T>(strip, pivots, gathered(x, ofRest, row), gathered(x, ofRest, row + 2), sums);
   const solved = desk.solved;
   for (let first = padded(pivots) - STRIP; first >= 0; first -= STRIP) {
     strip = triangle + triangleEntries(first) * sizeof<T>();

@@ -33,6 +33,8 @@ export class Front {
   pivots: i32;
   /** Unknowns that found no safe pivot here, and are handed on to the parent. They come before the later ones. */
   delayed: i32;
+  /** Where its pivots start in `System.halfway`. */
+  firstPivot: i32;
   /** See numeric/layout.ts. In a symmetric system they are the same. */
   lower: usize;
   upper: usize;
@@ -67,6 +69,8 @@ export class System {
 
   rankOf: Table<i32>;
   unknownAt: Table<i32>;
+  /** By rank. The unknowns of a node have one pattern. */
+  nodeAt: Table<i32>;
   fronts: Table<Front>;
   frontCount: i32;
   branches: Table<Branch>;
@@ -83,6 +87,8 @@ export class System {
   /** No entry of L may be greater. */
   growthLimit: f64;
   weakestPivot: f64;
+  /** Whether entries grew so much that their rounding may spoil the factors. */
+  strained: bool;
   delays: i32;
 
   /** The right-hand side of a solve, and then its solution. */
@@ -90,6 +96,9 @@ export class System {
   /** By rank: the forward solve's, by equations, and the backward solve's, by unknowns. */
   forward: Table<f64>;
   backward: Table<f64>;
+
+  /** What the forward solve hands to the backward one, pivot by pivot, with each front padded. */
+  halfway: Table<f64>;
 
   /** See numeric/desk.ts and numeric/heap.ts. */
   desks: usize;

@@ -31,6 +31,8 @@ export function forEachEntry(
 /** MUMPS (Amestoy, Duff, Koster and L'Excellent 2001), with the embedded solver's ordering and scales. */
 export class MumpsFactors implements Factors {
   weakestPivot = 0;
+  /** It does not tell. */
+  readonly strained = true;
   private readonly workspace = new Workspace(1, "Use a coarser mesh.");
   private instance?: MumpsInstance;
   private scaled = new Float64Array(0);

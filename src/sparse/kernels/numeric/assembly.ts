@@ -1,7 +1,8 @@
-// Adds the matrix's entries, and the children's Schur complements, into a front.
+// Adds the children's Schur complements into a front.
 import { Table } from "../../../compute/kernels/table";
 import { Front, from, system } from "../state";
 import { Desk, Handover, Link } from "./desk";
+import { addOwnEntries } from "./entries";
 import { padded, remainderStride, restIndices, restOf } from "./layout";
 
 const DOUBLE: usize = 8;
@@ -116,49 +117,6 @@ function addBlock(
       addTo(target + <usize>link.place * rowStep, source + <usize>link.source * DOUBLE);
       row += offsetof<Link>();
     } while (row < end);
-  }
-}
-
-/** Adds one entry, if it belongs to the part that is being assembled: the Schur complement, or all else. */
-function addEntry(desk: Desk, row: i32, column: i32, value: f64, toRemainder: bool): void {
-  const pivots = desk.pivots;
-  const height = padded(desk.rest);
-  if (toRemainder) {
-    const remainder = changetype<Table<f64>>(desk.front.remainder);
-    if (min(row, column) >= pivots) remainder[(column - pivots) * height + row - pivots] += value;
-  } else if (column >= pivots) {
-    if (row < pivots) desk.beside[row * height + column - pivots] += value;
-  } else if (row >= pivots) desk.below[column * height + row - pivots] += value;
-  else desk.square[column * padded(pivots) + row] += value;
-}
-
-/** Adds the scaled rows and columns of the front's own unknowns, from the diagonal on. */
-export function addOwnEntries(desk: Desk, toRemainder: bool): void {
-  const columns = system.columns;
-  const values = system.values;
-  const rankOf = system.rankOf;
-  const first = desk.front.ranks[0];
-  for (let rank = first; rank < first + desk.front.own; rank++) {
-    const unknown = system.unknownAt[rank];
-    const row = desk.rowPlaces[rank];
-    const column = desk.columnPlaces[rank];
-    const rowScale = system.rowScales[unknown];
-    const columnScale = system.columnScales[unknown];
-    for (let at = system.rowStarts[unknown], end = system.rowStarts[unknown + 1]; at < end; at++) {
-      const other = columns[at];
-      const otherRank = rankOf[other];
-      if (otherRank < rank) continue;
-      const value = values[at] * rowScale * system.columnScales[other];
-      const place = desk.columnPlaces[otherRank];
-      if (system.symmetric) {
-        addEntry(desk, max(row, place), min(row, place), value, toRemainder);
-        continue;
-      }
-      addEntry(desk, row, place, value, toRemainder);
-      if (otherRank === rank) continue;
-      const mirrored = values[system.mirrors[at]] * system.rowScales[other] * columnScale;
-      addEntry(desk, desk.rowPlaces[otherRank], column, mirrored, toRemainder);
-    }
   }
 }
 

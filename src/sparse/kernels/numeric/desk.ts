@@ -30,7 +30,12 @@ export class Desk {
   rowPlaces: Table<i32>;
   columnPlaces: Table<i32>;
   slots: Table<i32>;
-  /** For solves: two numbers for each pivot of a front, and one. */
+  /** Where in the current row of the matrix the front's own columns lie, and the later ones. */
+  ownOffsets: Table<i32>;
+  laterOffsets: Table<i32>;
+  ownColumns: i32;
+  laterColumns: i32;
+  /** Scratch: two numbers for each unknown, and one. */
   sums: Table<f64>;
   solved: Table<f64>;
   weakestPivot: f64;

@@ -3,7 +3,7 @@ import { Branch, Fault, Front, System, system, take, takeBytes, takeCleared } fr
 import { DESK_BYTES, Desk, deskOf, hasFailed, ownDesk, sharedHeap } from "./desk";
 import { factorFront } from "./front";
 import { Heap, takeHeap } from "./heap";
-import { factorBytes, padded } from "./layout";
+import { factorBytes, padded, STRIP } from "./layout";
 import { help, pause } from "./sharing";
 
 const DESK_HEAP_BYTES: f64 = 4 * 1024 * 1024;
@@ -51,6 +51,8 @@ function setUpDesk(desk: Desk): void {
   desk.rowPlaces = take<i32>(system.size);
   desk.columnPlaces = system.symmetric ? desk.rowPlaces : take<i32>(system.size);
   desk.slots = take<i32>(system.size);
+  desk.ownOffsets = take<i32>(system.size + 1);
+  desk.laterOffsets = take<i32>(system.size + 1);
   desk.sums = take<f64>(2 * padded(system.size));
   desk.solved = take<f64>(padded(system.size));
   desk.weakestPivot = Infinity;
@@ -61,6 +63,7 @@ export function prepareFactors(heapBytes: f64): void {
   system.vector = take<f64>(system.size);
   system.forward = take<f64>(system.slotCount);
   system.backward = take<f64>(system.slotCount);
+  system.halfway = take<f64>(system.size + STRIP * system.frontCount);
   system.desks = changetype<usize>(takeCleared<u8>(system.threads * <i32>DESK_BYTES));
   for (let thread = 0; thread < system.threads; thread++) setUpDesk(deskOf(thread));
   const bytes = plannedBytes();
@@ -70,6 +73,7 @@ export function prepareFactors(heapBytes: f64): void {
   giveMemory(sharedHeap(), heapBytes);
 
   system.fault = Fault.None;
+  system.strained = false;
   system.nextBranch = 0;
   system.unfinishedRoots = 0;
   for (let index = system.frontCount - 1; index >= 0; index--) {
@@ -116,6 +120,10 @@ export function factorise(_first: i32, _end: i32, _argument: i32): void {
 
 /** Gathers what the threads found. */
 export function finishFactors(): void {
+  for (let index = 0, pivots = 0; index < system.frontCount; index++) {
+    system.fronts[index].firstPivot = pivots;
+    pivots += padded(system.fronts[index].pivots);
+  }
   system.weakestPivot = Infinity;
   system.delays = 0;
   for (let thread = 0; thread < system.threads; thread++) {

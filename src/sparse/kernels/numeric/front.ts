@@ -2,8 +2,9 @@
 // was unsafe, the front is assembled again without it, and the parent gets it (Duff, Hogg and Lopez 2020).
 import { strideOf, Table } from "../../../compute/kernels/table";
 import { Front, from, system } from "../state";
-import { addOwnEntries, assemblePanels, placeAndLink } from "./assembly";
+import { assemblePanels, placeAndLink } from "./assembly";
 import { allocate, allocateShared, Desk, free, Handover, Link } from "./desk";
+import { addOwnEntries } from "./entries";
 import { factorEntries, padded, remainderStride, restIndices, restOf } from "./layout";
 import { packTriangle } from "./panels";
 import { factorSymmetric, factorUnsymmetric } from "./pivots";

@@ -7,6 +7,8 @@ import { padded, remainderStride, STRIP, STRIP_BYTES, triangleEntries } from "./
 
 /** Rows that are multiplied at a time, so that their strips stay in the cache. */
 const ROW_BLOCK = 32;
+/** Products of L and U up to this size lose nothing that matters, even as f32. */
+const STRAIN: f64 = 1000;
 
 /** Packs a triangle of the factorised square into strips: L, with ones on its diagonal, or else Uᵀ. */
 export function packTriangle(desk: Desk, target: usize, isLower: bool): void {
@@ -152,10 +154,18 @@ export function solvePanels(desk: Desk, firstRow: i32, endRow: i32): void {
     const upper = stripOf(desk.upper, pivots, row);
     const below = changetype<usize>(desk.below) + <usize>row * sizeof<f64>();
     const beside = changetype<usize>(desk.beside) + <usize>row * sizeof<f64>();
-    solveStrip(upper, desk.lower, pivots, system.symmetric ? below : beside, stride, desk.rowOrder);
+    const greatestUpper = solveStrip(
+      upper,
+      desk.lower,
+      pivots,
+      system.symmetric ? below : beside,
+      stride,
+      desk.rowOrder,
+    );
     const greatest = system.symmetric
       ? divideStrip(lower, upper, pivots, desk.inverseDiagonal)
       : solveStrip(lower, desk.upper, pivots, below, stride, desk.columnOrder);
+    if (v128.any_true(f64x2.gt(times(greatest, greatestUpper), both(STRAIN)))) system.strained = true;
     if (v128.any_true(f64x2.gt(greatest, both(system.growthLimit)))) reportUnsafe(desk, changetype<Table<f64>>(lower));
   }
 }

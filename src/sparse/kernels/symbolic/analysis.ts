@@ -168,7 +168,7 @@ export function analyse(): void {
   const nodes = nodeGraph(nextOfNode);
   const groups = orderGroups(nodes);
   const tree = supernodeTree(groupTree(nodes, groups), nodes.count);
-  const nodeAt = rankUnknowns(tree, nodes, groups, nextOfNode);
-  makeFronts(tree, listRanks(tree, nodes, nodeAt));
+  system.nodeAt = rankUnknowns(tree, nodes, groups, nextOfNode);
+  makeFronts(tree, listRanks(tree, nodes, system.nodeAt));
   findBranches(countWork());
 }
