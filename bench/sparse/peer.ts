@@ -16,7 +16,15 @@ export function metisRanks(pattern: SparsePattern): Int32Array {
     starts[row + 1] = end;
   });
   const [order, ranks] = [new Int32Array(size), new Int32Array(size)];
-  metis.functionOf("METIS_NodeND", "int", 7)(Int32Array.of(size), starts, neighbours, null, null, order, ranks);
+  metis.functionOf("METIS_NodeND", "int", Array(7).fill("void *"))(
+    Int32Array.of(size),
+    starts,
+    neighbours,
+    null,
+    null,
+    order,
+    ranks,
+  );
   return ranks.map((rank) => rank + 1);
 }
 
@@ -26,7 +34,16 @@ export interface Peer {
   end(): void;
 }
 
-/** Analyses an equilibrated matrix. */
+/** Fresh pages are slow, so the C library is told to keep what MUMPS frees. */
+function keepFreedMemory(): void {
+  const libc = openLibrary({ title: "The GNU C library", files: ["libc.so.6"], remedy: "Run this on Linux." });
+  const mallopt = libc.functionOf("mallopt", "int", ["int", "int"]);
+  const [trimThreshold, mostMappings] = [-1, -4];
+  mallopt(trimThreshold, 2 ** 31 - 1);
+  mallopt(mostMappings, 0);
+}
+
+/** Analyses the matrix. */
 export function startMumps({ pattern, values, symmetric = false }: SparseMatrix, ranks: Int32Array): Peer {
   const count = symmetric ? (values.length + pattern.size) / 2 : values.length;
   const [rows, columns, entries] = [new Int32Array(count), new Int32Array(count), new Float64Array(count)];
@@ -35,6 +52,7 @@ export function startMumps({ pattern, values, symmetric = false }: SparseMatrix,
     columns[given] = column + 1;
     entries[given] = values[at];
   });
+  keepFreedMemory();
   const instance = new MumpsInstance(symmetric);
   const vector = new Float64Array(pattern.size);
   const run = (job: number): void => {
@@ -47,7 +65,7 @@ export function startMumps({ pattern, values, symmetric = false }: SparseMatrix,
   instance.control(Control.ordering, 1);
   instance.control(Control.matching, 0);
   instance.control(Control.scaling, 0);
-  instance.setPivotThreshold(1e-6);
+  instance.setPivotThreshold(1e-8);
   run(Job.analyse);
   return {
     factorise: () => run(Job.factorise),

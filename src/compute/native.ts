@@ -12,8 +12,8 @@ interface Koffi {
   address(array: ArrayBufferView): bigint;
 }
 
-/** Its arguments are all pointers: typed arrays, or null. */
-export type NativeFunction = (...pointers: (ArrayBufferView | null)[]) => number;
+/** For a pointer it takes a typed array, or null. */
+export type NativeFunction = (...values: (ArrayBufferView | number | null)[]) => number;
 
 export interface LibraryRequest {
   /** What the user knows it as. */
@@ -35,7 +35,7 @@ export interface StructLayout<Field extends string> {
 }
 
 export interface NativeLibrary {
-  functionOf(name: string, result: "void" | "int", pointers: number): NativeFunction;
+  functionOf(name: string, result: "void" | "int", parameters: ("void *" | "int")[]): NativeFunction;
   layoutOf<Field extends string>(fields: Record<Field, FieldType>): StructLayout<Field>;
   /** It holds for as long as the caller keeps the array. */
   addressOf(array: ArrayBufferView): bigint;
@@ -69,7 +69,7 @@ export function openLibrary(request: LibraryRequest): NativeLibrary {
   for (const [name, value] of Object.entries(request.environment ?? {})) process.env[name] ??= value;
   const library = loadFirst(koffi, request);
   return {
-    functionOf: (name, result, pointers) => library.func(name, result, Array(pointers).fill("void *")),
+    functionOf: (name, result, parameters) => library.func(name, result, parameters),
     layoutOf<Field extends string>(fields: Record<Field, FieldType>): StructLayout<Field> {
       const types = Object.entries<FieldType>(fields).map(([name, type]) => [
         name,

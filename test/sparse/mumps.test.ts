@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { jacobian } from "../../bench/sparse/jacobian.js";
 import { openLibrary } from "../../src/compute/native.js";
 import { InputError } from "../../src/engine/errors.js";
 import { LinearSolver } from "../../src/sparse/index.js";
 import { MUMPS_LIBRARY } from "../../src/sparse/mumps/instance.js";
 import { known, TESTS_MUMPS, worstError } from "./systems.js";
+import { jacobian } from "./taylor-hood.js";
 
 test.skipIf(!TESTS_MUMPS)("a missing library is named, with how to get it (needs koffi and MUMPS)", () => {
   const open = () => openLibrary({ ...MUMPS_LIBRARY, files: ["libgrainworks-absent.so"] });

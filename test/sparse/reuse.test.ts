@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { expect, test } from "vitest";
-import { jacobian } from "../../bench/sparse/jacobian.js";
 import { LinearSolver, type SparseMatrix } from "../../src/sparse/index.js";
 import { constrainedGrid, type Entry, known, matrixOf, scattered, worstError } from "./systems.js";
+import { jacobian } from "./taylor-hood.js";
 
 const slow = jacobian({ side: 16, viscosity: 0.005, speed: 0.1 });
 const fast = jacobian({ side: 16, viscosity: 0.005, speed: 2 });

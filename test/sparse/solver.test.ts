@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
-import { jacobian } from "../../bench/sparse/jacobian.js";
 import {
   entryOf,
   LinearSolver,
@@ -11,6 +10,7 @@ import {
   type SparseMatrix,
 } from "../../src/sparse/index.js";
 import { constrainedGrid, known, mapped, matrixOf, scattered, stream, TESTS_MUMPS, worstError } from "./systems.js";
+import { jacobian } from "./taylor-hood.js";
 
 const KINDS: SolverKind[] = TESTS_MUMPS ? ["embedded", "mumps"] : ["embedded"];
 const seeds = fc.integer({ min: 0, max: 1e9 });

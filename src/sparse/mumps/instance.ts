@@ -80,7 +80,7 @@ const SMALLEST_PIVOT = 19;
 
 function bind() {
   const library = openLibrary(MUMPS_LIBRARY);
-  return { library, layout: library.layoutOf(FIELDS), call: library.functionOf("dmumps_c", "void", 1) };
+  return { library, layout: library.layoutOf(FIELDS), call: library.functionOf("dmumps_c", "void", [POINTER]) };
 }
 
 let bound: ReturnType<typeof bind> | undefined;

@@ -42,13 +42,12 @@ function mergeEdges(graph: Graph, vertex: i32, coarseOf: Table<i32>, coarse: Gra
   return end;
 }
 
-/** Joins vertices in pairs along heavy edges (Karypis and Kumar 1998), from `start` on. Fills `coarseOf`, from −1. */
-export function coarsen(graph: Graph, coarseOf: Table<i32>, mostWeight: i32, start: i32): Graph {
+/** Joins vertices in pairs along heavy edges (Karypis and Kumar 1998). Fills `coarseOf`, from −1. */
+export function coarsen(graph: Graph, coarseOf: Table<i32>, mostWeight: i32): Graph {
   const firsts = take<i32>(graph.count);
   const mates = take<i32>(graph.count);
   let count = 0;
-  for (let turn = 0; turn < graph.count; turn++) {
-    const vertex = turn + start < graph.count ? turn + start : graph.count - 1 - turn;
+  for (let vertex = 0; vertex < graph.count; vertex++) {
     if (coarseOf[vertex] >= 0) continue;
     firsts[count] = vertex;
     mates[count] = bestMate(graph, vertex, coarseOf, mostWeight);

@@ -6,13 +6,10 @@ import { Graph, subgraph } from "./graph";
 import { orderLeaf } from "./leaves";
 import { refine, SEPARATOR } from "./refinement";
 
-const LEAF_VERTICES = 64;
+const LEAF_VERTICES = 40;
 const COARSEST_VERTICES = 40;
 /** Separators that are grown on the coarsest graph, of which the best is kept. */
-const SEEDS = 3;
-/** The first cuts decide most of the work, so each is the best of several, which part at an eighth of its graph. */
-const CAREFUL_DEPTH = 5;
-const CAREFUL_TRIALS = 3;
+const SEEDS = 2;
 
 /** A vertex for each trial, spread by the golden ratio. */
 function seedOf(graph: Graph, trial: i32): i32 {
@@ -45,10 +42,6 @@ function growFrom(graph: Graph, seed: i32, total: i32, sides: Table<u8>, queue: 
   }
 }
 
-function copySides(graph: Graph, to: Table<u8>, sides: Table<u8>): void {
-  memory.copy(changetype<usize>(to), changetype<usize>(sides), graph.count);
-}
-
 function separateCoarsest(graph: Graph, total: i32, sides: Table<u8>): f64 {
   const tried = take<u8>(graph.count);
   const queue = take<i32>(graph.count);
@@ -58,40 +51,25 @@ function separateCoarsest(graph: Graph, total: i32, sides: Table<u8>): f64 {
     const cost = refine(graph, tried);
     if (trial > 0 && cost >= best) continue;
     best = cost;
-    copySides(graph, sides, tried);
+    memory.copy(changetype<usize>(sides), changetype<usize>(tried), graph.count);
   }
   return best;
 }
 
-/** Finds a separator through coarser graphs, and returns its cost. Trials part once a graph is within `forkAt`. */
-function separate(graph: Graph, total: i32, sides: Table<u8>, forkAt: i32, start: i32): f64 {
+/** Finds a separator through coarser graphs, and returns its cost. */
+function separate(graph: Graph, total: i32, sides: Table<u8>): f64 {
   if (graph.count <= COARSEST_VERTICES) return separateCoarsest(graph, total, sides);
-  if (graph.count <= forkAt) return separateByTrials(graph, total, sides);
   const coarseOf = takeUnset(graph.count);
-  const coarse = coarsen(graph, coarseOf, (2 * total) / COARSEST_VERTICES, start);
+  const coarse = coarsen(graph, coarseOf, (2 * total) / COARSEST_VERTICES);
   if (10 * coarse.count > 9 * graph.count) return separateCoarsest(graph, total, sides);
   const coarseSides = take<u8>(coarse.count);
-  separate(coarse, total, coarseSides, forkAt, 0);
+  separate(coarse, total, coarseSides);
   for (let vertex = 0; vertex < graph.count; vertex++) sides[vertex] = coarseSides[coarseOf[vertex]];
   return refine(graph, sides);
 }
 
-function separateByTrials(graph: Graph, total: i32, sides: Table<u8>): f64 {
-  const tried = take<u8>(graph.count);
-  const top = system.top;
-  let best = Infinity;
-  for (let trial = 0; trial < CAREFUL_TRIALS; trial++) {
-    const cost = separate(graph, total, tried, 0, seedOf(graph, trial));
-    system.top = top;
-    if (trial > 0 && cost >= best) continue;
-    best = cost;
-    copySides(graph, sides, tried);
-  }
-  return best;
-}
-
 /** Writes the labels of a piece of the whole graph to `order`: those of each side, and then the separator's. */
-function orderPiece(whole: Graph, piece: Graph, order: Table<i32>, places: Table<i32>, depth: i32): void {
+function orderPiece(whole: Graph, piece: Graph, order: Table<i32>, places: Table<i32>): void {
   if (piece.count <= LEAF_VERTICES) {
     orderLeaf(whole, piece, order, places);
     return;
@@ -100,14 +78,14 @@ function orderPiece(whole: Graph, piece: Graph, order: Table<i32>, places: Table
   for (let vertex = 0; vertex < piece.count; vertex++) total += piece.weights[vertex];
   const sides = take<u8>(piece.count);
   const top = system.top;
-  const cost = separate(piece, total, sides, depth < CAREFUL_DEPTH ? piece.count / 3 : 0, 0);
+  const cost = separate(piece, total, sides);
   // Where nothing separates, the piece is all but a clique, and any order will do.
   if (cost === Infinity) memory.fill(changetype<usize>(sides), SEPARATOR, piece.count);
   let end = 0;
   for (let side: u8 = 0; side < SEPARATOR; side++) {
     system.top = top;
     const half = subgraph(piece, sides, side);
-    orderPiece(whole, half, from(order, end), places, depth + 1);
+    orderPiece(whole, half, from(order, end), places);
     end += half.count;
   }
   for (let vertex = 0; vertex < piece.count; vertex++) {
@@ -120,7 +98,7 @@ export function dissect(graph: Graph): Table<i32> {
   const order = take<i32>(graph.count);
   const top = system.top;
   for (let vertex = 0; vertex < graph.count; vertex++) graph.labels[vertex] = vertex;
-  orderPiece(graph, graph, order, takeUnset(graph.count), 0);
+  orderPiece(graph, graph, order, takeUnset(graph.count));
   system.top = top;
   return order;
 }
