@@ -1,5 +1,5 @@
 import type { Scene } from "../../src/index.js";
-import { type Benchmark, grainTable, microsecondsEach, runPeer, start, timeSteps, YADE } from "../benchmark.js";
+import { type Benchmark, grainTable, microsecondsEach, runPeer, start, timeSteps, total, YADE } from "../benchmark.js";
 import { looseLattice, settle } from "./settling.js";
 
 const EDGE = 0.024177;
@@ -29,25 +29,29 @@ export const cubes: Benchmark = async (context) => {
   };
 };
 
-/** A slice of the paper's drum, 0.4 m across at 2 rad/s and at its step, with 300 grains of the cubes' volume. */
+/** The drum turns for 0.8 s at four times the paper's step, while the grains land and the slope builds up. */
+const START_UP = { steps: 5000, step: 1.6e-4 };
+const TURNS = 30;
+const STEPS_PER_TURN = 32;
+
+/** A slice of the paper's drum, 0.4 m across at 2 rad/s and at its step, with 200 grains of the cubes' volume. */
 function drum(shape: NonNullable<Scene["shapes"]>[string]): Scene {
   const axis = { from: [0, 0, 0], to: [0, 0, 0.2] } satisfies Record<string, [number, number, number]>;
   return {
     ...WOOD,
     gravity: [0, -9.81, 0],
     shapes: { shape },
-    grains: [{ size: EDGE * Math.cbrt(6 / Math.PI), count: 300, region: { cylinder: { ...axis, radius: 0.195 } } }],
+    grains: [{ size: EDGE * Math.cbrt(6 / Math.PI), count: 200, region: { cylinder: { ...axis, radius: 0.195 } } }],
     walls: [{ cylinder: { ...axis, radius: 0.2, caps: true }, motion: { spin: 2 } }],
-    run: { steps: 30000, step: 4e-5 },
+    run: [START_UP, { steps: 8000, step: 4e-5 }],
   };
 }
 
-/** Times 8,000 steps of flow, after 0.88 s in which the grains land and the slope builds up. */
+/** The two drums are timed by turns, so that a change in the machine's speed affects both alike. */
 export const nuts: Benchmark = async () => {
-  const [ofCubes, ofNuts] = [{ cube: { edge: 1 } }, { nut: { width: 1 } }].map((shape) => {
-    const engine = start(drum(shape));
-    timeSteps(engine, 22000);
-    return microsecondsEach(timeSteps(engine, 8000));
-  });
+  const drums = [{ cube: { edge: 1 } }, { nut: { width: 1 } }].map((shape) => start(drum(shape)));
+  for (const engine of drums) timeSteps(engine, START_UP.steps + 10 * STEPS_PER_TURN);
+  const turns = Array.from({ length: TURNS }, () => drums.map((engine) => timeSteps(engine, STEPS_PER_TURN)));
+  const [ofCubes, ofNuts] = drums.map((_, index) => microsecondsEach(total(turns.map((turn) => turn[index]))));
   return { "µs per grain-step, cubes": ofCubes, "nuts over cubes": ofNuts / ofCubes };
 };

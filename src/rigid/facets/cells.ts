@@ -1,7 +1,8 @@
 // The cell of a facet is the part of the solid that lies nearer to it than to any other, with mitred edges.
-// It is convex, except under a sharp reflex corner of a face, where it is cut in two.
+// It is convex but for the facet's bay. Under a sharp reflex corner of a face, it is cut in two.
 import { add, cross, distance, dot, norm, normalize, scale, subtract, type Vec3 } from "../../compute/vector.js";
 import { NONE, triangleOf } from "../../shape/geometry/half-edges.js";
+import { isGentle } from "./bays.js";
 import { type Face, type Facet, type FacetedSurface, type FlatPlane, heightOver } from "./faces.js";
 import { Mitres, type Side } from "./mitres.js";
 import { clipped, enclosesArea, squareOn } from "./polygon.js";
@@ -9,6 +10,8 @@ import { clipped, enclosesArea, squareOn } from "./polygon.js";
 export interface FacetCell {
   facet: Facet;
   sides: Side[];
+  /** The mitres along the facet's bay. The cell lies behind at least one of them. */
+  shore: Side[];
 }
 
 /** Angles [rad]. A rim that bends less is straight, and a reflex corner that bends less is not worth a cut. */
@@ -25,7 +28,17 @@ interface Branch {
   dropped: (Face | Facet)[];
 }
 
-const reversed = ({ normal, level }: FlatPlane): FlatPlane => ({ normal: scale(normal, -1), level: -level });
+/** The middle one first, then the middles of the halves, and so on: each cuts off as much as it can. */
+function middleFirst(edges: number[]): number[] {
+  const stretches = [edges];
+  for (const stretch of stretches) {
+    const middle = stretch.length >> 1;
+    stretches.push(...[stretch.slice(0, middle), stretch.slice(middle + 1)].filter(({ length }) => length > 0));
+  }
+  return stretches.flatMap((stretch) => stretch[stretch.length >> 1] ?? []);
+}
+
+export const reversed = ({ normal, level }: FlatPlane): FlatPlane => ({ normal: scale(normal, -1), level: -level });
 
 class CellBuilder {
   private readonly sides: Side[] = [];
@@ -57,7 +70,22 @@ class CellBuilder {
           .filter((part) => enclosesArea(part.outline, surface.radius)),
       );
     }
-    return parts.map(({ outline, sides }) => ({ facet, sides: this.withFurtherSides(this.distinct(sides), outline) }));
+    const shore = this.distinct(this.shore());
+    return parts.map(({ outline, sides }) => ({
+      facet,
+      sides: this.withFurtherSides(this.distinct(sides), outline),
+      shore,
+    }));
+  }
+
+  /** Where the rim curves on past the bay, the mitre of its next edge may reach under the facet too. */
+  private shore(): Side[] {
+    const { surface, facet } = this;
+    const edges = facet.outline.flatMap((leaving, index) => {
+      const rims = [surface.rimArriving(facet.outline.at(index - 1) as number), surface.rimLeaving(leaving)];
+      return rims.some((edge) => facet.bay.includes(edge)) && isGentle(surface, rims[0], rims[1]) ? rims : [];
+    });
+    return [...new Set([...middleFirst(facet.bay), ...edges])].map((edge) => this.mitres.along(edge));
   }
 
   private beyond(edge: number): Face | Facet {
@@ -72,6 +100,10 @@ class CellBuilder {
     if (rims[0] === NONE) return;
     const [before, after] = rims.map((edge) => mitres.along(edge));
     this.neighbours.add(before.beyond[0]).add(after.beyond[0]);
+    if (rims.some((edge) => facet.bay.includes(edge))) {
+      if (!isGentle(surface, rims[0], rims[1])) this.sides.push(facet.bay.includes(rims[0]) ? after : before);
+      return;
+    }
     const bend = subtract(before.out, after.out);
     const isStraight = norm(bend) < STRAIGHT;
     const isStep = isStraight && Math.abs(before.lean - after.lean) > MILD;

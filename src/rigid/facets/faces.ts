@@ -1,12 +1,13 @@
-// Merges a mesh's triangles into flat faces, and divides those into convex facets.
+// Merges a mesh's triangles into flat faces, and divides those into facets.
 import { cross, dot, norm, normalize, scale, subtract, type Vec3, vectorAt } from "../../compute/vector.js";
 import { NONE, nextEdge, pairHalfEdges, previousEdge, triangleOf } from "../../shape/geometry/half-edges.js";
 import { type TriangleMesh, triangleCount, vertexCount } from "../../shape/mesh.js";
 import type { FacetFactors } from "../setup.js";
+import { bayOf, isGentle } from "./bays.js";
+import { ROUNDING, STRAIGHT } from "./tolerances.js";
 
-/** What rounding may do to a length, as a share of the shape's radius, and to the sine of an angle. */
-export const ROUNDING = 1e-12;
-const STRAIGHT = 1e-9;
+/** With more edges than this, a facet with a bay would cost a contact more than its parts do. */
+const MOST_EDGES_WITH_BAY = 32;
 
 /** Where normal · x = level. */
 export interface FlatPlane {
@@ -23,11 +24,13 @@ export interface Face extends FlatPlane {
   friction: number;
 }
 
-/** A convex part of a face. */
+/** A part of a face that is convex but for one bay. */
 export interface Facet {
   face: Face;
   /** Half-edges, anticlockwise. */
   outline: number[];
+  /** Those of them that make its bay, if it has one. */
+  bay: number[];
 }
 
 export class FacetedSurface {
@@ -40,6 +43,8 @@ export class FacetedSurface {
   /** For the half-edges of facets' outlines. */
   private readonly next: Int32Array;
   private readonly previous: Int32Array;
+  /** The half-edges in bays. */
+  private readonly shores = new Set<number>();
 
   constructor(
     readonly mesh: TriangleMesh,
@@ -133,11 +138,38 @@ export class FacetedSurface {
     this.previous[leaving] = arriving;
   }
 
+  /** Ends early once it is longer than `most`. */
+  private outlineFrom(first: number, most = Number.POSITIVE_INFINITY): number[] {
+    const outline = [first];
+    for (let edge = this.next[first]; edge !== first && outline.length <= most; edge = this.next[edge])
+      outline.push(edge);
+    return outline;
+  }
+
   private addFacet(face: Face, first: number): Facet {
-    const facet = { face, outline: [first] };
-    for (let edge = this.next[first]; edge !== first; edge = this.next[edge]) facet.outline.push(edge);
+    const outline = this.outlineFrom(first);
+    const hasBay = outline.some((edge) => this.shores.has(edge));
+    const facet = { face, outline, bay: (hasBay && bayOf(this, outline)) || [] };
     this.facets.push(facet);
     return facet;
+  }
+
+  private keepsConvex(face: Face, edge: number): boolean {
+    const { next, previous, twins } = this;
+    return [edge, twins[edge]].every((half) => this.turnsLeft(face, previous[half], next[twins[half]]));
+  }
+
+  /** Whether the facets beside an inner edge would make one with a bay. If so, the bay's edges are noted. */
+  private opensBay(face: Face, edge: number): boolean {
+    const { next, previous, twins } = this;
+    const halves = [edge, twins[edge]];
+    const maySmooth = (half: number): boolean =>
+      isGentle(this, previous[half], next[twins[half]]) || this.turnsLeft(face, previous[half], next[twins[half]]);
+    if (!halves.every(maySmooth)) return false;
+    const outline = halves.flatMap((half) => this.outlineFrom(half, MOST_EDGES_WITH_BAY + 1).slice(1));
+    const bay = outline.length <= MOST_EDGES_WITH_BAY ? bayOf(this, outline) : undefined;
+    for (const shore of bay ?? []) this.shores.add(shore);
+    return bay !== undefined;
   }
 
   private divide(face: Face): void {
@@ -152,18 +184,23 @@ export class FacetedSurface {
     for (const triangle of face.triangles) this.facetOf[triangle] = facet;
   }
 
-  /** Removes, longest first, each inner edge whose ends stay convex without it (Hertel and Mehlhorn 1983). */
+  /**
+   * Removes, longest first, each inner edge whose ends stay convex without it (Hertel and Mehlhorn 1983), and then
+   * those that part a bay.
+   */
   private divideConcave(face: Face, edges: number[]): void {
     const { next, previous, twins } = this;
     const removed = new Set<number>();
     const inner = edges.filter((edge) => !this.isOnRim(edge) && edge < twins[edge]);
-    for (const edge of inner.sort((a, b) => norm(this.span(b)) - norm(this.span(a)))) {
-      const twin = twins[edge];
-      if (!this.turnsLeft(face, previous[edge], next[twin]) || !this.turnsLeft(face, previous[twin], next[edge]))
-        continue;
-      this.join(previous[edge], next[twin]);
-      this.join(previous[twin], next[edge]);
-      removed.add(edge).add(twin);
+    inner.sort((a, b) => norm(this.span(b)) - norm(this.span(a)));
+    for (const mayGo of [this.keepsConvex, this.opensBay]) {
+      for (const edge of inner) {
+        if (removed.has(edge) || !mayGo.call(this, face, edge)) continue;
+        const twin = twins[edge];
+        this.join(previous[edge], next[twin]);
+        this.join(previous[twin], next[edge]);
+        removed.add(edge).add(twin);
+      }
     }
     for (const first of edges) {
       if (removed.has(first) || this.facetOf[triangleOf(first)]) continue;

@@ -2,7 +2,8 @@
 import { cross, dot, norm, normalize, scale, subtract, type Vec3, vectorAt } from "../../compute/vector.js";
 import { triangleOf } from "../../shape/geometry/half-edges.js";
 import { vertexCount } from "../../shape/mesh.js";
-import { type Face, type Facet, type FacetedSurface, type FlatPlane, heightOver, ROUNDING } from "./faces.js";
+import { type Face, type Facet, type FacetedSurface, type FlatPlane, heightOver } from "./faces.js";
+import { ROUNDING } from "./tolerances.js";
 
 /** A cell lies behind it. */
 export interface Side extends FlatPlane {

@@ -1,6 +1,7 @@
 // Convex polygons in space, as lists of corners.
 import { add, cross, norm, normalize, scale, subtract, type Vec3, ZERO } from "../../compute/vector.js";
-import { type FlatPlane, heightOver, ROUNDING } from "./faces.js";
+import { type FlatPlane, heightOver } from "./faces.js";
+import { ROUNDING } from "./tolerances.js";
 
 /** The part behind a plane. */
 export function clipped(polygon: Vec3[], plane: FlatPlane): Vec3[] {

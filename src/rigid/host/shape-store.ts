@@ -2,6 +2,7 @@
 import { type Memory, rowOf } from "../../compute/memory.js";
 import { vectorAt } from "../../compute/vector.js";
 import { type TriangleMesh, triangleCount, vertexCount } from "../../shape/mesh.js";
+import { plainMesh } from "../facets/plain-mesh.js";
 import { storeFacets } from "../facets/store.js";
 import type { Form } from "../forms.js";
 import { Edge, type Kernels, LEAF, Node, Shape, Triangle, Vertex, VolumeTerm } from "../generated/kernels.js";
@@ -112,12 +113,13 @@ export function storeForm(memory: Memory, kernels: Kernels, form: Form, hasFacet
   const { radius } = form;
   if ("round" in form) return newShape(memory).set({ radius });
   if ("outline" in form) return newShape(memory).set({ radius, polygon: storePolygon(memory, form.outline) });
-  const shape = storeSurface(memory, kernels, form.surface).set({
+  const { surface, facets } = form.isAngular ? plainMesh(form.surface, radius, form.facets) : form;
+  const shape = storeSurface(memory, kernels, surface).set({
     radius,
     toe: form.toe,
     isAngular: Number(form.isAngular),
   });
-  if (hasFacets) shape.facets = storeFacets(memory, shape, form.surface, form.facets);
+  if (hasFacets) shape.facets = storeFacets(memory, shape, surface, facets);
   return shape;
 }
 

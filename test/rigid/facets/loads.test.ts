@@ -97,7 +97,7 @@ test("a stiffer wall moves the contact planes as in the twin", () => {
 test.each([
   ["convex shapes", POLYHEDRA, 1e-6],
   ["prisms with reflex corners", PRISMS, 1e-6],
-  ["a cylinder and the nut", [cylinder(1, 2, 98), nut({ width: 1 })], 1e-3],
+  ["a cylinder and the nut", [cylinder(1, 2, 98), nut({ width: 1 })], 1e-6],
   ["spiky balls", CONCAVE.slice(0, 2), 0.05],
 ])("between %s the loads are the gradient of the energy", (_, solids, tolerance) => {
   const random = new Random(5);
@@ -109,6 +109,21 @@ test.each([
     return Math.max(distance(force, descent.force), distance(torque, descent.torque)) / norm(force);
   });
   expect(Math.max(...errors)).toBeLessThan(tolerance);
+});
+
+test("where the bays of two nuts cross, the loads are the gradient of the energy", () => {
+  const solid = nut({ width: 1 });
+  const random = new Random(7);
+  const at = probe([grain(solid, { position: Z }), grain(solid)]);
+  for (let trial = 0; trial < 12; trial++) {
+    const position = [random.uniform(-0.4, 0.4), random.uniform(-0.4, 0.4), random.uniform(0.48, 0.5)];
+    const orientation = multiply(fromAxisAngle(X, random.uniform(0, 0.06)), fromAxisAngle(Z, random.uniform(0, 1)));
+    const near = (change) => at({ position, orientation, ...change });
+    const { force, torque } = near();
+    const descent = descentOf(near, { position, orientation, size: 1 });
+    expectClose(force, descent.force, 1e-6 * norm(force));
+    expectClose(torque, descent.torque, 1e-6 * norm(force));
+  }
 });
 
 describe("the triangles of a flat wall do not matter", () => {

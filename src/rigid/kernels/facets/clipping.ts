@@ -1,9 +1,8 @@
 // Cuts the interface's convex polygon down, one line at a time.
 import { addressOf, Table } from "../../../compute/kernels/table";
 import { both, minus, mulAdd2 } from "../../../compute/kernels/twins";
-import { dot } from "../../../compute/kernels/vector";
 import { world } from "../state/world";
-import { Cell, FacetScratch, Interface, PlanePoint } from "./state";
+import { Cell, CellSide, FacetScratch, Interface, PlanePoint } from "./state";
 
 /** Up to this many corners have a bit each in one word. */
 const MOST_BITS = 31;
@@ -91,17 +90,19 @@ export function clip(facets: FacetScratch, height: f64, slopeU: f64, slopeV: f64
   else if (inside !== ((<u32>1) << count) - 1) cut(facets, between, inside, border);
 }
 
-export function clipToCell(facets: FacetScratch, cell: Cell, body: i32): void {
+export function clipToSides(facets: FacetScratch, sides: Table<CellSide>, count: i32, body: i32): void {
   const between = facets.between;
   const view = between.views[body];
-  for (let index = 0; index < cell.sideCount && between.count > 0; index++) {
-    const side = cell.sides[index];
-    clip(
-      facets,
-      dot(side.normalX, side.normalY, side.normalZ, view.originX, view.originY, view.originZ) - side.level,
-      dot(side.normalX, side.normalY, side.normalZ, view.ux, view.uy, view.uz),
-      dot(side.normalX, side.normalY, side.normalZ, view.vx, view.vy, view.vz),
-      addressOf(side) + <usize>body,
-    );
+  for (let index = 0; index < count && between.count > 0; index++) {
+    const side = sides[index];
+    clip(facets, view.heightOver(side), view.slopeU(side), view.slopeV(side), addressOf(side) + <usize>body);
   }
+}
+
+export function clipToSide(facets: FacetScratch, side: CellSide, body: i32): void {
+  clipToSides(facets, changetype<Table<CellSide>>(side), 1, body);
+}
+
+export function clipToCell(facets: FacetScratch, cell: Cell, body: i32): void {
+  clipToSides(facets, cell.sides, cell.sideCount, body);
 }

@@ -75,7 +75,7 @@ function setPlane(scratch: Scratch, between: Interface, first: Cell, second: Cel
   between.slopeV = dot(slopeX, slopeY, slopeZ, own.vx, own.vy, own.vz);
 }
 
-/** Sets the scratch's interface, which lies within `reach` of the first body's centroid. Returns whether there is one. */
+/** Sets the interface, bays included, within `reach` of the first body's centroid. Returns whether there is one. */
 export function findInterface(scratch: Scratch, first: Cell, second: Cell, reach: f64): bool {
   const facets = scratch.facets;
   const between = facets.between;
@@ -87,6 +87,5 @@ export function findInterface(scratch: Scratch, first: Cell, second: Cell, reach
     carry(between.views[FIRST], scratch.intoOther[FIRST], between.views[SECOND]);
     clipToCell(facets, second, SECOND);
   }
-  between.corners[between.count].set(between.corners[0].place, between.corners[0].border);
   return between.count > 0;
 }

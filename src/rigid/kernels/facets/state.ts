@@ -1,5 +1,6 @@
 // The solid under a surface is divided into convex cells, each lying nearer to one flat facet than to any other.
 import { addressOf, strideOf, Table } from "../../../compute/kernels/table";
+import { dot } from "../../../compute/kernels/vector";
 
 /** The addresses of some cells. */
 @unmanaged
@@ -29,6 +30,8 @@ export class CellSide {
   alongY: f64;
   alongZ: f64;
   beyond: CellList;
+  /** For a side of a bay: the same plane, as it bounds what is left of the cell. */
+  reverse: CellSide;
 }
 
 @unmanaged
@@ -43,6 +46,8 @@ export class Cell {
   friction: f64;
   sides: Table<CellSide>;
   sideCount: i32;
+  /** A convex region that is not part of the cell, where the facet's rim curves inwards. It has only sides. */
+  bay: Cell | null;
 }
 
 /** A shape's facets. */
@@ -91,9 +96,22 @@ export class PlaneView {
   share: f64;
   /** Signed area on the body's facet, per unit area of the plane. */
   shadow: f64;
+
+  /** Over a side, a point of the plane has the height `heightOver` + `slopeU` u + `slopeV` v. */
+  heightOver(side: CellSide): f64 {
+    return dot(side.normalX, side.normalY, side.normalZ, this.originX, this.originY, this.originZ) - side.level;
+  }
+
+  slopeU(side: CellSide): f64 {
+    return dot(side.normalX, side.normalY, side.normalZ, this.ux, this.uy, this.uz);
+  }
+
+  slopeV(side: CellSide): f64 {
+    return dot(side.normalX, side.normalY, side.normalZ, this.vx, this.vy, this.vz);
+  }
 }
 
-/** Where two cells press on each other with equal pressure: a convex polygon, in the first body's frame and units. */
+/** Where two cells press on each other with equal pressure: a polygon, in the first body's frame and units. */
 @unmanaged
 export class Interface {
   /** The direction of the push on the first body. */
@@ -110,6 +128,10 @@ export class Interface {
   corners: Table<PlanePoint>;
   spare: Table<PlanePoint>;
   count: i32;
+  /** Kept while the second of two bays is taken out, and while the first is. */
+  whole: Table<PlanePoint>;
+  wholeCount: i32;
+  rest: Table<PlanePoint>;
 
   overlapAt(point: PlanePoint): f64 {
     return this.overlap + this.slopeU * point.u + this.slopeV * point.v;

@@ -7,6 +7,8 @@ import { FIRST, SECOND } from "../mesh/placement";
 import { Scratch } from "../state/scratch";
 import { Shape, Triangle } from "../state/shape";
 import { world } from "../state/world";
+import { clipToBay, copyCorners, following, isOnShore, mayReachBay, setBeyondShore } from "./bays";
+import { clipToSide } from "./clipping";
 import { addPyramid, addWedge, bodyOf, integrateInterface, sideOf } from "./integrals";
 import { findInterface } from "./interface";
 import { Cell, CellList, FacetScratch, PlanePoint, PlaneView } from "./state";
@@ -44,10 +46,16 @@ export function visitLoop(scratch: Scratch, corners: Table<Corner>, from: i32, f
   const facets = scratch.facets;
   let index = from;
   let corner: Corner;
+  let lastOwn: usize = 0;
+  let lastOther: usize = 0;
   do {
     corner = corners[index++];
     const own = cellsUnder(first, triangleAhead(corner, FIRST));
     const other = scratch.secondIsPlane ? facets.halfSpace : cellsUnder(second, triangleAhead(corner, SECOND));
+    // The triangles of one facet share their list.
+    if (addressOf(own.cells) === lastOwn && addressOf(other.cells) === lastOther) continue;
+    lastOwn = addressOf(own.cells);
+    lastOther = addressOf(other.cells);
     for (let one = 0; one < own.count; one++) {
       for (let two = 0; two < other.count; two++) visit(facets, own.cell(one), other.cell(two));
     }
@@ -104,17 +112,66 @@ function followBorders(facets: FacetScratch, first: Cell, second: Cell, stiffnes
   }
 }
 
+function press(scratch: Scratch, first: Cell, second: Cell): void {
+  const facets = scratch.facets;
+  const between = facets.between;
+  const views = between.views;
+  between.corners[between.count].set(between.corners[0].place, between.corners[0].border);
+  // The two layers are springs in series.
+  const stiffness = 1 / (views[FIRST].share * first.compliance + views[SECOND].share * second.compliance);
+  integrateInterface(scratch, stiffness, first.friction * second.friction);
+  followBorders(facets, first, second, stiffness);
+}
+
+/** Presses on the parts of the interface that lie outside the bay of one body's cell. */
+function pressAroundBay(scratch: Scratch, first: Cell, second: Cell, body: i32): void {
+  const between = scratch.facets.between;
+  clipToBay(scratch.facets, (body === FIRST ? first : second).bay as Cell, body);
+  const inBay = between.corners;
+  const count = between.count;
+  if (count === 0) {
+    between.count = between.wholeCount;
+    copyCorners(between.corners, between.whole, between.count);
+    press(scratch, first, second);
+    return;
+  }
+  between.corners = between.spare;
+  between.spare = inBay;
+  for (let index = 0; index < count; index++) {
+    const next = following(index, count);
+    if (isOnShore(between, inBay[index]) || !isOnShore(between, inBay[next])) continue;
+    setBeyondShore(between, inBay, count, next);
+    press(scratch, first, second);
+  }
+}
+
+/** Cuts what lies outside the first bay into convex pieces, one for each of its sides. */
+function pressAroundBothBays(scratch: Scratch, first: Cell, second: Cell): void {
+  const facets = scratch.facets;
+  const between = facets.between;
+  const bay = first.bay as Cell;
+  for (let index = 0; index < bay.sideCount && between.count > 0; index++) {
+    const count = between.count;
+    copyCorners(between.rest, between.corners, count);
+    clipToSide(facets, bay.sides[index].reverse, FIRST);
+    if (between.count > 0) pressAroundBay(scratch, first, second, SECOND);
+    between.count = count;
+    copyCorners(between.corners, between.rest, count);
+    clipToSide(facets, bay.sides[index], FIRST);
+  }
+}
+
 /** Integrates over the queued pairs from the one at `from` on, and over all that they lead to. */
 export function walkOn(scratch: Scratch, from: i32, reach: f64): void {
   const facets = scratch.facets;
-  const views = facets.between.views;
   for (let next = from; next < facets.queued; next++) {
     const first = facets.queue[next].first;
     const second = facets.queue[next].second;
     if (!findInterface(scratch, first, second, reach)) continue;
-    // The two layers are springs in series.
-    const stiffness = 1 / (views[FIRST].share * first.compliance + views[SECOND].share * second.compliance);
-    integrateInterface(scratch, stiffness, first.friction * second.friction);
-    followBorders(facets, first, second, stiffness);
+    const nearFirst = mayReachBay(facets.between, first, FIRST);
+    const nearSecond = mayReachBay(facets.between, second, SECOND);
+    if (nearFirst && nearSecond) pressAroundBothBays(scratch, first, second);
+    else if (nearFirst || nearSecond) pressAroundBay(scratch, first, second, nearFirst ? FIRST : SECOND);
+    else press(scratch, first, second);
   }
 }
