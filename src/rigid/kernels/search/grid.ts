@@ -8,6 +8,8 @@ import { world } from "../state/world";
 /** Links reach this share of each grain's radius beyond it, and hold until a grain has moved that far. */
 export const MARGIN: f64 = 0.2;
 export const LEVELS = 8;
+/** Grains are stored by strips of this many rows, so that the layer below a grain is still in the processor's cache. */
+const STRIP = 8;
 /** Keeps a length from shrinking when it is stored as f32. */
 const ROUNDED_UP: f64 = 1.0000002;
 
@@ -53,9 +55,12 @@ export class Level {
     return <i32>(<i64>floor(offset * this.cellsPerMetre));
   }
 
-  /** The first cell of a row along x. */
+  /** The first cell of a row along x. Rows are numbered through one strip along y after another. */
   row(y: i32, z: i32): i32 {
-    return this.firstCell + this.cellsX * ((y & (this.cellsY - 1)) + this.cellsY * (z & (this.cellsZ - 1)));
+    const width = min(this.cellsY, STRIP);
+    const inStrip = y & (width - 1);
+    const stripStart = (y & (this.cellsY - 1)) - inStrip;
+    return this.firstCell + this.cellsX * (stripStart * this.cellsZ + width * (z & (this.cellsZ - 1)) + inStrip);
   }
 }
 
