@@ -26,7 +26,12 @@ export class CellProcedure implements Procedure {
   readonly servo: Servo;
   /** A stage is due from `begin` until its first step, so that the last row of the one before shows its own end. */
   private readonly numbers = { stage: 0, isDue: 0, leg: 0, rows: 0, progress: 0, unsettled: 0, worstResidual: 0 };
-  private readonly lists = { stageStress: ZERO_MATRIX, curves: [] as number[], halfCycles: [] as number[] };
+  private readonly lists = {
+    stageGradient: UNIT_MATRIX,
+    stageStress: ZERO_MATRIX,
+    curves: [] as number[],
+    halfCycles: [] as number[],
+  };
   private testLegs: Leg[] = [];
 
   constructor(private readonly bench: Bench) {
@@ -127,7 +132,8 @@ export class CellProcedure implements Procedure {
   private get leg(): Leg {
     const { deform } = this.stage;
     const { leg } = this.numbers;
-    return deform ? legOfDeformation(deform, leg, this.lists.stageStress) : this.testLegs[leg];
+    const { stageGradient: gradient, stageStress: stress } = this.lists;
+    return deform ? legOfDeformation(deform, leg, { gradient, stress }) : this.testLegs[leg];
   }
 
   private start(): void {
@@ -136,7 +142,9 @@ export class CellProcedure implements Procedure {
     Object.assign(numbers, { unsettled: 0, worstResidual: 0 });
     this.takeUpStage();
     servo.forget();
-    servo.beginStage();
+    // A named test counts its strain from its own start, and `deform` from the scene's.
+    servo.countFrom(this.stage.deform ? UNIT_MATRIX : this.bench.system.cell.gradient);
+    this.lists.stageGradient = servo.gradient;
     this.lists.stageStress = servo.presentStress;
     this.addToCurves();
     servo.beginLeg(this.leg);
@@ -194,7 +202,7 @@ export class CellProcedure implements Procedure {
 
   private countStrainFromHere(): void {
     this.bench.system.cell.gradient = UNIT_MATRIX;
-    this.servo.beginStage();
+    this.servo.countFrom(UNIT_MATRIX);
   }
 
   private noteUnsettled(): void {

@@ -4,7 +4,7 @@ import type { Deformation } from "../frame/deformation.js";
 import { type CellTest, type Compression, type Cycling, QUASI_STATIC, type Shearing, type ShearMode } from "./tests.js";
 
 export interface Leg {
-  /** F at its end, from the stage's start. The components under a stress are free. */
+  /** F at its end, from the servo's origin. The components under a stress are free. */
   gradient: Mat3;
   /** The Cauchy stress at its end [Pa], by the component's index in a matrix. `held` keeps what is there. */
   stress: Map<number, number | "held">;
@@ -23,7 +23,7 @@ export interface Leg {
 const COMPACTING = 1e-2;
 const SETTLED = 1e-3;
 /** A test of small strain still leaves the grains this long to adjust. */
-const TEST_INTERVALS = 400;
+const TEST_INTERVALS = 200;
 const HALF_CYCLE_INTERVALS = 60;
 
 const indexOf = (row: number, column: number): number => 3 * row + column;
@@ -101,12 +101,17 @@ export function incrementTo(gradient: Mat3, stress: Leg["stress"] = new Map(), t
   return { gradient, stress, inertialNumber: QUASI_STATIC, leastIntervals: 4, tolerance };
 }
 
-/** An increment, counted from 0, of a `deform` stage that began at this stress. */
-export function legOfDeformation({ gradient, stress, increments }: Deformation, increment: number, start: Mat3): Leg {
+/** An increment, counted from 0, of a `deform` stage that began in this state. */
+export function legOfDeformation(
+  { gradient, stress, increments }: Deformation,
+  increment: number,
+  start: { gradient: Mat3; stress: Mat3 },
+): Leg {
   const share = (increment + 1) / increments;
   const stresses = Object.entries(stress).map(([name, end]): [number, number] => {
     const index = indexOf("xyz".indexOf(name[0]), "xyz".indexOf(name[1]));
-    return [index, start[index] + share * (end - start[index])];
+    return [index, start.stress[index] + share * (end - start.stress[index])];
   });
-  return incrementTo(sumOf(UNIT_MATRIX, sumOf(gradient.flat(), UNIT_MATRIX, -1), share), new Map(stresses));
+  const change = sumOf(gradient ?? start.gradient, start.gradient, -1);
+  return incrementTo(sumOf(start.gradient, change, share), new Map(stresses));
 }

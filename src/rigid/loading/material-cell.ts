@@ -119,7 +119,7 @@ export class MaterialCell {
     const leg = incrementTo(change, new Map(), TOLERANCE);
     servo.numbers.stepsLeft = 0;
     servo.chooseStep(0);
-    servo.beginStage();
+    servo.countFrom(system.cell.gradient);
     servo.beginLeg(leg);
     while (["busy", "looked"].includes(servo.advance(leg, Number.POSITIVE_INFINITY)));
     servo.stop();

@@ -55,7 +55,7 @@ const weighted = (weights: Mat3, stress: Mat3): number => weights.reduce((sum, w
 export class Servo {
   /** As the checkpoint holds them. */
   readonly matrices = {
-    /** F at the stage's start, and from there to the leg's start. */
+    /** The F that strains count from, and from there to the leg's start. */
     origin: UNIT_MATRIX,
     start: UNIT_MATRIX,
     startStress: ZERO_MATRIX,
@@ -90,7 +90,7 @@ export class Servo {
     this.narrowest = narrowestCell(bench.system);
   }
 
-  /** F from the stage's start. */
+  /** F from the origin. */
   get gradient(): Mat3 {
     return product(this.bench.system.cell.gradient, inverseOf(this.matrices.origin));
   }
@@ -136,8 +136,8 @@ export class Servo {
     });
   }
 
-  beginStage(): void {
-    this.matrices.origin = this.bench.system.cell.gradient;
+  countFrom(origin: Mat3): void {
+    this.matrices.origin = origin;
   }
 
   beginLeg({ leastIntervals }: Leg): void {

@@ -64,12 +64,8 @@ export const sceneSchema = section({
   output: output.prefault({}).describe("What the run folder receives, and how often. It never changes the motion."),
 });
 
-type Written = z.input<typeof sceneSchema>;
-
-/** A scene as a plain object: the same keys as in a scene file. A fluid alone has `grains: []`. */
-export interface Scene extends Written {
-  grains: NonNullable<Written["grains"]>;
-}
+/** A scene as a plain object: the same keys as in a scene file. */
+export type Scene = z.input<typeof sceneSchema>;
 
 /** A scene after its checks: in SI, with its defaults. */
 export type CheckedScene = z.output<typeof sceneSchema>;
