@@ -5,6 +5,7 @@ import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { setFlagsFromString } from "node:v8";
 import type { Benchmark } from "./benchmark.js";
+import { triaxialOf } from "./cell/triaxial.js";
 import { cubes, nuts } from "./dry/polyhedra.js";
 import { million, sizeRatio, spheres } from "./dry/spheres.js";
 import { grains, size, threads, vertices } from "./dry/stones.js";
@@ -22,6 +23,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   sizeRatio,
   cubes,
   nuts,
+  triaxial: triaxialOf(10_000),
   ...FRAME_BENCHMARKS,
   ...SPARSE_BENCHMARKS,
   ...FLOW_BENCHMARKS,

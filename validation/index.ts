@@ -6,6 +6,7 @@ import { suggest } from "../src/scene/faults.js";
 import type { Check, ValidationCase } from "./case.js";
 import { incline, stack } from "./cases/blocks.js";
 import { brick } from "./cases/brick.js";
+import { CELL_CASES } from "./cases/cell/index.js";
 import { latham, packingFactors, wachs } from "./cases/deposits.js";
 import { containment } from "./cases/equipment/containment.js";
 import { hopper } from "./cases/equipment/hopper.js";
@@ -59,6 +60,7 @@ const CASES: ValidationCase[] = [
   planarRestitution,
   planarSlope,
   planarBed,
+  ...CELL_CASES,
   ...FRAME_CASES,
   ...FLOW_CASES,
 ];
