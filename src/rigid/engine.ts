@@ -13,6 +13,8 @@ import type {
 } from "../engine/engine.js";
 import { RunError } from "../engine/errors.js";
 import { whole } from "../engine/numbers.js";
+import { checkBonds, makeBonds } from "./bonds/making.js";
+import type { BondSettings } from "./bonds/settings.js";
 import { contactChoices, contactWarnings } from "./choices.js";
 import { Clock } from "./clock.js";
 import type { Census } from "./generated/kernels.js";
@@ -222,6 +224,7 @@ class RigidEngine implements Engine {
     const { system, watch } = this;
     checkStages(system, this.procedure);
     checkPeriods(system);
+    checkBonds(system);
     if (this.setup.start) this.adopt(this.setup.start);
     else placeGrains(system, this.feed.inserters);
     for (const body of system.bodies()) watch.welcome(body);
@@ -264,6 +267,7 @@ class RigidEngine implements Engine {
     system.showWallsOf(clock.state.stage);
     // The reach of a turning plane comes from the last search, which a resume must not change.
     if (this.steps > 0) system.relink();
+    if (clock.stage?.bonds) this.bond(clock.stage.bonds);
     if (clock.stage && this.leader) {
       clock.beginStage(this.step);
       this.leader.begin(clock.stage);
@@ -286,6 +290,14 @@ class RigidEngine implements Engine {
         `The step of ${this.step} s may be unstable. Without \`step\` it would be ${limit.step.toPrecision(2)} s.`,
       );
     }
+  }
+
+  private bond(settings: BondSettings): void {
+    const { system, watch } = this;
+    const { elastic } = system.census();
+    if (makeBonds(system, settings) === 0)
+      this.warn(`At step ${this.steps} no grains touch, so no bond is made. A \`gap\` would bond near ones.`);
+    watch.state.energyGiven += Math.max(system.census().elastic - elastic, 0);
   }
 
   private endStage(isAtRest: boolean): void {

@@ -4,6 +4,7 @@ import type { EngineState, Stage } from "../engine/engine.js";
 import type { Solid, TriangleMesh } from "../shape/mesh.js";
 import type { Outline } from "../shape/outline/outline.js";
 import type { Region } from "../shape/region.js";
+import type { BondSettings } from "./bonds/settings.js";
 import type { Deformation } from "./frame/deformation.js";
 import type { CellTest } from "./loading/tests.js";
 import type { Measurement } from "./measure/requests.js";
@@ -41,6 +42,8 @@ export interface RigidSetup {
 export interface RigidStage extends Stage {
   test?: CellTest;
   deform?: Deformation;
+  /** Made at its start. */
+  bonds?: BondSettings;
 }
 
 export type Period = readonly [low: number, high: number];

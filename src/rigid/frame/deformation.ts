@@ -13,6 +13,8 @@ export interface Deformation {
   boundary?: Boundary;
   /** Whether a frame keeps its fluctuations from one increment to the next. */
   prediction: boolean;
+  /** Strain counts from the end of such a stage. */
+  prepares?: boolean;
 }
 
 export type Condition = "displacement" | "periodic" | "traction";
@@ -28,6 +30,9 @@ export interface SideConditions {
 export const SIDES = ["bottom", "right", "top", "left"] as const;
 export type Side = (typeof SIDES)[number];
 export type Boundary = Record<Side, SideConditions>;
+
+const HELD_SIDE: SideConditions = { x: "displacement", y: "displacement", rotation: "fixed" };
+export const HELD: Boundary = { bottom: HELD_SIDE, right: HELD_SIDE, top: HELD_SIDE, left: HELD_SIDE };
 
 export const OPPOSITE_SIDES = [
   ["left", "right"],

@@ -52,7 +52,7 @@ const ROLL_FIELDS = ["rollX", "rollY", "rollZ"] as const;
  * touching pair of spheres is the first's id, the link's key and its spring, with the rolling part only where the scene
  * has such friction. The cell is its edges, deformation gradient and velocity gradient.
  */
-export type Snapshot = Record<"grains" | "pairs" | "spheres" | "cell", Numbers>;
+export type Snapshot = Record<"grains" | "pairs" | "spheres" | "cell" | "bonds", Numbers>;
 
 const NUMBERS_PER_PART = 8192;
 
@@ -194,6 +194,7 @@ export function takeSnapshot(system: System, holding: Holding = "copy"): Snapsho
     pairs: writePairs(system),
     spheres: held(streamSphereSprings(system)),
     cell: system.cell.save(),
+    bonds: system.bonds.save(),
   };
 }
 
@@ -218,6 +219,7 @@ export function restoreSnapshot(system: System, snapshot: Snapshot): void {
   const { memory, kernels, search } = system;
   system.clear();
   system.cell.restore(whole(snapshot.cell));
+  system.bonds.restore(whole(snapshot.bonds));
   for (const tape = new Tape(snapshot.grains); !tape.isAtEnd; ) {
     const body = system.draft(tape.take(), ZERO, IDENTITY);
     passGrain(system, tape, body);

@@ -2,6 +2,7 @@ import { Memory, ROOT_ADDRESS, rowOf } from "../../compute/memory.js";
 import { conjugate, type Quaternion, rotate } from "../../compute/quaternion.js";
 import { Team } from "../../compute/threads.js";
 import type { Vec3 } from "../../compute/vector.js";
+import { BondStore } from "../bonds/store.js";
 import { type Form, formOf, volumeOf } from "../forms.js";
 import {
   Body,
@@ -46,6 +47,7 @@ function kindOf(form: Form): number {
 export class System {
   readonly memory = new Memory();
   readonly world = new World(this.memory, ROOT_ADDRESS);
+  readonly bonds = new BondStore(this.memory, this.world);
   readonly kernels: Kernels;
   readonly cell: PeriodicCell;
   readonly workspace: Workspace;
@@ -208,6 +210,7 @@ export class System {
 
   relink(): void {
     this.search.keepSprings();
+    if (this.bonds.areBreaking) this.kernels.releaseBonds();
     this.search.relink();
     this.drivers.noteSearch();
     this.cell.noteSearch();
@@ -274,9 +277,10 @@ export class System {
   findLoads(): void {
     const { team, world } = this;
     const { spheres } = this.search;
-    if (world.linksAreStale) this.relink();
+    if (world.linksAreStale || this.bonds.areBreaking) this.relink();
     world.pass++;
     if (spheres.linkCount > 0) team.run("findSphereLoads", spheres.zoneCount, 2);
+    if (this.bonds.count > 0) this.kernels.findBondLoads();
     do team.run("findLoads", world.linkCount, LINKS_WORTH_SHARING);
     while (this.workspace.makeRoom());
   }

@@ -1,5 +1,6 @@
 // Sums over the whole system, in the order of the ids, so that they do not depend on where anything is stored.
 import { dot, greater, squared } from "../../compute/kernels/vector";
+import { countBonds } from "./bonds/census";
 import { setWay } from "./mesh/placement";
 import { surveySpheres } from "./spheres/survey";
 import { Body } from "./state/body";
@@ -116,5 +117,6 @@ export function takeCensus(census: Census): void {
     countMotion(census, world.body(id));
     countContacts(census, world.body(id));
   }
+  countBonds(census);
   if (stress !== null) stress.finish();
 }

@@ -1,7 +1,9 @@
 // What the host may call. scripts/kernels/build.ts derives the host's types from these.
+export * from "./bonds/exports";
 export { rotationalEnergy, takeCensus } from "./census";
 export { findLoads, pairOf } from "./contacts";
 export * from "./facets/exports";
+export * from "./frame/exports";
 export { overlapEnergy, overlapPressure, setOverlapLaw } from "./laws/overlap-volume";
 export { resizeSprings } from "./laws/springs";
 export { prepareMesh, preparePlane, setBall, setSlab } from "./mesh/prepare";

@@ -5,6 +5,7 @@ import type { ContactStates } from "../../engine/engine.js";
 import {
   BLOCK_HEADER,
   Body,
+  type Bond,
   Kind,
   Law,
   type Link,
@@ -72,6 +73,13 @@ function sphereContact(listed: SphereContact): Contact {
   };
 }
 
+function bondContact({ grains }: System, bond: Bond): Contact {
+  const { firstId: first, secondId: second, distance } = bond;
+  const normal: Vec3 = [bond.normalX, bond.normalY, bond.normalZ];
+  const arm = scale(normal, -(distance + (grains[first].size - grains[second].size) / 2) / 2);
+  return { first, second, arm, branch: scale(normal, -distance), normal, force: [bond.fx, bond.fy, bond.fz] };
+}
+
 /** Each contact's rank by its two ids. A counting sort by the first leaves only a few to sort by the second. */
 function ranks(firsts: Int32Array, seconds: Int32Array, grains: number): Int32Array {
   const starts = new Int32Array(grains + 1);
@@ -94,6 +102,7 @@ function ranks(firsts: Int32Array, seconds: Int32Array, grains: number): Int32Ar
 function eachContact(system: System, visit: (contact: Contact) => void): void {
   const { memory, kernels, search } = system;
   for (const link of system.links()) if (link.touching) visit(linkContact(system, link));
+  for (const bond of system.bonds.acting()) visit(bondContact(system, bond));
   const { linkCount } = search.spheres;
   if (linkCount === 0) return;
   const table = memory.allocate(LINKS_PER_SURVEY * SphereContact.bytes);
@@ -157,7 +166,7 @@ function strongestLeftOut(system: System, most: number): number {
 }
 
 export function contactStates(system: System, most = Infinity): ContactStates {
-  const links = system.world.linkCount + system.search.spheres.linkCount;
+  const links = system.world.linkCount + system.search.spheres.linkCount + system.bonds.count;
   const limit = links > most ? strongestLeftOut(system, most) : -Infinity;
   return tabulate(system, Math.min(links, most), (visit) =>
     eachContact(system, (contact) => {

@@ -46,6 +46,8 @@ export function seriesRow(system: System, outlets: Outlets, time: number): Map<s
     ["contacts", census.contacts],
     ["greatest_overlap", census.deepestOverlap],
   ]);
+  if (system.setup.stages.some((stage) => stage.bonds))
+    for (const [name, count] of Object.entries(system.bonds.counts())) row.set(name, count);
   addWallLoads(row, system, time);
   system.setup.outlets?.forEach(({ name }, index) => {
     row.set(`${name}_grains`, outlets.counts[index]).set(`${name}_mass`, outlets.masses[index]);

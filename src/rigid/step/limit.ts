@@ -1,5 +1,6 @@
 // Chooses the step from the stiffest contact that the scene can be expected to make.
 import { norm } from "../../compute/vector.js";
+import { bondStep } from "../bonds/step.js";
 import { facetStep } from "../facets/step.js";
 import { isPlanar } from "../forms.js";
 import type { System } from "../host/system.js";
@@ -81,5 +82,6 @@ export function stepLimit(system: System, exposure: Exposure, isTimed: boolean):
   if (nothingCanTouch && (isTimed || exposure.spin > 0)) return spin;
   const smallest = system.grains.reduce((least, grain) => Math.min(least, grain.size), Number.POSITIVE_INFINITY);
   const travel = { step: (TRAVEL_PER_STEP * smallest) / exposure.speed, why: "resolves the fastest grain's travel" };
-  return shortest([spin, travel, ...contactLimits(system, exposure)]);
+  const bonds = { step: bondStep(system), why: "resolves the stiffest bond" };
+  return shortest([spin, travel, bonds, ...contactLimits(system, exposure)]);
 }

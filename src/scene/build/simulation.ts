@@ -4,6 +4,7 @@ import { Catalogue } from "./catalogue.js";
 import { checkCell, placeInCell } from "./cell.js";
 import { checkContact } from "./contact.js";
 import { type Context, periodsOf } from "./context.js";
+import { withFramedSample } from "./deform.js";
 import { expectedLength, sceneBounds } from "./extent.js";
 import { checkFit } from "./fit.js";
 import { checkDryScope, checkWetScope } from "./fluid/scope.js";
@@ -49,7 +50,7 @@ export function buildScene(context: Context): BuiltScene {
   faults.throwIfAny();
 
   const shapes = catalogue.shapes.filter((built) => built !== undefined);
-  const setup: RigidSetup = {
+  const written: RigidSetup = {
     dimensions,
     gravity: scene.gravity,
     seed: scene.seed,
@@ -65,6 +66,7 @@ export function buildScene(context: Context): BuiltScene {
     integrator: scene.integrator,
     stages,
   };
+  const setup = withFramedSample(written, context);
   const bounds = sceneBounds(
     setup,
     walls.flatMap((built) => built.bounds ?? []),

@@ -22,13 +22,13 @@ export const loadsPeriodicCell = (scene: CheckedScene): boolean =>
 export function buildStages({ scene, faults }: Context): RigidStage[] {
   const stages = stagesOf(scene);
   return stages.map((stage, index) => {
-    const { name, duration, steps, until, step, deform } = stage;
+    const { name, duration, steps, until, step, deform, bonds } = stage;
     const path = Array.isArray(scene.run) ? ["run", index] : ["run"];
     if (name !== undefined && stages.findIndex((other) => other.name === name) < index)
       faults.add(["run", index, "name"], `another stage is named ${quoted(name)}.`, "Give each a name of its own.");
     const test = faults.attempt(path, () => buildCellTest(stage, scene.dimensions));
     return Object.fromEntries(
-      Object.entries({ duration, steps, until, step, deform, test }).filter(([, value]) => value),
+      Object.entries({ duration, steps, until, step, deform, test, bonds }).filter(([, value]) => value),
     );
   });
 }

@@ -6,7 +6,12 @@ import { oneOf, only, POSITIVE, quantity, ratio, reading, section } from "./valu
 
 const LAWS = ["overlap-volume", "facet-pressure", "overlap-area", "hertz-mindlin", "linear"] as const satisfies Law[];
 
-const SPRING: Dimension = { name: "a spring's stiffness", si: "N/m", usual: "N/m or kN/mm", powers: { kg: 1, s: -2 } };
+export const SPRING: Dimension = {
+  name: "a spring's stiffness",
+  si: "N/m",
+  usual: "N/m or kN/mm",
+  powers: { kg: 1, s: -2 },
+};
 const LAYER: Dimension = {
   name: "a layer's stiffness",
   si: "Pa/m",

@@ -1,4 +1,5 @@
 import { TIME } from "../units.js";
+import { bonds } from "./bonds.js";
 import { CELL_TESTS, cellTests } from "./cell-tests.js";
 import { deform } from "./deform.js";
 import {
@@ -33,6 +34,7 @@ const stage = section({
   deform: deform
     .optional()
     .describe("Takes a cell of grains to a deformation or a stress, through states of equilibrium."),
+  bonds: bonds.optional().describe("At the stage's start, the spheres or discs that touch are bonded."),
 }).check(
   oneKind(Object.fromEntries(LOADINGS.map((kind) => [kind, []])), []),
   keyRule((has, context) => {

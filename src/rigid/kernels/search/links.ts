@@ -1,6 +1,7 @@
 // Finds the bodies that may meet soon. A link that was there before keeps its pair.
 import { addressOf, Table } from "../../../compute/kernels/table";
 import { squared } from "../../../compute/kernels/vector";
+import { areBonded } from "../bonds/law";
 import { heightAbove } from "../mesh/placement";
 import { addSphereLink, copyLinksBetweenZones, imageBits } from "../spheres/links";
 import { listNearTriangles } from "../spheres/nearest";
@@ -66,6 +67,7 @@ function linkEntries(grid: Grid, list: LinkList, index: i32, otherIndex: i32, x:
     addLink(list, own, other);
     return;
   }
+  if (areBonded(own, other)) return;
   const isSameZone = otherIndex >= list.zoneStart;
   const image = imageOf(own, x, y, z, grid.entries[otherIndex]);
   addSphereLink(own, other, list.zone, isSameZone ? list.zone : zoneOf(grid, otherIndex), image);

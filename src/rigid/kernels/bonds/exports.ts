@@ -1,0 +1,2 @@
+export { bondFrequencySquared } from "./census";
+export { findBondLoads, releaseBonds } from "./law";

@@ -1,0 +1,2 @@
+export { scaleMasses } from "./masses";
+export { finishTurns, nextShift, relaxGrains, stillGrains, weighLoads } from "./relaxation";
