@@ -7,6 +7,8 @@ import { Workspace } from "./workspace.js";
 /** Less work than this is not worth waking other threads for. */
 const SHARED_FLOPS = 2e7;
 const SHARED_ENTRIES = 2e5;
+/** Each has tables of its own, and more would find no branch to work on. */
+const MOST_THREADS = 16;
 const LEAST_HEAP_BYTES = 2 ** 20;
 /** Left free for the small tables that come with the factors. */
 const SPARE_BYTES = 2 ** 27;
@@ -14,11 +16,13 @@ const SPARE_BYTES = 2 ** 27;
 /** The multifrontal solver in the kernels. */
 export class EmbeddedFactors implements Factors {
   readonly workspace: Workspace;
+  private readonly threads: number;
   /** For the fronts, and for factors that delayed pivots have enlarged. It grows when it proves too small. */
   private heapBytes = 0;
 
-  constructor(private readonly threads: number) {
-    this.workspace = new Workspace(threads, "Use a coarser mesh, or `--solver mumps`.");
+  constructor(threads: number) {
+    this.threads = Math.min(threads, MOST_THREADS);
+    this.workspace = new Workspace(this.threads, "Use a coarser mesh, or `--solver mumps`.");
   }
 
   get scales(): Scales {

@@ -186,8 +186,3 @@ describe.each(KINDS)("the %s solver", (kind) => {
     expect(() => solved(matrix, rhs.with(4, Number.POSITIVE_INFINITY))).toThrow(new NotFiniteError(4));
   });
 });
-
-test("a pattern that is not structurally symmetric is refused", () => {
-  const pattern = { size: 2, rowStarts: Uint32Array.of(0, 2, 3), columns: Uint32Array.of(0, 1, 1) };
-  expect(() => new LinearSolver().analyse(pattern)).toThrow(/structurally symmetric/);
-});

@@ -30,7 +30,7 @@ function startFromDiagonal(): f64 {
     const diagonal = coupledDiagonal(row);
     if (reference === 0) reference = diagonal;
     system.columnScales[row] = diagonal > 0 ? sqrt(reference / diagonal) : 0;
-    started += <i32>(diagonal > 0);
+    started += i32(diagonal > 0);
   }
   // A few stray entries on the diagonal say nothing about units.
   if (4 * started < system.size) for (let row = 0; row < system.size; row++) system.columnScales[row] = 1;

@@ -1,6 +1,6 @@
 // The triangular solves. They are bound by the speed of memory, which is why factors are stored as f32 where they can be.
 import { Table } from "../../compute/kernels/table";
-import { both, mulAdd2, plus, sumOfBoth, times } from "../../compute/kernels/twins";
+import { both, lower, mulAdd2, plus, sumOfBoth, times, upper } from "../../compute/kernels/twins";
 import { Desk, ownDesk } from "./numeric/desk";
 import {
   diagonalOffset,
@@ -51,6 +51,36 @@ function multiplyStrip<T>(strip: usize, count: i32, known: Table<f64>, product: 
   product.setLanes(2, plus(low, oddLow));
 }
 
+/** Subtracts a strip and the next, times `known`, from eight entries of a vector. */
+function subtractTwoStrips<T>(strip: usize, count: i32, known: Table<f64>, vector: Table<f64>, rows: Table<i32>): void {
+  let top = both(0);
+  let low = top;
+  let nextTop = top;
+  let nextLow = top;
+  let next = strip + <usize>count * STRIP * sizeof<T>();
+  const end = next;
+  let at = changetype<usize>(known);
+  do {
+    const factor = v128.load64_splat(at);
+    top = mulAdd2(twoAt<T>(strip, 0), factor, top);
+    low = mulAdd2(twoAt<T>(strip, 2), factor, low);
+    nextTop = mulAdd2(twoAt<T>(next, 0), factor, nextTop);
+    nextLow = mulAdd2(twoAt<T>(next, 2), factor, nextLow);
+    at += sizeof<f64>();
+    strip += STRIP * sizeof<T>();
+    next += STRIP * sizeof<T>();
+  } while (strip !== end);
+  subtractAt(vector, rows, 0, top);
+  subtractAt(vector, rows, 2, low);
+  subtractAt(vector, rows, 4, nextTop);
+  subtractAt(vector, rows, 6, nextLow);
+}
+
+function subtractAt(vector: Table<f64>, rows: Table<i32>, first: i32, lanes: v128): void {
+  vector[rows[first]] -= lower(lanes);
+  vector[rows[first + 1]] -= upper(lanes);
+}
+
 /** y ← D⁻¹ y */
 function divide(y: Table<f64>, count: i32, inverse: Table<f64>): void {
   for (let pivot = 0; pivot < count; pivot++) {
@@ -87,13 +117,14 @@ function forwardFront<T>(desk: Desk, front: Front): void {
     strip = tile + STRIP * STRIP * sizeof<T>();
   }
   const ofRest = restIndices(front.lower, pivots);
-  for (let first = 0; first < rest; first += STRIP, strip += <usize>pivots * STRIP * sizeof<T>()) {
+  let row = 0;
+  for (; row + STRIP < rest; row += 2 * STRIP, strip += <usize>pivots * 2 * STRIP * sizeof<T>()) {
+    subtractTwoStrips<T>(strip, pivots, y, vector, from(ofRest, row));
+  }
+  if (row < rest) {
     multiplyStrip<T>(strip, pivots, y, sums);
-    const rows = from(ofRest, first);
-    vector[rows[0]] -= sums[0];
-    vector[rows[1]] -= sums[1];
-    vector[rows[2]] -= sums[2];
-    vector[rows[3]] -= sums[3];
+    subtractAt(vector, ofRest, row, sums.lanes(0));
+    subtractAt(vector, ofRest, row + 2, sums.lanes(2));
   }
   if (system.symmetric) divide(y, pivots, changetype<Table<f64>>(front.lower + diagonalOffset(pivots, rest)));
 }

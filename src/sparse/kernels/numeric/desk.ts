@@ -35,7 +35,7 @@ export class Desk {
   laterOffsets: Table<i32>;
   ownColumns: i32;
   laterColumns: i32;
-  /** Scratch: two numbers for each unknown, and one. */
+  /** Scratch: two numbers for each unknown of a front, and one. */
   sums: Table<f64>;
   solved: Table<f64>;
   weakestPivot: f64;

@@ -38,8 +38,8 @@ function sortColumns(desk: Desk, unknown: i32): void {
     const rank = rankOf[columns[at]];
     ownOffsets[own] = at - start;
     laterOffsets[later] = at - start;
-    own += <i32>(rank >= firstOwn) & <i32>(rank < firstLater);
-    later += <i32>(rank >= firstLater);
+    own += i32(rank >= firstOwn) & i32(rank < firstLater);
+    later += i32(rank >= firstLater);
   } while (++at < end);
   desk.ownColumns = own;
   desk.laterColumns = later;

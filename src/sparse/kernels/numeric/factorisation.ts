@@ -7,6 +7,8 @@ import { factorBytes, padded, STRIP } from "./layout";
 import { help, pause } from "./sharing";
 
 const DESK_HEAP_BYTES: f64 = 4 * 1024 * 1024;
+/** No wider front fits into the memory. */
+const WIDEST_FRONT = 65536;
 const NEXT_BRANCH = changetype<usize>(system) + offsetof<System>("nextBranch");
 const UNFINISHED_ROOTS = changetype<usize>(system) + offsetof<System>("unfinishedRoots");
 
@@ -51,10 +53,11 @@ function setUpDesk(desk: Desk): void {
   desk.rowPlaces = take<i32>(system.size);
   desk.columnPlaces = system.symmetric ? desk.rowPlaces : take<i32>(system.size);
   desk.slots = take<i32>(system.size);
-  desk.ownOffsets = take<i32>(system.size + 1);
-  desk.laterOffsets = take<i32>(system.size + 1);
-  desk.sums = take<f64>(2 * padded(system.size));
-  desk.solved = take<f64>(padded(system.size));
+  const widest = padded(min(system.size + 1, WIDEST_FRONT));
+  desk.ownOffsets = take<i32>(widest);
+  desk.laterOffsets = take<i32>(widest);
+  desk.sums = take<f64>(2 * widest);
+  desk.solved = take<f64>(widest);
   desk.weakestPivot = Infinity;
 }
 

@@ -13,7 +13,7 @@ function bestMate(graph: Graph, vertex: i32, coarseOf: Table<i32>, mostWeight: i
     const weight = graph.weights[other];
     const bond: f32 = bonded ? <f32>graph.bonds[at] : 1;
     const strength = (bond * bond) / <f32>weight;
-    const better = <i32>(coarseOf[other] < 0) & <i32>(weight <= room) & <i32>(strength > strongest);
+    const better = i32(coarseOf[other] < 0) & i32(weight <= room) & i32(strength > strongest);
     mate = select<i32>(other, mate, better);
     strongest = select<f32>(strength, strongest, better);
   }
@@ -37,7 +37,7 @@ function mergeEdges(graph: Graph, vertex: i32, coarseOf: Table<i32>, coarse: Gra
     neighbours[slot] = other;
     bonds[slot] += bonded ? graph.bonds[at] : 1;
     slots[other] = slot;
-    end += <i32>isNew;
+    end += i32(isNew);
   }
   return end;
 }

@@ -54,7 +54,7 @@ export function subgraph(graph: Graph, parts: Table<u8>, part: u8): Graph {
     for (let at = graph.starts[vertex], stop = graph.starts[vertex + 1]; at < stop; at++) {
       const neighbour = renamed[source[at]];
       target[end] = neighbour;
-      end += <i32>(neighbour >= 0);
+      end += i32(neighbour >= 0);
     }
     piece.weights[piece.count] = graph.weights[vertex];
     piece.labels[piece.count] = graph.labels[vertex];

@@ -61,7 +61,7 @@ export function nodeGraph(nextOfNode: Table<i32>): Graph {
     for (let at = rowStarts[row], stop = rowStarts[row + 1]; at < stop; at++) {
       const neighbour = nodeOf[columns[at]];
       neighbours[end] = neighbour;
-      end += <i32>(neighbour >= 0) & <i32>(neighbour !== node);
+      end += i32(neighbour >= 0) & i32(neighbour !== node);
     }
     let weight = 0;
     for (let unknown = row; unknown >= 0; unknown = nextOfNode[unknown]) weight++;

@@ -32,7 +32,7 @@ export class GainQueue {
     const key = keys[last];
     let place = 0;
     for (let child = 1; child < last; child = 2 * place + 1) {
-      child += <i32>(keys[child + 1] > keys[child]);
+      child += i32(keys[child + 1] > keys[child]);
       if (keys[child] <= key) break;
       this.put(place, this.vertices[child], keys[child]);
       place = child;

@@ -85,7 +85,7 @@ export function refine(graph: Graph, sides: Table<u8>): f64 {
   const queue = takeQueue(graph.count);
   const log = take<i32>(2 * graph.count);
   for (let vertex = 0; vertex < graph.count; vertex++) weights[sides[vertex]] += graph.weights[vertex];
-  let near = <u8>(weights[1] < weights[0]);
+  let near = u8(weights[1] < weights[0]);
   for (let pass = 0; pass < MOST_PASSES; pass++) {
     if (!grow(graph, sides, weights, near, queue, log) && pass > 0) break;
     near = 1 - near;
