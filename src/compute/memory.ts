@@ -7,6 +7,7 @@ const RESERVED_PAGES = 2;
 export const ROOT_ADDRESS = PAGE_BYTES;
 /** A cache line, so that threads that write different blocks never share one. */
 const ALIGNMENT = 64;
+const MOST_BALLAST = 2 ** 28;
 
 interface Span {
   address: number;
@@ -23,6 +24,8 @@ export class Memory {
   private readonly sizes = new Map<number, number>();
   /** Ascending by address, and never adjacent. */
   private holes: Span[] = [];
+  /** Never touched, so it takes no pages. */
+  ballast?: ArrayBuffer;
 
   /** Returns the address of zeroed memory. */
   allocate(wanted: number): number {
@@ -64,6 +67,14 @@ export class Memory {
 
   clear(address: number, bytes: number): void {
     new Uint8Array(this.view.buffer, address, bytes).fill(0);
+  }
+
+  /**
+   * Hastens its collection, once nothing refers to it. The collector does not count shared memory, and would let
+   * gigabytes pile up as meshes follow one another; it does count an ordinary buffer of the same size.
+   */
+  retire(): void {
+    this.ballast ??= new ArrayBuffer(Math.min(this.shared.buffer.byteLength, MOST_BALLAST));
   }
 
   private takeFrom(hole: Span, bytes: number): number {

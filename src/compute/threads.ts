@@ -65,8 +65,10 @@ export class Team<Kernels extends ThreadedKernels, TaskName extends keyof Kernel
     if (!this.board.run(this.tasks, task, items, chunk, argument)) throw new Error(`A thread failed in ${name}.`);
   }
 
-  async close(): Promise<void> {
-    await Promise.all(this.workers.splice(0).map((worker) => worker.terminate()));
+  /** Not `async`, which would keep the memory alive for as long as a caller who does not wait goes on working. */
+  close(): Promise<void> {
+    this.memory.retire();
+    return Promise.all(this.workers.splice(0).map((worker) => worker.terminate())).then(() => undefined);
   }
 
   private startWorkers(): void {

@@ -58,7 +58,7 @@ export class System implements Equations {
     this.values.set(values);
   }
 
-  async close(): Promise<void> {
-    await Promise.all([this.assembler.close(), this.solver.close()]);
+  close(): Promise<void> {
+    return Promise.all([this.assembler.close(), this.solver.close()]).then(() => undefined);
   }
 }

@@ -84,8 +84,9 @@ export class MumpsFactors implements Factors {
     multiplyEach(solution, this.vector, columns);
   }
 
-  async close(): Promise<void> {
+  close(): Promise<void> {
     this.end();
+    return this.workspace.team.close();
   }
 
   private end(): void {
