@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { InputError } from "../../src/engine/errors.js";
+import { adoptMesh } from "../../src/fem/mesh/foreign.js";
+import { readGmsh } from "../../src/formats/gmsh/read.js";
 import { readGrading } from "../../src/formats/grading.js";
 import { readHarmonics } from "../../src/formats/harmonics.js";
 import { readLammpsData } from "../../src/formats/lammps/data.js";
@@ -10,6 +12,7 @@ import { readOutline } from "../../src/formats/outline.js";
 import { translated } from "../../src/shape/geometry/transform.js";
 import { repairMesh } from "../../src/shape/repair/repair.js";
 import { sphereMesh } from "../../src/shape/sphere-mesh.js";
+import { gmshSample } from "./gmsh-samples.js";
 import { bytesOf, facesOf, pointsOf } from "./support.js";
 
 const ball = sphereMesh(12);
@@ -32,6 +35,13 @@ const SAMPLES = [
   ["grading", readGrading, bytesOf('sample,"size (mm)",retained\nA,2,10\nA,1,60\nA,<1,30\n')],
   ["outline", readOutline, bytesOf("x;y\n0;0\n1,5;0\n0;2\n")],
   ["data", readLammpsData, bytesOf("t\n1 atoms\n0 1 xlo xhi\nAtoms\n1 1 1 1 0 0 0\nVelocities\n1 0 0 0 0 0 0\n")],
+  ...[2.2, 4.1].flatMap((version) =>
+    [false, true].map((isBinary) => [
+      `Gmsh ${version} ${isBinary ? "binary" : "text"}`,
+      (bytes, file) => adoptMesh(readGmsh(bytes, file)),
+      gmshSample(version, isBinary, isBinary ? 10 : 9),
+    ]),
+  ),
   ["dump", readLammpsDump, bytesOf(DUMP + DUMP)],
 ];
 const TOKENS = [

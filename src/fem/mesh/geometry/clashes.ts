@@ -7,6 +7,9 @@ import type { Layout, Part } from "./layout.js";
 /** Rims that come nearer than this share of the domain's width touch. */
 const TOUCHING = 1e-8;
 
+/** The least perimeter of a hole, in those gaps. */
+const SMALLEST = 100;
+
 const turn = (a: Vec2, b: Vec2, c: Vec2): number => (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
 
 /** For straight sides and whole circles. */
@@ -84,6 +87,9 @@ export function refuseClashes(layout: Layout): void {
 
   for (const loop of loops.slice(1)) {
     const part = parts[loop[0].part];
+    if (part.perimeter < SMALLEST * margin) {
+      throw clash(part, boundsOf(loop), "is too small beside the domain", "Check the units, or take a smaller domain.");
+    }
     const [x, y] = loop[0].from;
     const [inX, inY] = [x, y].map((value, axis) => (periods[axis] ? min[axis] + periods[axis] / 2 : value));
     if (!encloses(loops[0], inX, inY)) {

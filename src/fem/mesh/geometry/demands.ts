@@ -148,7 +148,8 @@ export function rimDemands(rim: RimGraph, sizes: FullSizes): Patch[] {
     }
 
     if (turns[index] < LEAST_TURN || sizes.atCorners >= 1) continue;
-    const nearby = Math.min(spacing, lengthOf(curves[next[index]]), spacings[curves[next[index]].part]);
+    const following = curves[next[index]];
+    const nearby = gaps.at(next[index], 0, to, Math.min(spacing, lengthOf(following), spacings[following.part]));
     const sharp = nearby * sizes.atCorners ** Math.min(1, turns[index] / (Math.PI / 2));
     patches.push(spot(to, Math.max(sharp, Math.min(least, sizes.atCorners * own))));
   }
