@@ -3,14 +3,18 @@ import { copyFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { setFlagsFromString } from "node:v8";
 import { build } from "esbuild";
+import { restoreCompilers } from "../src/cli/compiler.js";
 import { loadPack, PACK } from "../src/cli/pack.js";
 import { sceneOutline } from "../src/scene/schema/outline.js";
 import { licencesOf } from "./licences.js";
 
 /** Short runs that pass through most of what any run does. */
-const REHEARSALS = [["examples/collision.yaml", "--set", "run={steps: 1}"], ["examples/porous.yaml"]];
+const REHEARSALS = [
+  ["examples/collision.yaml", "--set", "run={steps: 1}"],
+  ["examples/porous.yaml"],
+  ["examples/vortices.yaml", "--set", "run={steps: 1}"],
+];
 
 rmSync(PACK.bytecode, { force: true });
 const { metafile } = await build({
@@ -36,7 +40,6 @@ try {
 } finally {
   rmSync(scratch, { recursive: true });
 }
-// V8 refuses bytecode that was saved under other flags than those it starts with.
-setFlagsFromString("--liftoff --wasm-tier-up --wasm-dynamic-tiering");
+restoreCompilers();
 writeFileSync(PACK.bytecode, script.createCachedData());
 copyFileSync("dist/src/cli/packed-main.js", "dist/src/cli/main.js");

@@ -1,7 +1,7 @@
 import { resumeCommand } from "../run/folder.js";
 import type { ResumeOptions } from "../run/options.js";
-import type { Summary } from "../run/summary.js";
-import { optimiseKernelsAtOnce } from "./compiler.js";
+import { isSteadyFlow, type Summary } from "../run/summary.js";
+import { tuneCompilers } from "./compiler.js";
 import { EXIT } from "./exit.js";
 import { ProgressDisplay } from "./progress.js";
 import { counted, rounded } from "./text.js";
@@ -10,7 +10,7 @@ const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** Runs or resumes with a display of progress, stops it cleanly at a signal, and says how it ended. */
 export async function supervise(folder: string, work: (options: ResumeOptions) => Promise<Summary>): Promise<void> {
-  optimiseKernelsAtOnce();
+  tuneCompilers();
   const display = new ProgressDisplay();
   const stopper = new AbortController();
   let started = false;
@@ -32,9 +32,10 @@ export async function supervise(folder: string, work: (options: ResumeOptions) =
   const reached = `t = ${rounded(time)} s, after ${counted(steps, "step")}`;
   if (status === "finished") {
     const losses = lost > 0 ? ` (${lost} lost)` : "";
-    console.log(
-      `Finished at ${reached} with ${counted(grains, "grain")}${losses}, in ${rounded(cpu_seconds, 2)} s of CPU.`,
-    );
+    const outcome = isSteadyFlow(summary)
+      ? "Found the steady flow"
+      : `Finished at ${reached} with ${counted(grains, "grain")}${losses},`;
+    console.log(`${outcome} in ${rounded(cpu_seconds, 2)} s of CPU.`);
     console.log(`The results are in ${folder}`);
   } else {
     console.error(`Interrupted at ${reached}. To go on: ${resumeCommand(folder)}`);

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { CaseCheck } from "../../validation/index.js";
-import { optimiseKernelsAtOnce } from "./compiler.js";
+import { tuneCompilers } from "./compiler.js";
 import { EXIT } from "./exit.js";
 import { aligned, counted, rounded } from "./text.js";
 
@@ -23,7 +23,7 @@ function describe(checks: CaseCheck[]): string {
 
 async function validate(names: string[], { full = false, json, list }: Flags): Promise<void> {
   const { runCase, selectCases } = await import("../../validation/index.js");
-  optimiseKernelsAtOnce();
+  tuneCompilers();
   const cases = selectCases(names);
   if (list) {
     console.log(aligned(cases.map(({ name, about }) => [name, about])));

@@ -36,3 +36,7 @@ export interface Summary {
   /** The copies of the inputs, relative to the run folder. The scene comes first. */
   inputs: string[];
 }
+
+/** A flow that was solved for its steady state, and so took no time. */
+export const isSteadyFlow = ({ status, time, choices }: Summary): boolean =>
+  status === "finished" && time === 0 && choices?.["fluid.unknowns"] !== undefined;
