@@ -1,3 +1,4 @@
+import { withImages } from "../src/run/drawing/images.js";
 import type { Backdrop } from "../src/run/frames/backdrop.js";
 import type { Snapshot } from "../src/run/frames/snapshot.js";
 import type { FrameEntry, ViewIndex } from "../src/run/view/protocol.js";
@@ -176,7 +177,11 @@ export class Viewer {
     }
     const { backdrop } = this;
     if (this.loaded?.frame.number !== frame.number || this.loaded.edition !== edition) {
-      this.loaded = { frame, edition, snapshot: await fetchFrame(frame.number, backdrop, meshes) };
+      this.loaded = {
+        frame,
+        edition,
+        snapshot: withImages(await fetchFrame(frame.number, backdrop, meshes), backdrop),
+      };
     }
     const { snapshot } = this.loaded;
     try {

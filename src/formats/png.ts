@@ -23,13 +23,20 @@ function chunk(type: string, data: Uint8Array): Uint8Array[] {
   return [bigEndian(data.length), body, bigEndian(~crc)];
 }
 
+function subtractRow(own: Uint8Array, above: Uint8Array, into: Uint8Array): void {
+  for (let i = 0; i < own.length; i++) into[i] = own[i] - above[i];
+}
+
 /** From red, green and blue bytes, row by row from the top. */
 export function writePng(width: number, height: number, colours: Uint8ClampedArray): Buffer {
   const row = CHANNELS * width;
   const filtered = new Uint8Array(height * (row + 1));
-  for (let y = 0, at = 0; y < height; y++) {
-    filtered[at++] = UP;
-    for (let i = y * row; i < (y + 1) * row; i++) filtered[at++] = colours[i] - (y > 0 ? colours[i - row] : 0);
+  const bytes = Buffer.from(colours.buffer, colours.byteOffset, colours.length);
+  for (let y = 0, above: Uint8Array = new Uint8Array(row); y < height; y++) {
+    const own = bytes.subarray(y * row, (y + 1) * row);
+    filtered[y * (row + 1)] = UP;
+    if (!own.equals(above)) subtractRow(own, above, filtered.subarray(y * (row + 1) + 1));
+    above = own;
   }
   const header = Uint8Array.of(...bigEndian(width), ...bigEndian(height), BIT_DEPTH, TRUE_COLOUR, 0, 0, 0);
   return Buffer.concat([

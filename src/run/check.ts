@@ -21,6 +21,7 @@ export interface SceneReport {
 export async function check(scene: SceneSource, options: SceneOptions = {}): Promise<SceneReport> {
   const { simulation, shapes, grainCount, start } = loadScene(scene, options);
   const engine = start(1);
+  const isTimed = simulation.model.engine === "rigid" || simulation.length.time + simulation.length.steps > 0;
   try {
     return {
       shapes,
@@ -28,7 +29,11 @@ export async function check(scene: SceneSource, options: SceneOptions = {}): Pro
       walls: simulation.scenery.walls.length,
       fluid: simulation.model.engine === "flow",
       step: engine.step,
-      choices: { ...simulation.choices, ...engine.choices, ...scheduleChoices(planSchedule(simulation, engine.step)) },
+      choices: {
+        ...simulation.choices,
+        ...engine.choices,
+        ...(isTimed && scheduleChoices(planSchedule(simulation, engine.step))),
+      },
       warnings: [...simulation.warnings, ...engine.warnings],
     };
   } finally {

@@ -106,7 +106,9 @@ export class Recorder {
       for (const piece of writeLammpsDump(dumpFrame(engine, this.simulation))) this.dump.append(piece);
     }
 
-    if (this.simulation.output.frames === "none") return;
+    // The guess from which a steady flow is sought would share its time with the answer, and ParaView would mix the two.
+    const isGuess = this.simulation.model.engine === "flow" && engine.isTimeless && engine.steps === 0;
+    if (this.simulation.output.frames === "none" || isGuess) return;
     const listed = this.writer.frame(engine, this.frames).flatMap(({ name, pieces, listed }) => {
       const path = this.writeFrameFile(name, pieces);
       return listed ? path : [];

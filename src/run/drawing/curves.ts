@@ -5,6 +5,11 @@ const TELLING = [/^kinetic_energy$/, /^contacts$/, /(^|_)pressure$/, /_f[xyz]$/]
 /** Columns that every run has, which give way to those that the scene asked for. */
 const ROUTINE = /_energy$|^grains$|^greatest_overlap$|_t[xyz]$/;
 
+/** The pressure's and the friction's share of a load. */
+export const FLOW_PART = /_(pressure|friction)_(f[xy]|torque)$/;
+/** In a flow: drag, lift, what drives a period, and the probes. */
+const TELLING_IN_FLOW = [/^fluid_f[xy]$/, /^(flow_rate|pressure_drop)_[xy]$/, /_v[xy]$|_pressure$/, /^kinetic_energy$/];
+
 export const known = ({ values }: Pick<Curve, "values">): number[] => values.filter((value) => value !== null);
 
 const spreadOf = (curve: Curve): number => Math.max(...known(curve)) - Math.min(...known(curve));
@@ -15,7 +20,13 @@ export function byInterest(curves: Curve[]): Curve[] {
   const isMinor = (name: string): boolean =>
     /_f[xyz]$/.test(name) &&
     [..."xyz"].some((axis) => (spreads.get(name.slice(0, -1) + axis) ?? 0) > (spreads.get(name) ?? 0));
+  const isFlow = curves.some(({ name }) => FLOW_PART.test(name) || /flow_rate/.test(name));
   function rank({ name }: Curve): number {
+    if (isFlow && (spreads.get(name) ?? 0) > 0) {
+      const place = TELLING_IN_FLOW.findIndex((pattern) => pattern.test(name));
+      if (place >= 0) return place - TELLING_IN_FLOW.length;
+      if (FLOW_PART.test(name)) return TELLING.length + 2;
+    }
     const place = TELLING.findIndex((pattern) => pattern.test(name));
     const unchanging = !((spreads.get(name) ?? 0) > 0);
     if (unchanging && place !== 0) return TELLING.length + 3;

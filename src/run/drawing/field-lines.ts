@@ -10,7 +10,7 @@ const CONTOURS_WANTED = 8;
 const STEPS_PER_CELL = 3;
 const SHORTEST_STREAMLINE = 5 * STEPS_PER_CELL;
 
-const piece = (from: Pair, to: Pair): number[] => [...from, 0, ...to, 0];
+const piece = (from: Pair, to: Pair): number[] => [from[0], from[1], 0, to[0], to[1], 0];
 const moved = (from: Pair, by: Pair, factor: number): Pair => [from[0] + factor * by[0], from[1] + factor * by[1]];
 
 /** The difference between the values of neighbouring contours. */
@@ -64,9 +64,9 @@ class Lattice {
   }
 
   /** −1 outside. */
-  cellAt([x, y]: Pair): number {
-    const column = Math.floor((x - this.corner[0]) / this.spacing);
-    const cell = column + this.columns * Math.floor((y - this.corner[1]) / this.spacing);
+  cellAt(point: Pair): number {
+    const column = Math.floor((point[0] - this.corner[0]) / this.spacing);
+    const cell = column + this.columns * Math.floor((point[1] - this.corner[1]) / this.spacing);
     return column >= 0 && column < this.columns && cell >= 0 && cell < this.count ? cell : -1;
   }
 }
@@ -101,7 +101,7 @@ export function streamlines(locator: Locator, vectors: Float64Array, window: Box
 
   function heading(point: Pair): Pair | undefined {
     const vector = locator.vectorAt(vectors, point);
-    const speed = vector ? Math.hypot(...vector) : 0;
+    const speed = vector ? Math.sqrt(vector[0] * vector[0] + vector[1] * vector[1]) : 0;
     return vector && speed > 0 ? [vector[0] / speed, vector[1] / speed] : undefined;
   }
 

@@ -123,8 +123,10 @@ export function centreOf(frame: Box, { right, up, back }: Basis): Vec3 {
 export function planarBounds(nodes: Float64Array): Box {
   let [left, right, bottom, top] = [Infinity, -Infinity, Infinity, -Infinity];
   for (let i = 0; i < nodes.length; i += 2) {
-    [left, right] = [Math.min(left, nodes[i]), Math.max(right, nodes[i])];
-    [bottom, top] = [Math.min(bottom, nodes[i + 1]), Math.max(top, nodes[i + 1])];
+    left = Math.min(left, nodes[i]);
+    right = Math.max(right, nodes[i]);
+    bottom = Math.min(bottom, nodes[i + 1]);
+    top = Math.max(top, nodes[i + 1]);
   }
   return { min: [left, bottom, 0], max: [right, top, 0] };
 }

@@ -12,39 +12,53 @@ const MOST_CELLS_ACROSS = 512;
 export class Locator {
   readonly bounds: Box;
   private readonly across: number;
-  private readonly cells: number[][] = [];
+  /** Each cell has a chain of entries: a triangle's first corner, then the next entry or −1. */
+  private readonly heads: Int32Array;
+  private readonly entries: number[] = [];
 
   constructor(private readonly mesh: FieldMesh) {
     const { nodes, triangles } = mesh;
     this.bounds = planarBounds(nodes);
     this.across = Math.min(Math.ceil(Math.sqrt(triangles.length / 6)), MOST_CELLS_ACROSS);
-    const span = (first: number, axis: number): Pair => {
-      const cell = (k: number): number => this.cellAlong(nodes[2 * triangles[first + k] + axis], axis);
-      return [Math.min(cell(0), cell(1), cell(2)), Math.max(cell(0), cell(1), cell(2))];
-    };
+    const { across, entries } = this;
+    const heads = new Int32Array(across * across).fill(-1);
+    const cells = new Int32Array(nodes.length);
+    for (let k = 0; k < nodes.length; k++) cells[k] = this.cellAlong(nodes[k], k % 2);
     for (let first = 0; first < triangles.length; first += 3) {
-      const [[left, right], [bottom, top]] = [span(first, 0), span(first, 1)];
-      for (let row = bottom; row <= top; row++) {
-        for (let cell = row * this.across + left; cell <= row * this.across + right; cell++) {
-          this.cells[cell] ??= [];
-          this.cells[cell].push(first);
+      const a = 2 * triangles[first];
+      const b = 2 * triangles[first + 1];
+      const c = 2 * triangles[first + 2];
+      const left = Math.min(cells[a], cells[b], cells[c]);
+      const right = Math.max(cells[a], cells[b], cells[c]);
+      const top = Math.max(cells[a + 1], cells[b + 1], cells[c + 1]);
+      for (let row = Math.min(cells[a + 1], cells[b + 1], cells[c + 1]); row <= top; row++) {
+        for (let cell = row * across + left; cell <= row * across + right; cell++) {
+          heads[cell] = entries.push(first, heads[cell]) - 2;
         }
       }
     }
+    this.heads = heads;
   }
 
   /** A field of x, y pairs at a point; undefined outside the mesh, and where the field does not exist. */
-  vectorAt(values: Float64Array, [x, y]: Pair): Pair | undefined {
+  vectorAt(values: Float64Array, point: Pair): Pair | undefined {
     const { nodes, triangles } = this.mesh;
-    for (const first of this.cells[this.cellAlong(y, 1) * this.across + this.cellAlong(x, 0)] ?? []) {
-      const [a, b, c] = [2 * triangles[first], 2 * triangles[first + 1], 2 * triangles[first + 2]];
-      const twiceArea = (p: number, q: number): number =>
-        (nodes[p] - x) * (nodes[q + 1] - y) - (nodes[q] - x) * (nodes[p + 1] - y);
-      const [u, v, w] = [twiceArea(b, c), twiceArea(c, a), twiceArea(a, b)];
+    const { entries } = this;
+    const x = point[0];
+    const y = point[1];
+    const cell = this.cellAlong(y, 1) * this.across + this.cellAlong(x, 0);
+    for (let entry = this.heads[cell]; entry >= 0; entry = entries[entry + 1]) {
+      const a = 2 * triangles[entries[entry]];
+      const b = 2 * triangles[entries[entry] + 1];
+      const c = 2 * triangles[entries[entry] + 2];
+      const u = (nodes[b] - x) * (nodes[c + 1] - y) - (nodes[c] - x) * (nodes[b + 1] - y);
+      const v = (nodes[c] - x) * (nodes[a + 1] - y) - (nodes[a] - x) * (nodes[c + 1] - y);
+      const w = (nodes[a] - x) * (nodes[b + 1] - y) - (nodes[b] - x) * (nodes[a + 1] - y);
       const whole = u + v + w;
-      if (!(Math.min(u / whole, v / whole, w / whole) >= -SLACK)) continue;
-      const mix = (k: number): number => (u * values[a + k] + v * values[b + k] + w * values[c + k]) / whole;
-      return Number.isFinite(mix(0) + mix(1)) ? [mix(0), mix(1)] : undefined;
+      if (!(u / whole >= -SLACK && v / whole >= -SLACK && w / whole >= -SLACK)) continue;
+      const alongX = (u * values[a] + v * values[b] + w * values[c]) / whole;
+      const alongY = (u * values[a + 1] + v * values[b + 1] + w * values[c + 1]) / whole;
+      return Number.isFinite(alongX + alongY) ? [alongX, alongY] : undefined;
     }
     return undefined;
   }

@@ -15,8 +15,10 @@ export function typeset(value: number, figures = 4): string {
   return `${digits.replace("-", "−")}×10${raised(Number(exponent))}`;
 }
 
-export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+/** With commas between the thousands. `toLocaleString` would first spend 20 ms on loading its tables. */
+export const thousands = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+
+export const counted = (count: number, noun: string): string => `${thousands(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 /** The largest of 1, 2 or 5 times a power of ten that does not exceed the value. */
 export function roundDown(value: number): number {
@@ -69,6 +71,9 @@ const COLUMN_UNITS: [RegExp, string, perDepth: boolean][] = [
   [/_energy$/, "J", true],
   [/(^|_)mass$/, "kg", true],
   [/(^|_)stress_[xyz]{2}$|(^|_)(pressure(_kinetic)?|deviator)$/, "Pa", false],
+  [/_flow_rate$|^flow_rate_[xy]$/, "m²/s", false],
+  [/^pressure_drop_[xy]$/, "Pa", false],
+  [/_v[xy]$/, "m/s", false],
   [/_mass_rate$/, "kg/s", true],
   [/_velocity_[xyz]$/, "m/s", false],
   [/_flux_[xyz]$/, "kg/(m² s)", false],

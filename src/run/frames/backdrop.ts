@@ -19,6 +19,8 @@ export interface SceneryIndex {
   regions: { name: string; region: Region }[];
   /** Around the centroids of the grains that the scene places. */
   start?: Box;
+  /** Of a fluid that repeats, along x and y; 0 where it does not. */
+  periods?: number[];
 }
 
 export interface WallMesh extends TriangleMesh {
@@ -45,7 +47,9 @@ function boundsOfCentroids(grains: PlacedGrain[]): Box {
   return { min, max };
 }
 
-export function backdropOf({ scenery, model: { setup } }: Simulation): Backdrop {
+export function backdropOf({ scenery, model }: Simulation): Backdrop {
+  const { setup } = model;
+  const spans = model.engine === "flow" && model.flow.periodic ? setup.periodic?.slice(0, 2) : undefined;
   const gravity = norm(setup.gravity);
   return {
     format: SCENERY_FORMAT,
@@ -56,6 +60,7 @@ export function backdropOf({ scenery, model: { setup } }: Simulation): Backdrop 
     walls: setup.walls.map(({ name, key, planes }) => ({ name: name ?? key, endless: planes.length === 1 })),
     regions: [...setup.batches, ...(setup.outlets ?? [])].map(({ key, region }) => ({ name: key, region })),
     start: setup.grains.length > 0 ? boundsOfCentroids(setup.grains) : undefined,
+    periods: spans?.map((span) => (span ? span[1] - span[0] : 0)),
     surfaces: scenery.shapes.map(({ surface }) => surface),
     wallMeshes: scenery.walls.map((wall) => ({ segments: new Uint32Array(), ...wall })),
   };

@@ -1,7 +1,8 @@
 import { escapeMarkup } from "../../formats/vtk.js";
 import { byInterest, changes, known } from "../drawing/curves.js";
-import { columnUnit, typeset, withUnit } from "../drawing/numbers.js";
-import type { Summary } from "../summary.js";
+import { columnUnit, thousands, typeset, withUnit } from "../drawing/numbers.js";
+import { steadyResults } from "../drawing/results.js";
+import { isSteadyFlow, type Summary } from "../summary.js";
 import type { Curve } from "../view/protocol.js";
 import { plotOf } from "./plot.js";
 import { STYLE } from "./style.js";
@@ -14,6 +15,8 @@ export interface ReportParts {
   picture: string;
   /** As markup. It takes the place of the plots against time. */
   elementTest?: string;
+  /** As markup: the plots along a flow's lines. */
+  lines?: string;
   curves: Curve[];
   /** The text of the scene. */
   scene: string;
@@ -42,14 +45,18 @@ function text(whole: string, room: number): string {
 const more = (count: number, file: string): string =>
   count > 0 ? `<p class="note">${count} more in ${file}.</p>` : "";
 
-function facts({ time, steps, step, grains, removed, lost, porosity, cpu_seconds, threads }: Summary): string {
-  const rows = [
+function facts(summary: Summary): string {
+  const { time, steps, step, grains, removed, lost, porosity, cpu_seconds, threads } = summary;
+  const course = [
     ["simulated time", `${typeset(time)} s`],
-    ["steps", steps.toLocaleString("en")],
+    ["steps", thousands(steps)],
     ["time step", `${typeset(step, 3)} s`],
-    ["grains", grains.toLocaleString("en")],
-    ...(removed > 0 ? [["removed", removed.toLocaleString("en")]] : []),
-    ["lost", lost.toLocaleString("en")],
+  ];
+  const rows = [
+    ...(isSteadyFlow(summary) ? [["flow", "steady"]] : course),
+    ["grains", thousands(grains)],
+    ...(removed > 0 ? [["removed", thousands(removed)]] : []),
+    ["lost", thousands(lost)],
     ...(porosity === null ? [] : [["porosity", typeset(porosity, 3)]]),
     ["CPU time", `${typeset(cpu_seconds, 3)} s`],
     ["threads", String(threads)],
@@ -73,6 +80,13 @@ function plots({ curves, dimensions }: ReportParts): string {
     plotOf({ title: "time (s)", values: times }, { title: withUnit(name, columnUnit(name, dimensions)), values }),
   );
   return `<h2>Series</h2><div class="plots">${drawings.join("\n")}</div>${more(curves.length - shown.length, "series.csv")}`;
+}
+
+function results({ curves }: ReportParts): string {
+  const rows = steadyResults(curves).map(
+    ([name, value]) => `<div><dt>${text(name, ROOM.title)}</dt><dd>${value}</dd></div>`,
+  );
+  return `<h2>Results</h2><dl class="results">${rows.join("")}</dl>${more(curves.length - rows.length, "series.csv")}`;
 }
 
 function choices({ choices }: Summary): string {
@@ -105,7 +119,8 @@ ${summary.error === undefined ? "" : `<p class="fault">${text(summary.error, ROO
 ${facts(summary)}
 ${parts.picture}
 ${warnings(summary)}
-${parts.elementTest ?? plots(parts)}
+${parts.elementTest ?? (isSteadyFlow(summary) ? results(parts) : plots(parts))}
+${parts.lines ?? ""}
 ${choices(summary)}
 <h2>The scene</h2><pre>${text(parts.scene, ROOM.scene)}</pre>
 <footer>Grainworks ${summary.version}. The figures are in full in summary.json, series.csv and grains.csv, and the scene is in inputs/.</footer>

@@ -4,7 +4,18 @@ import type { GrainStates, WallState } from "../../engine/engine.js";
 import type { FieldMesh } from "../../engine/fields.js";
 import { middleOf } from "../../shape/geometry/transform.js";
 import { type TriangleMesh, triangleCount } from "../../shape/mesh.js";
-import { type Colour, INK, WALL_COLOUR, WALL_OPACITY } from "../drawing/colours.js";
+import {
+  type Colour,
+  colourTable,
+  INK,
+  LEVELS,
+  type MapName,
+  NO_VALUE,
+  placeIn,
+  type Range,
+  WALL_COLOUR,
+  WALL_OPACITY,
+} from "../drawing/colours.js";
 import type { Strokes } from "../drawing/field-marks.js";
 import { type Basis, inBasis, reachOf } from "../drawing/framing.js";
 import { brightness, probeReach } from "../drawing/light.js";
@@ -48,14 +59,13 @@ export class Painter {
     this.zoom = FINENESS / pixel;
   }
 
-  field({ nodes, triangles }: FieldMesh, values: Float64Array, paint: (value: number) => Colour): void {
-    const at = (node: number): Vec3 => this.project([nodes[2 * node], nodes[2 * node + 1], 0]);
-    for (let triangle = 0; triangle < triangles.length / 3; triangle++) {
-      const [a, b, c] = vectorAt(triangles, triangle);
-      this.raster.triangle(at(a), at(b), at(c), (pixel, _, u, v) => {
-        this.raster.put(pixel, -Infinity, paint((1 - u - v) * values[a] + u * values[b] + v * values[c]));
-      });
-    }
+  /** Fields lie in the plane, which is seen from the front. */
+  field({ nodes, triangles }: FieldMesh, values: Float64Array, shown: Range & { map: MapName }): void {
+    const origin = this.project([0, 0, 0]);
+    const points = nodes.map((place, k) => origin[k % 2] + (k % 2 === 0 ? this.zoom : -this.zoom) * place);
+    const levels = values.map((value) => (LEVELS - 1) * placeIn(shown, value));
+    const table = Uint8ClampedArray.from([...colourTable(shown.map), NO_VALUE].flat(), (channel) => 255 * channel);
+    this.raster.shade(points, triangles, levels, table);
   }
 
   strokes({ ends, width, colour }: Strokes): void {

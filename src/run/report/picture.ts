@@ -2,6 +2,7 @@ import { writePng } from "../../formats/png.js";
 import { NO_VALUE, painter } from "../drawing/colours.js";
 import { fieldMarks } from "../drawing/field-marks.js";
 import { firstView, frameOf } from "../drawing/framing.js";
+import { withImages } from "../drawing/images.js";
 import { colourKey, KEY_FONT, KEY_WIDTH, type Key, scaleBar, stacked } from "../drawing/legend.js";
 import { counted, typeset } from "../drawing/numbers.js";
 import { fieldChoices, fieldColouring, grainColouring, tellingQuantity, vectorFor } from "../drawing/quantities.js";
@@ -14,7 +15,8 @@ const [WIDTH, HEIGHT] = [500, 410];
 const MARGIN = 6;
 
 /** A figure of the snapshot, with its legend and caption. */
-export function pictureOf(snapshot: Snapshot, backdrop: Backdrop): string {
+export function pictureOf(state: Snapshot, backdrop: Backdrop, isSteady = false): string {
+  const snapshot = withImages(state, backdrop);
   const { grains, meshes, walls, time } = snapshot;
   const basis = firstView(backdrop);
   const frame = frameOf(snapshot, backdrop, basis);
@@ -23,13 +25,14 @@ export function pictureOf(snapshot: Snapshot, backdrop: Backdrop): string {
   const height = Math.min(HEIGHT, Math.ceil(tall / pixel) + 8 * MARGIN);
   const canvas = new Painter(backdrop, basis, frame, { width: WIDTH, height, pixel });
   const keys: Key[] = [];
-  const caption = [`At t = ${typeset(time)} s, with ${counted(grains.id.length, "grain")}.`];
+  const caption = [
+    `${isSteady ? "The steady flow" : `At t = ${typeset(time)} s`}, with ${counted(state.grains.id.length, "grain")}.`,
+  ];
 
   const [choice] = fieldChoices(meshes);
   if (choice !== undefined) {
     const { values, scale } = fieldColouring(choice, meshes);
-    const paint = painter(scale);
-    for (const [index, mesh] of meshes.entries()) canvas.field(mesh, values[index], paint);
+    for (const [index, mesh] of meshes.entries()) canvas.field(mesh, values[index], scale);
     const vector = vectorFor(meshes[0], choice);
     const marks = vector?.name === "velocity" ? "streamlines" : "contours";
     const lines = fieldMarks(meshes, { choice, values, scale }, [marks], { window: frame, pixel: 0.7 * pixel });

@@ -3,6 +3,15 @@ import type { Colour } from "../drawing/colours.js";
 
 import { brightness, HOLLOW_DARKNESS, PROBES } from "../drawing/light.js";
 
+/** [px] A pixel on a shared edge belongs to both triangles. */
+const SLACK = 1e-7;
+
+/** The x at which a side reaches a height, if it does. */
+function crossing(fromX: number, fromY: number, toX: number, toY: number, y: number): number | undefined {
+  if (fromY === toY || y < Math.min(fromY, toY) - SLACK || y > Math.max(fromY, toY) + SLACK) return undefined;
+  return fromX + Math.max(0, Math.min(1, (y - fromY) / (toY - fromY))) * (toX - fromX);
+}
+
 /** An image with a depth at each pixel. Points are x to the right, y down and z towards the eye, all in pixels. */
 export class Raster {
   readonly colours: Uint8ClampedArray;
@@ -46,6 +55,57 @@ export class Raster {
         entered = true;
         const depth = a[2] + u * (b[2] - a[2]) + v * (c[2] - a[2]);
         if (depth > this.depths[y * this.width + x]) visit(y * this.width + x, depth, u, v);
+      }
+    }
+  }
+
+  /** Fills triangles of x, y points row by row, each with the colours of a table at levels that are linear in it. */
+  shade(points: Float64Array, triangles: Uint32Array, levels: Float64Array, table: Uint8ClampedArray): void {
+    for (let first = 0; first < triangles.length; first += 3) {
+      this.shadeOne(points, triangles[first], triangles[first + 1], triangles[first + 2], levels, table);
+    }
+  }
+
+  private shadeOne(
+    points: Float64Array,
+    a: number,
+    b: number,
+    c: number,
+    levels: Float64Array,
+    table: Uint8ClampedArray,
+  ): void {
+    const { colours, width } = this;
+    const x = points[2 * a];
+    const y = points[2 * a + 1];
+    const bx = points[2 * b] - x;
+    const by = points[2 * b + 1] - y;
+    const cx = points[2 * c] - x;
+    const cy = points[2 * c + 1] - y;
+    const area = bx * cy - cx * by;
+    if (!(Math.abs(area) > 0)) return;
+    const perColumn = ((levels[b] - levels[a]) * cy - (levels[c] - levels[a]) * by) / area;
+    const perRow = ((levels[c] - levels[a]) * bx - (levels[b] - levels[a]) * cx) / area;
+    // The table's last colour is for what is not a number.
+    const none = table.length / 3 - 1;
+    const bottom = Math.min(this.height - 1, y + Math.max(0, by, cy) + SLACK);
+    for (let row = Math.max(0, Math.ceil(y + Math.min(0, by, cy) - SLACK)); row <= bottom; row++) {
+      const down = row - y;
+      const first = crossing(0, 0, bx, by, down);
+      const second = crossing(0, 0, cx, cy, down);
+      const third = crossing(bx, by, cx, cy, down);
+      const left = Math.min(first ?? Infinity, second ?? Infinity, third ?? Infinity);
+      const right = Math.min(
+        width - 1,
+        x + Math.max(first ?? -Infinity, second ?? -Infinity, third ?? -Infinity) + SLACK,
+      );
+      const start = levels[a] + perRow * down - perColumn * x + 0.5;
+      for (let column = Math.max(0, Math.ceil(x + left - SLACK)); column <= right; column++) {
+        const level = start + perColumn * column;
+        const from = 3 * (level >= none ? none - 1 : level >= 0 ? level | 0 : level < 0 ? 0 : none);
+        const to = 3 * (row * width + column);
+        colours[to] = table[from];
+        colours[to + 1] = table[from + 1];
+        colours[to + 2] = table[from + 2];
       }
     }
   }

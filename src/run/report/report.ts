@@ -8,8 +8,9 @@ import { NAMES } from "../folder.js";
 import { backdropOf } from "../frames/backdrop.js";
 import { snapshotOf } from "../frames/snapshot.js";
 import { readCurves } from "../series.js";
-import type { Summary } from "../summary.js";
+import { isSteadyFlow, type Summary } from "../summary.js";
 import { elementTestSection, loadsCell } from "./element-test.js";
+import { lineSection } from "./lines.js";
 import { reportPage } from "./page.js";
 import { pictureOf } from "./picture.js";
 
@@ -41,7 +42,9 @@ export function writeReport(folder: string, simulation: Simulation, engine: Engi
   }
   attempt(`${NAMES.report} could not be written`, () => {
     const backdrop = backdropOf(simulation);
-    const picture = attempt("The report has no picture", () => pictureOf(snapshotOf(engine), backdrop));
+    const picture = attempt("The report has no picture", () =>
+      pictureOf(snapshotOf(engine), backdrop, isSteadyFlow(summary)),
+    );
     const curves = attempt("The report has no plots", () => readCurves(join(folder, NAMES.series), POINTS_PER_PLOT));
     const elementTest = attempt("The report has no curves of the test", () => {
       if (!loadsCell(curves ?? [])) return undefined;
@@ -54,6 +57,7 @@ export function writeReport(folder: string, simulation: Simulation, engine: Engi
       dimensions: backdrop.dimensions,
       picture: (picture ?? "") + warnings.map((note) => `<p class="note">${escapeMarkup(note)}</p>`).join(""),
       elementTest,
+      lines: attempt("The report has no plots along the lines", () => lineSection(engine)),
       curves: curves ?? [],
       scene: compact(
         readIfPresent(join(folder, summary.inputs[0]))?.toString() ?? "Its copy is no longer in this folder.",

@@ -12,6 +12,7 @@ header p { margin: 2px 0 0; }
 .status.failed { color: #b2182b; }
 .fault { margin: 16px 0; padding: 8px 12px; border-left: 4px solid #b2182b; background: #fcf0f0; white-space: pre-wrap; }
 dl { display: flex; flex-wrap: wrap; gap: 8px 30px; margin: 16px 0; padding: 10px 0; border: solid #d5dae1; border-width: 1px 0; }
+dl.results { display: grid; grid-template-columns: repeat(auto-fill, minmax(170px, 1fr)); margin: 0; padding: 0; border: 0; }
 dt { font-size: 12px; }
 dd { margin: 0; font-size: 16px; }
 figure { margin: 0; break-inside: avoid; }

@@ -4,10 +4,12 @@ import type { Readable } from "node:stream";
 import { InputError } from "../../engine/errors.js";
 import { readCollection } from "../../formats/vtk-read.js";
 import { readIfPresent } from "../disk.js";
+import { steadyResults } from "../drawing/results.js";
 import { NAMES, readSummary } from "../folder.js";
 import { FRAME_FILE, SCENERY_FILE } from "../frames/names.js";
 import { isLocked } from "../lock.js";
 import { readCurves } from "../series.js";
+import { isSteadyFlow } from "../summary.js";
 import type { Curve, FrameEntry, ViewIndex } from "./protocol.js";
 import type { Source } from "./source.js";
 
@@ -41,6 +43,8 @@ export class RunSource implements Source {
     const summary = this.own(NAMES.summary) ? readSummary(this.folder) : undefined;
     const warnings = Array.isArray(summary?.warnings) ? summary.warnings.map(String) : [];
     if (!summary) warnings.push(`${NAMES.summary} is missing or damaged.`);
+    const curves = this.curves(warnings);
+    const isSteady = summary !== undefined && isSteadyFlow(summary);
     this.last = {
       kind: "run",
       title: basename(this.folder),
@@ -50,9 +54,9 @@ export class RunSource implements Source {
       error: running ? undefined : summary?.error,
       warnings,
       ...this.frames(),
-      curves: this.curves(warnings),
+      curves: isSteady ? [] : curves,
       report: this.own(NAMES.report) !== undefined,
-      facts: [],
+      facts: isSteady ? steadyResults(curves) : [],
       inMetres: true,
     };
     return this.last;

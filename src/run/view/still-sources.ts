@@ -64,7 +64,9 @@ export async function sceneSource(file: string, options: SceneOptions): Promise<
         endless ? [] : measured(name, boundsOf(backdrop.wallMeshes[wall].positions)),
       ),
       ...backdrop.regions.flatMap(({ name, region }) => measured(`region of ${name}`, regionBounds(region))),
-      ["time step", `${typeset(engine.step, 3)} s`],
+      ...(simulation.model.engine === "flow"
+        ? ["elements", "unknowns"].map((name) => [name, String(engine.choices[`fluid.${name}`].value)])
+        : [["time step", `${typeset(engine.step, 3)} s`]]),
     ];
     const warnings = [...simulation.warnings, ...engine.warnings];
     return stillSource({ kind: "scene", title: basename(file), warnings, facts, inMetres: true }, backdrop, snapshot);
