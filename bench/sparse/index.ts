@@ -1,6 +1,6 @@
-import { LinearSolver, multiply, type SparseMatrix } from "../../src/sparse/index.js";
+import { LinearSolver, multiply, type SparseMatrix, type SparsePattern } from "../../src/sparse/index.js";
 import type { Benchmark } from "../benchmark.js";
-import { channel, jacobianOf } from "./jacobians.js";
+import { bedJacobian, channel, jacobianOf } from "./jacobians.js";
 import { metisRanks, startMumps } from "./peer.js";
 
 const UNKNOWNS = 150_000;
@@ -33,10 +33,16 @@ function checkedSolve(solver: LinearSolver, matrix: SparseMatrix): void {
   if (!(residual < 1e-12)) throw new Error(`The residual is ${residual}.`);
 }
 
+function analyseAfresh(pattern: SparsePattern): void {
+  const solver = new LinearSolver();
+  solver.analyse(pattern);
+  void solver.close();
+}
+
 async function besideMumps(name: string, matrix: SparseMatrix): Promise<Record<string, number>> {
   const solver = new LinearSolver();
   const vector = new Float64Array(matrix.pattern.size).fill(1);
-  const [analysis] = leastOf("cpu", [() => new LinearSolver().analyse(matrix.pattern)], 3);
+  const [analysis] = leastOf("cpu", [() => analyseAfresh(matrix.pattern)], 3);
   let ranks: Int32Array = new Int32Array();
   const metis = timed(() => {
     ranks = metisRanks(matrix.pattern);
@@ -103,7 +109,7 @@ const solverThreads: Benchmark = async () => {
 
 /** From the pattern to a checked solution, in fresh memory. */
 const millionUnknowns: Benchmark = async () => {
-  const [small, large] = [UNKNOWNS, 1_020_000].map((unknowns) => {
+  const [small, large] = [UNKNOWNS, 1_060_000].map((unknowns) => {
     const matrix = jacobianOf(channel(LENGTHS.channel), unknowns);
     const solver = new LinearSolver();
     const { cpu } = timed(() => checkedSolve(solver, matrix));
@@ -122,9 +128,35 @@ const millionUnknowns: Benchmark = async () => {
   };
 };
 
+/** What a new mesh costs the solver, in beds of free grains. */
+const grainBeds: Benchmark = async () => {
+  const figures: Record<string, number> = {};
+  const solver = new LinearSolver();
+  for (const side of [16, 50]) {
+    const matrix = bedJacobian(side);
+    const vector = new Float64Array(matrix.pattern.size).fill(1);
+    const [analysis] = leastOf("cpu", [() => analyseAfresh(matrix.pattern)], 2);
+    const [factoring, pass] = leastOf(
+      "cpu",
+      [() => solver.factor(matrix), () => solver.applyFactors(vector, vector.slice())],
+      3,
+    );
+    checkedSolve(solver, matrix);
+    Object.assign(figures, {
+      [`${side ** 2} grains, unknowns`]: vector.length,
+      [`${side ** 2} grains, ordering and analysis [s]`]: analysis,
+      [`${side ** 2} grains, factorisation [s]`]: factoring,
+      [`${side ** 2} grains, one pass through the factors [s]`]: pass,
+    });
+  }
+  await solver.close();
+  return figures;
+};
+
 export const SPARSE_BENCHMARKS: Record<string, Benchmark> = {
   factorisation,
   symmetric,
   solverThreads,
   millionUnknowns,
+  grainBeds,
 };

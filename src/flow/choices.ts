@@ -24,7 +24,11 @@ export function flowChoices({ setup, scales, mesh, system, regions }: Fluid): Re
         : "graded for the geometry and the Reynolds number; `refine: 2` halves the spacing",
     },
     "fluid.unknowns": { value: count, why: "quadratic velocity and linear pressure" },
-    "fluid.memory": { value: Math.ceil(memoryFor(count) / 1e6), unit: "MB", why: "estimated from the unknowns" },
+    "fluid.memory": {
+      value: Math.ceil(memoryFor(count, system.solver.kind) / 1e6),
+      unit: "MB",
+      why: "estimated from the unknowns",
+    },
   };
   if (setup.inertia) {
     const why = `on a width of ${rounded(width)} m and an expected speed of ${rounded(speed)} m/s`;

@@ -1,8 +1,9 @@
 // The program's choice of mesh. Every spacing is a length of the scene times a function of a Reynolds number.
+import { totalmem } from "node:os";
 import { InputError } from "../engine/errors.js";
 import { estimateElements, generateMesh } from "../fem/mesh/generate.js";
 import type { Hole, Mesh, MeshRequest, Patch, Sizes } from "../fem/mesh/mesh.js";
-import { EMBEDDED_MEMORY_LIMIT, estimateMemory, type SolverKind } from "../sparse/index.js";
+import { canHold, estimateMemory, type SolverKind } from "../sparse/index.js";
 import { rounded } from "./formulas.js";
 import { discLike, reynolds, rimsOf, type Scales } from "./scales.js";
 import type { FixedBody, FlowSetup } from "./setup.js";
@@ -19,8 +20,6 @@ const WAKE_REYNOLDS = 30;
 const UNKNOWNS_IN_ELEMENT = { triangles: 4.6, quadrilaterals: 9.2 };
 /** The mesh, the fields, the matrix and Newton's vectors. */
 const BYTES_FOR_UNKNOWN = 900;
-/** Of those, what lies in the assembly's own 4 GiB. */
-const MOST_UNKNOWNS = 8e6;
 
 const clamp = (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most);
 
@@ -95,16 +94,20 @@ function sizesFor(setup: FlowSetup, scales: Scales, bodies: Hole[]): Sizes {
 }
 
 /** The most that a run with so many unknowns takes [bytes]. */
-export const memoryFor = (unknowns: number): number => estimateMemory(unknowns) + BYTES_FOR_UNKNOWN * unknowns;
+export const memoryFor = (unknowns: number, solver?: SolverKind): number =>
+  estimateMemory(unknowns, solver) + BYTES_FOR_UNKNOWN * unknowns;
 
 function refuseIfTooLarge(unknowns: number, setup: FlowSetup, solver: SolverKind): void {
-  const fits = (kind: SolverKind): boolean =>
-    kind === "embedded" ? estimateMemory(unknowns) <= EMBEDDED_MEMORY_LIMIT : unknowns <= MOST_UNKNOWNS;
+  const machine = Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
+  const fits = (kind: SolverKind): boolean => canHold(unknowns, kind) && memoryFor(unknowns, kind) <= machine;
   if (fits(solver)) return;
-  const size = `about ${rounded(unknowns / 1e6, 2)} million unknowns and need ${rounded(memoryFor(unknowns) / 1e9, 2)} GB`;
+  const size = `about ${rounded(unknowns / 1e6, 2)} million unknowns and need ${rounded(memoryFor(unknowns, solver) / 1e9, 2)} GB`;
+  const holder = canHold(unknowns, solver)
+    ? `this machine's ${rounded(machine / 1e9, 2)} GB`
+    : `the ${solver === "embedded" ? "embedded solver" : "program"}`;
   const coarser = setup.spacing === undefined ? "Lower `refine`" : "Widen `spacing` or lower `refine`";
   throw new InputError(
-    `the mesh would have ${size}, which is more than the ${solver === "embedded" ? "embedded solver" : "program"} can hold.`,
+    `the mesh would have ${size}, which is more than ${holder} can hold.`,
     `${coarser}, or take a smaller domain or fewer bodies${fits("mumps") ? "; or run with --solver mumps" : ""}.`,
     { key: "fluid" },
   );

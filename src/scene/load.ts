@@ -1,6 +1,6 @@
 import type { Engine } from "../engine/engine.js";
 import { InputError } from "../engine/errors.js";
-import type { SolverKind } from "../sparse/linear-solver.js";
+import type { SolverKind } from "../sparse/index.js";
 import { type BuiltScene, buildScene } from "./build/simulation.js";
 import { Faults, placed } from "./faults.js";
 import { buildFromSample } from "./sample.js";

@@ -5,7 +5,7 @@ import type { FlowSetup } from "../flow/setup.js";
 import { createRigidEngine } from "../rigid/engine.js";
 import type { RigidSetup } from "../rigid/setup.js";
 import type { TriangleMesh } from "../shape/mesh.js";
-import type { SolverKind } from "../sparse/linear-solver.js";
+import type { SolverKind } from "../sparse/index.js";
 
 /** In two dimensions it has no triangles, but two points for each piece of its line. */
 export interface WallDrawing extends TriangleMesh {

@@ -1,7 +1,7 @@
 import { type Factors, PIVOT_THRESHOLD, type Scales } from "./factors.js";
 import { Fault } from "./generated/kernels.js";
 import type { SparseMatrix, SparsePattern } from "./matrix.js";
-import { EMBEDDED_MEMORY_LIMIT } from "./memory-estimate.js";
+import { KERNEL_MEMORY } from "./memory-estimate.js";
 import { Workspace } from "./workspace.js";
 
 /** Less work than this is not worth waking other threads for. */
@@ -48,7 +48,7 @@ export class EmbeddedFactors implements Factors {
     const working = team.kernels.workingBytes();
     const needed = system.top + team.kernels.plannedBytes();
     // Pages that are never touched cost nothing, so the heap is generous while there are addresses to spare.
-    const spare = (EMBEDDED_MEMORY_LIMIT - SPARE_BYTES - needed) / 2;
+    const spare = (KERNEL_MEMORY - SPARE_BYTES - needed) / 2;
     this.heapBytes = LEAST_HEAP_BYTES + Math.max(working, Math.min((1 + this.threads) * working, spare));
     return needed + working;
   }

@@ -1,5 +1,7 @@
 import type { SparseMatrix, SparsePattern } from "./matrix.js";
 
+export type SolverKind = "embedded" | "mumps";
+
 /** A pivot is at least this share of every entry below it. */
 export const PIVOT_THRESHOLD = { quick: 1e-3, careful: 0.1 };
 

@@ -1,13 +1,11 @@
 import { EmbeddedFactors } from "./embedded.js";
 import { NotFiniteError } from "./errors.js";
-import type { Factors } from "./factors.js";
+import type { Factors, SolverKind } from "./factors.js";
 import { type Attempt, Krylov } from "./krylov.js";
 import { isSamePattern, type SparseMatrix, type SparsePattern } from "./matrix.js";
 import { MumpsFactors } from "./mumps/factors.js";
 import { probeOf, SINGULAR, singularError, weakestMode } from "./singularity.js";
 import { divideEach } from "./vectors.js";
-
-export type SolverKind = "embedded" | "mumps";
 
 export interface SolverOptions {
   kind?: SolverKind;
@@ -64,6 +62,7 @@ const unused = (): Service => ({ solves: 0, iterations: 0, lately: 0 });
  */
 export class LinearSolver {
   readonly counts = { analyses: 0, factorisations: 0, iterations: 0, solves: 0 };
+  readonly kind: SolverKind;
   private readonly factors: Factors;
   private analysed?: { pattern: SparsePattern; bytes: number };
   private factored?: Omit<SparseMatrix, "values">;
@@ -73,6 +72,7 @@ export class LinearSolver {
   private readonly krylov = new Krylov();
 
   constructor({ kind = "embedded", threads = 1 }: SolverOptions = {}) {
+    this.kind = kind;
     this.factors = kind === "mumps" ? new MumpsFactors() : new EmbeddedFactors(threads);
   }
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { estimateMemory, LinearSolver, patternOfCliques, type SparsePattern } from "../../src/sparse/index.js";
 import { Workspace } from "../../src/sparse/workspace.js";
-import { stream } from "./systems.js";
+import { KINDS, stream } from "./systems.js";
 
 test("a pattern that is not structurally symmetric is refused", () => {
   const pattern = { size: 2, rowStarts: Uint32Array.of(0, 2, 3), columns: Uint32Array.of(0, 1, 1) };
@@ -28,9 +28,11 @@ describe("the ordering", () => {
     expect(workspace.system.entries).toBeLessThan((31 / 4) * 128 ** 2 * Math.log2(128));
   });
 
-  test("needs a little less memory than is estimated from the unknowns alone", () => {
+  test.each(KINDS)("needs a little less memory than is estimated from the unknowns alone (%s)", async (kind) => {
     const pattern = gridPattern(60, 2, 2);
-    const share = new LinearSolver().analyse(pattern) / estimateMemory(pattern.size);
+    const solver = new LinearSolver({ kind });
+    const share = solver.analyse(pattern) / estimateMemory(pattern.size, kind);
+    await solver.close();
     expect(share).toBeLessThan(1);
     expect(share).toBeGreaterThan(0.6);
   });

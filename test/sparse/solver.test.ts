@@ -6,13 +6,11 @@ import {
   multiply,
   NotFiniteError,
   SingularMatrixError,
-  type SolverKind,
   type SparseMatrix,
 } from "../../src/sparse/index.js";
-import { constrainedGrid, known, mapped, matrixOf, scattered, stream, TESTS_MUMPS, worstError } from "./systems.js";
+import { constrainedGrid, KINDS, known, mapped, matrixOf, scattered, stream, worstError } from "./systems.js";
 import { jacobian } from "./taylor-hood.js";
 
-const KINDS: SolverKind[] = TESTS_MUMPS ? ["embedded", "mumps"] : ["embedded"];
 const seeds = fc.integer({ min: 0, max: 1e9 });
 
 describe.each(KINDS)("the %s solver", (kind) => {

@@ -1,4 +1,11 @@
-import { entryOf, multiply, patternOfCliques, requireMumps, type SparseMatrix } from "../../src/sparse/index.js";
+import {
+  entryOf,
+  multiply,
+  patternOfCliques,
+  requireMumps,
+  type SolverKind,
+  type SparseMatrix,
+} from "../../src/sparse/index.js";
 
 function hasMumps(): boolean {
   try {
@@ -10,6 +17,7 @@ function hasMumps(): boolean {
 
 /** With CI set, the tests of MUMPS never skip. */
 export const TESTS_MUMPS = Boolean(process.env.CI) || hasMumps();
+export const KINDS: SolverKind[] = TESTS_MUMPS ? ["embedded", "mumps"] : ["embedded"];
 
 export type Entry = [row: number, column: number, value: number];
 
