@@ -84,11 +84,11 @@ export interface TestResult {
   test: "triaxial" | "biaxial" | "simple_shear" | "cyclic";
   peak_friction_degrees?: number;
   peak_strain?: number;
-  /** The greatest. */
+  /** The greatest, in a drained test. */
   dilatancy_degrees?: number;
   /** The mean over the last third. */
   critical_friction_degrees?: number;
-  /** Whether the volume and the friction have levelled out there. */
+  /** Whether the friction, and the volume or else the pressure, have levelled out there. */
   is_critical?: boolean;
   /** Those completed; fewer than were asked for if the sample failed. */
   cycles?: number;

@@ -134,7 +134,10 @@ test("init writes an example once", () => {
   expect(readFileSync(join(folder, "stones.yaml"), "utf8")).toBe("mine");
 });
 
-test.each(readdirSync("examples"))("the example %s passes check without a warning", (name) => {
-  const result = grainworks(home, "check", resolve("examples", name));
-  expect(result).toMatchObject({ status: 0, stderr: "", stdout: expect.stringMatching(/m across.*can run/s) });
-});
+test.each(readdirSync("examples").filter((name) => name.endsWith(".yaml")))(
+  "the example %s passes check without a warning",
+  (name) => {
+    const result = grainworks(home, "check", resolve("examples", name));
+    expect(result).toMatchObject({ status: 0, stderr: "", stdout: expect.stringMatching(/m across.*can run/s) });
+  },
+);

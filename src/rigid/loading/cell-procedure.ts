@@ -16,7 +16,7 @@ const ROWS_PER_COMPACTION = 20;
 /** Loose grains usually jam after about this much ln V. */
 const USUAL_COMPACTION = 1.2;
 /** Numbers in a row of `curves`: the stage, and then a `CurvePoint`. */
-const CURVE_COLUMNS = 4;
+const CURVE_COLUMNS = 5;
 
 export const usesPeriodicCell = ({ test, deform }: RigidStage): boolean =>
   Boolean(test || (deform && !deform.boundary));
@@ -222,8 +222,9 @@ export class CellProcedure implements Procedure {
     const gradient: Mat3 = this.servo.gradient;
     const axial = this.dimensions - 1;
     const strain = Math.abs(test.kind === "simple_shear" ? gradient[axial] : 1 - gradient[4 * axial]);
-    const sine = mobilisedSine(this.servo.reading.stress, this.dimensions);
-    this.lists.curves.push(this.numbers.stage, strain, sine, Math.log(determinant(gradient)));
+    const { stress, pressure } = this.servo.reading;
+    const sine = mobilisedSine(stress, this.dimensions);
+    this.lists.curves.push(this.numbers.stage, strain, sine, Math.log(determinant(gradient)), pressure);
   }
 
   private resultOf(stage: number): TestResult | undefined {
@@ -234,9 +235,9 @@ export class CellProcedure implements Procedure {
     if (test?.kind !== "triaxial" && test?.kind !== "biaxial" && test?.kind !== "simple_shear") return undefined;
     const points: CurvePoint[] = [];
     for (let at = 0; at < curves.length; at += CURVE_COLUMNS) {
-      const [owner, strain, sine, swelling] = curves.slice(at, at + CURVE_COLUMNS);
-      if (owner === stage) points.push({ strain, sine, swelling });
+      const [owner, strain, sine, swelling, pressure] = curves.slice(at, at + CURVE_COLUMNS);
+      if (owner === stage) points.push({ strain, sine, swelling, pressure });
     }
-    return points.length > 1 ? { stage, ...shearResult(test.kind, points, test.strain < 0) } : undefined;
+    return points.length > 1 ? { stage, ...shearResult(test, points) } : undefined;
   }
 }

@@ -2,7 +2,7 @@
 import type { Mat3 } from "../../compute/matrix.js";
 import type { TestResult } from "../../engine/engine.js";
 import { principalAxes } from "../../shape/geometry/principal-axes.js";
-import type { ShearMode } from "./tests.js";
+import type { Shearing, ShearMode } from "./tests.js";
 
 /** One row of the curves. */
 export interface CurvePoint {
@@ -12,6 +12,8 @@ export interface CurvePoint {
   sine: number;
   /** ln (V / V₀) */
   swelling: number;
+  /** [Pa] */
+  pressure: number;
 }
 
 /** Rows to each side in the running mean whose greatest is the peak, and in the slopes of the volume. */
@@ -19,9 +21,11 @@ const PEAK_SPAN = 2;
 const SLOPE_SPAN = 10;
 /** The critical state is read from this last share of the test. */
 const TAIL = 1 / 3;
-/** It counts as reached where the volume changes by less than this for each unit of strain, and the sine by less than that. */
+/** It counts as reached where the volume changes by less than this for each unit of strain, */
 const STEADY_VOLUME = 0.03;
+/** and over the tail the sine changes by less than this, and the pressure by less than that share. */
 const STEADY_SINE = 0.02;
+const STEADY_PRESSURE = 0.1;
 
 const degrees = (radians: number): number => (radians * 180) / Math.PI;
 const meanOf = (points: CurvePoint[], field: keyof CurvePoint): number =>
@@ -52,18 +56,20 @@ function dilatancyAngle(mode: ShearMode, slope: number, isExtension: boolean): n
   return Math.asin(Math.min(Math.max(slope / (isExtension ? 2 - slope : 2 + slope), -1), 1));
 }
 
-export function shearResult(mode: ShearMode, points: CurvePoint[], isExtension: boolean): Omit<TestResult, "stage"> {
+export function shearResult({ kind, strain, drained }: Shearing, points: CurvePoint[]): Omit<TestResult, "stage"> {
   const [peak] = windows(points, PEAK_SPAN).sort((a, b) => meanOf(b, "sine") - meanOf(a, "sine"));
   const steepest = Math.max(...windows(points, SLOPE_SPAN).map((part) => slopeOf(part, "swelling")));
   const tail = points.slice(-Math.ceil(TAIL * points.length));
   const length = tail[tail.length - 1].strain - tail[0].strain;
+  const isStateSteady = drained
+    ? Math.abs(slopeOf(tail, "swelling")) < STEADY_VOLUME
+    : Math.abs(slopeOf(tail, "pressure")) * length < STEADY_PRESSURE * meanOf(tail, "pressure");
   return {
-    test: mode,
+    test: kind,
     peak_friction_degrees: degrees(Math.asin(meanOf(peak, "sine"))),
     peak_strain: meanOf(peak, "strain"),
-    dilatancy_degrees: degrees(dilatancyAngle(mode, steepest, isExtension)),
+    dilatancy_degrees: drained ? degrees(dilatancyAngle(kind, steepest, strain < 0)) : undefined,
     critical_friction_degrees: degrees(Math.asin(meanOf(tail, "sine"))),
-    is_critical:
-      Math.abs(slopeOf(tail, "swelling")) < STEADY_VOLUME && Math.abs(slopeOf(tail, "sine")) * length < STEADY_SINE,
+    is_critical: isStateSteady && Math.abs(slopeOf(tail, "sine")) * length < STEADY_SINE,
   };
 }

@@ -6,12 +6,16 @@ import { last, mean } from "../support/figures.js";
 const PRESSURE = 1e5;
 const SPHERES: Scene["shapes"] = { grain: { sphere: { radius: 0.5e-3 } } };
 /** Generated from harmonic spectra like those of scanned sand. */
-const stones = (vertices: number): Scene["shapes"] => ({
-  round: { random: { seed: 1, elongation: 0.85, flatness: 0.8 }, vertices },
-  long: { random: { seed: 2, elongation: 0.7, flatness: 0.85 }, vertices },
-});
+const STONES: Scene["shapes"] = {
+  round: { random: { seed: 1, elongation: 0.85, flatness: 0.8 }, vertices: 40 },
+  long: { random: { seed: 2, elongation: 0.7, flatness: 0.85 }, vertices: 40 },
+};
+const DISCS: Scene["shapes"] = { grain: { disc: { radius: 0.5e-3 } } };
+const POLYGONS: Scene["shapes"] = { grain: { random_polygon: { size: 1e-3, variants: 20 } } };
 
 interface Shearing {
+  dimensions?: 2 | 3;
+  mode: "triaxial" | "simple_shear";
   count: number;
   strain: number;
   inertialNumber: number;
@@ -20,12 +24,13 @@ interface Shearing {
 
 function shearScene(shapes: Scene["shapes"], packing: "dense" | "loose", test: Shearing): Scene {
   return {
+    dimensions: test.dimensions,
     materials: { sand: { young: test.young, friction: 0.5 } },
     shapes,
     grains: [{ shape: Object.keys(shapes ?? {}), count: test.count, size: { uniform: [0.8e-3, 1.2e-3] } }],
     run: [
       { prepare: { pressure: PRESSURE, packing } },
-      { simple_shear: { strain: test.strain, inertial_number: test.inertialNumber } },
+      { [test.mode]: { strain: test.strain, inertial_number: test.inertialNumber } },
     ],
   };
 }
@@ -38,11 +43,12 @@ const peakAngle = ({ summary }: Results): number => summary.tests?.[0].peak_fric
 
 export const criticalState: ValidationCase = {
   name: "critical-state",
-  about: "A loose and a dense sample of spheres come to one state in simple shear.",
+  about: "A loose and a dense sample of spheres come to one state.",
   async run({ full, folder }) {
-    const test = full
-      ? { count: 1500, strain: 1.5, inertialNumber: 2e-3, young: 1e8 }
-      : { count: 200, strain: 1.5, inertialNumber: 1e-2, young: 3e7 };
+    // A large dense sample in simple shear forms a band, outside which it stays dense. A small one is too narrow to flatten.
+    const test: Shearing = full
+      ? { mode: "triaxial", count: 2000, strain: 0.6, inertialNumber: 2e-3, young: 1e8 }
+      : { mode: "simple_shear", count: 200, strain: 1.5, inertialNumber: 1e-2, young: 3e7 };
     const dense = await simulate(shearScene(SPHERES, "dense", test), folder);
     const loose = await simulate(shearScene(SPHERES, "loose", test), folder);
     const [denseFractions, looseFractions] = [dense, loose].map((results) => ofTest(results, "solid_fraction"));
@@ -105,12 +111,12 @@ export const shapeStrength: ValidationCase = {
   name: "shape-strength",
   about: "Irregular grains are stronger than spheres of the same friction.",
   async run({ full, folder }) {
-    const test = full
-      ? { count: 400, strain: 0.8, inertialNumber: 3e-3, young: 3e7 }
-      : { count: 220, strain: 0.2, inertialNumber: 1e-2, young: 2e7 };
-    const irregular = await simulate(shearScene(stones(full ? 100 : 20), "dense", test), folder);
-    const round = await simulate(shearScene(SPHERES, "dense", test), folder);
-    const source = "Spheres in the same test; Cho, Dodds and Santamarina 2006";
+    const test: Shearing = full
+      ? { mode: "simple_shear", count: 400, strain: 0.8, inertialNumber: 3e-3, young: 3e7 }
+      : { dimensions: 2, mode: "simple_shear", count: 80, strain: 0.3, inertialNumber: 1e-2, young: 2e7 };
+    const irregular = await simulate(shearScene(full ? STONES : POLYGONS, "dense", test), folder);
+    const round = await simulate(shearScene(full ? SPHERES : DISCS, "dense", test), folder);
+    const source = "Round grains in the same test; Cho, Dodds and Santamarina 2006";
     return [
       atLeast({
         quantity: "peak friction angle [°]",
