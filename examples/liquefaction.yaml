@@ -12,6 +12,7 @@ grains:
   - { count: 600, size: { uniform: [0.7 mm, 1.3 mm] } }
 
 run:
-  - prepare: { pressure: 100 kPa, packing: medium }
+  # The friction while it is compacted sets its density: this is between medium and loose.
+  - prepare: { pressure: 100 kPa, friction: 0.25 }
   # The stage ends early once the strain reaches 5%, and summary.json says after how many cycles.
   - cyclic: { mode: simple_shear, stress: 12 kPa, cycles: 20, drained: false }

@@ -28,7 +28,7 @@ test("remapping keeps the lattice of images, and finds the nearest image of a ne
   fc.assert(property, { seed: 1, numRuns: 100 });
 });
 
-const BAR = { box: { size: [0.3, 0.4, 1] } };
+const BAR = { box: { size: [0.7, 0.8, 1] } };
 const SQUARE = {
   polygon: {
     points: [
@@ -52,14 +52,13 @@ test.each([
   "under %s in %i dimensions, the work of the stress on a lattice of %o is its elastic energy",
   async (law, dimensions, shape, side) => {
     const axes = [..."xyz"].slice(0, dimensions);
-    const stretches = [0.997, 0.998, 0.996];
+    const stretches = [0.9997, 0.9998, 0.9996];
     const gradient = axes.map((_, row) => axes.map((_, column) => (row === column ? stretches[row] : 0)));
     const scene = {
       dimensions,
-      materials: { elastic: { friction: 0 } },
       contact: { law },
       shapes: { shape },
-      grains: [{ lattice: { spacing: 1, counts: axes.map(() => side) } }],
+      grains: [{ lattice: { spacing: 1, counts: shape === BAR ? [1, 1, side] : axes.map(() => side) } }],
       periodic: Object.fromEntries(axes.map((axis) => [axis, [0, side]])),
       run: { deform: { gradient, increments: 3 } },
     };
