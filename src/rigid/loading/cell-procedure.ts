@@ -13,6 +13,8 @@ import { loadState, saveState } from "./state.js";
 const ROWS_PER_TEST = 200;
 const ROWS_PER_HALF_CYCLE = 20;
 const ROWS_PER_COMPACTION = 20;
+/** Further rows in half a cycle of stress, over the strain at which the sample has failed. */
+const ROWS_TO_FAILURE = 100;
 /** Loose grains usually jam after about this much ln V. */
 const USUAL_COMPACTION = 1.2;
 /** Numbers in a row of `curves`: the stage, and then a `CurvePoint`. */
@@ -170,6 +172,7 @@ export class CellProcedure implements Procedure {
     const legs = numbers.leg + servo.shareOf(this.leg);
     numbers.progress = legs / this.legCount;
     if (!test) return 0;
+    if (this.leg.until) return legs * ROWS_PER_HALF_CYCLE + (numbers.leg + servo.numbers.share) * ROWS_TO_FAILURE;
     return legs * (test.kind === "cyclic" ? ROWS_PER_HALF_CYCLE : ROWS_PER_TEST);
   }
 

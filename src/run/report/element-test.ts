@@ -24,8 +24,11 @@ export const loadsCell = (curves: Curve[]): boolean => curves.some(({ name }) =>
 /** The rows of each stage, starting with the last of the stage before. */
 function stagesOf(curves: Curve[]): { stage: number; rows: number[] }[] {
   const stages = curves.find(({ name }) => name === "stage")?.values ?? curves[0].values.map(() => 0);
+  const widths = curves.find(({ name }) => name === "gradient_xx")?.values ?? [];
   return [...new Set(known({ values: stages }))].map((stage) => {
-    const [first, last] = [Math.max(stages.indexOf(stage) - 1, 0), stages.lastIndexOf(stage)];
+    const [first, end] = [Math.max(stages.indexOf(stage) - 1, 0), stages.lastIndexOf(stage)];
+    // The last row of a preparation counts the strain anew.
+    const last = end - Number(end > first && widths[end] === 1 && widths[end - 1] !== 1);
     const count = Math.min(last - first, MOST_POINTS);
     const rows = Array.from(
       { length: count + 1 },
