@@ -1,3 +1,4 @@
+import type { Vec3 } from "../compute/vector.js";
 import type { Numbers } from "./numbers.js";
 
 /** One stage of a run. It ends at the first of the conditions given. */
@@ -77,6 +78,14 @@ export interface EngineState {
   warnings: string[];
 }
 
+/** The periodic cell, into which the grains' positions are wrapped. */
+export interface CellState {
+  /** The corner that the edges leave [m]. */
+  origin: Vec3;
+  /** Those that began along x, y and z [m]; zero where the direction does not repeat. */
+  edges: Vec3[];
+}
+
 /** What is read off the curves of a test on a cell of grains. It stands in summary.json as it is. */
 export interface TestResult {
   /** Counted from 0. */
@@ -141,6 +150,8 @@ export interface Engine {
   contacts(most?: number): ContactStates;
   /** In the order of the scene. */
   walls(): WallState[];
+  /** Undefined where no direction repeats. */
+  cell?(): CellState | undefined;
   outcome(): Outcome;
   save(holding?: Holding): EngineState;
   /** Ends the engine's threads. */

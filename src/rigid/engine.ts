@@ -1,5 +1,6 @@
 import { norm } from "../compute/vector.js";
 import type {
+  CellState,
   Choice,
   ContactStates,
   Engine,
@@ -159,6 +160,10 @@ class RigidEngine implements Engine {
 
   walls(): WallState[] {
     return wallStates(this.system, this.time);
+  }
+
+  cell(): CellState | undefined {
+    return this.system.cell.state();
   }
 
   outcome(): Outcome {

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -7,7 +7,8 @@ import { runScript } from "../../bench/synthetic.js";
 import { writePolyData } from "../../src/formats/vtk.js";
 import { DamagedFile, readPolyData } from "../../src/formats/vtk-read.js";
 import { resume, run } from "../../src/index.js";
-import { readMesh } from "../../src/run/frames/read.js";
+import { cellCorners } from "../../src/run/drawing/framing.js";
+import { readMesh, readPoints } from "../../src/run/frames/read.js";
 import { resultFiles, scratch } from "../run/scratch.js";
 import { bernoulli, DICE, dice, flowRun, pastCylinder, ring } from "./runs.js";
 
@@ -57,6 +58,35 @@ test.skipIf(!process.env.CI && python("import vtkmodules.vtkIOXML").status !== 0
     expect(readFileSync(join(wet, "frames.pvd"), "utf8")).toContain('part="1" file="frames/fields-fluid-000001.vtp"');
   },
 );
+
+test("a frame holds the sheared cell, whose outline spans the grains where it does not repeat", async () => {
+  const cellAfter = async (periodic, stage) => {
+    const out = scratch();
+    const scene = { shapes: { ball: { sphere: { radius: 0.1 } } }, grains: [{ position: [1.5, 0.5, 0.5] }] };
+    await run({ ...scene, gravity: [0, 0, 0], periodic, run: stage }, { out, threads: 1 });
+    const last = readdirSync(join(out, "frames")).findLast((name) => name.startsWith("grains-"));
+    const scenery = JSON.parse(readFileSync(join(out, "frames/scenery.json"), "utf8"));
+    return cellCorners(readPoints(readPolyData(readFileSync(join(out, "frames", last))), scenery));
+  };
+  const near = (point) => point.map((value) => expect.closeTo(value, 9));
+  const sheared = await cellAfter(
+    { x: [1, 3], y: [0, 1], z: [0, 1] },
+    {
+      deform: {
+        gradient: [
+          [1, 0.25, 0],
+          [0, 1, 0],
+          [0, 0, 1],
+        ],
+        increments: 2,
+      },
+    },
+  );
+  expect([sheared[0], sheared[7]]).toEqual([near([1, 0, 0]), near([3.25, 1, 1])]);
+  const slab = await cellAfter({ x: [1, 3], y: [0, 1] }, { steps: 1 });
+  expect([slab[0], slab[7]]).toEqual([near([1, 0, 0.4]), near([3, 1, 0.6])]);
+  expect(await cellAfter(undefined, { steps: 1 })).toEqual([]);
+});
 
 test("a mesh of fields is read back as it was given", async () => {
   const folder = scratch();

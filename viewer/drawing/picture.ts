@@ -9,11 +9,11 @@ import {
   WALL_COLOUR,
 } from "../../src/run/drawing/colours.js";
 import { type FieldMark, fieldMarks, type ShownField } from "../../src/run/drawing/field-marks.js";
-import { firstView, frameOf, isSound, reachOf } from "../../src/run/drawing/framing.js";
+import { firstView, frameOf, isSound, reachOf, WORLD_AXES } from "../../src/run/drawing/framing.js";
 import { colourKey, KEY_WIDTH, type Key, sampleKey, scaleBar, stacked } from "../../src/run/drawing/legend.js";
 import { perDepth, typeset } from "../../src/run/drawing/numbers.js";
 import { fieldColouring, type GrainQuantity, grainColouring, magnitudes } from "../../src/run/drawing/quantities.js";
-import { regionLines, segmentsBetween, wallLines } from "../../src/run/drawing/strokes.js";
+import { cellStrokes, regionLines, segmentsBetween, wallLines } from "../../src/run/drawing/strokes.js";
 import type { Backdrop } from "../../src/run/frames/backdrop.js";
 import { posed, type Snapshot, withDepth } from "../../src/run/frames/snapshot.js";
 import type { ViewIndex } from "../../src/run/view/protocol.js";
@@ -47,7 +47,6 @@ const PICKED_COLOUR = colour("#ff2d55");
 /** The thickness of a contact of the mean force, and the greatest, in sizes of a grain. */
 const MEAN_GIRTH = { 2: 0.12, 3: 0.05 };
 const MOST_GIRTH = 0.6;
-const WORLD_AXES = { right: [1, 0, 0], up: [0, 1, 0], back: [0, 0, 1] } as const;
 
 /** Draws a snapshot as the settings ask. */
 export class Picture {
@@ -98,6 +97,10 @@ export class Picture {
     this.drawFields(snapshot, settings);
     this.drawGrains(snapshot, backdrop, settings);
     if (settings.walls) this.drawWalls(snapshot, backdrop);
+    if (settings.walls && snapshot.cell) {
+      const layer = backdrop.dimensions === 2 ? this.layers.front : this.layers.walls;
+      layer.strokes(cellStrokes(snapshot, backdrop));
+    }
     if (settings.chains) this.drawChains(snapshot, backdrop, settings);
     for (const { region } of settings.regions ? backdrop.regions : []) {
       const ends = regionLines(region, backdrop.dimensions === 2, frameOf(snapshot, backdrop, WORLD_AXES));

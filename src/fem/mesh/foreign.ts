@@ -1,4 +1,5 @@
 import { InputError } from "../../engine/errors.js";
+import type { Vec2 } from "../../shape/outline/outline.js";
 import { BOX_SIDES } from "./geometry/layout.js";
 import { firstInverted } from "./mapping.js";
 import { boxRoundPoints, CORNERS, type ElementKind, type Mesh, NODES } from "./mesh.js";
@@ -68,7 +69,7 @@ export function adoptMesh(foreign: ForeignMesh): { mesh: Mesh; notes: string[] }
   const points = originals.flatMap((point) => foreign.points.slice(2 * point, 2 * point + 2));
   const groups = foreign.groups.map(({ name, ends }) => ({ name, ends: ends.map((point) => renumbered[point]) }));
   const linear: LinearMesh = { kind, points, cells, boundaries: [], holes: [], seams: [] };
-  linear.boundaries = nameRim(linear, groups, notes);
+  linear.boundaries = nameRim(linear, groups, boxOf(foreign), notes);
   const mesh = toSecondOrder(inSpaceOrder(linear));
   bendSides(mesh, foreign, originals);
 
@@ -97,7 +98,12 @@ function bendSides(mesh: Mesh, { points, cells }: ForeignMesh, originals: number
 }
 
 /** An edge in several groups goes to the smallest. One in none is named after the side of the box that it lies on. */
-function nameRim({ kind, points, cells }: LinearMesh, groups: ForeignMesh["groups"], notes: string[]) {
+function nameRim(
+  { kind, points, cells }: LinearMesh,
+  groups: ForeignMesh["groups"],
+  box: [Vec2, Vec2],
+  notes: string[],
+) {
   const index = new SideIndex(cells, CORNERS[kind], points.length / 2);
   const names = new Map<number, string | undefined>();
   const places = new Set<string>();
@@ -128,7 +134,7 @@ function nameRim({ kind, points, cells }: LinearMesh, groups: ForeignMesh["group
   }
 
   const taken = new Set(groups.map(({ name }) => name));
-  const sideOfBox = boxSideFinder(points);
+  const sideOfBox = boxSideFinder(points, box);
   const rims = new Map<string, number[]>([...taken, ...BOX_SIDES].map((name) => [name, []]));
   for (const [side, given] of names) {
     const [start, end] = [cells[side], index.endOf(side)];
@@ -142,8 +148,16 @@ function nameRim({ kind, points, cells }: LinearMesh, groups: ForeignMesh["group
   return [...rims].flatMap(([name, ends]) => (ends.length > 0 ? { name, ends } : []));
 }
 
-function boxSideFinder(points: ArrayLike<number>): (start: number, end: number) => string | undefined {
-  const [min, max] = boxRoundPoints(points);
+/** With the middles of the sides, so that a curved edge is not taken to lie along the box. */
+function boxOf({ points, cells }: ForeignMesh): [Vec2, Vec2] {
+  const used = new Set(cells.flatMap(({ corners, middles }) => [...corners, ...middles]));
+  return boxRoundPoints([...used].flatMap((point) => points.slice(2 * point, 2 * point + 2)));
+}
+
+function boxSideFinder(
+  points: ArrayLike<number>,
+  [min, max]: [Vec2, Vec2],
+): (start: number, end: number) => string | undefined {
   const levels = [min[0], max[0], min[1], max[1]];
   const margin = ON_SIDE * Math.max(levels[1] - levels[0], levels[3] - levels[2]);
   const isOn = (point: number, side: number): boolean =>

@@ -15,7 +15,8 @@ import {
   ZERO_MATRIX,
 } from "../../compute/matrix.js";
 import type { Memory } from "../../compute/memory.js";
-import { dot, norm, subtract, type Vec3 } from "../../compute/vector.js";
+import { dot, norm, subtract, type Vec3, ZERO } from "../../compute/vector.js";
+import type { CellState } from "../../engine/engine.js";
 import { CELL_OFFSET, type Kernels, LONGEST_NECK, MARGIN, Matrix, Periods, type World } from "../generated/kernels.js";
 import type { RigidSetup } from "../setup.js";
 
@@ -61,6 +62,14 @@ export class PeriodicCell {
   /** An area, in two dimensions. */
   get volume(): number {
     return determinant(this.edges);
+  }
+
+  state(): CellState | undefined {
+    if (this.axes.length === 0) return undefined;
+    return {
+      origin: this.low,
+      edges: AXES.map((axis) => (this.axes.includes(axis) ? columnAt(this.edges, axis) : ZERO)),
+    };
   }
 
   /** The distance between the two faces that an edge joins. */

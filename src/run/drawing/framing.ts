@@ -1,4 +1,15 @@
-import { add, type Box, cross, distance, dot, normalize, scale, type Vec3, vectorAt } from "../../compute/vector.js";
+import {
+  add,
+  type Box,
+  cross,
+  distance,
+  dot,
+  norm,
+  normalize,
+  scale,
+  type Vec3,
+  vectorAt,
+} from "../../compute/vector.js";
 import type { GrainStates } from "../../engine/engine.js";
 import { boundsOf, middleOf } from "../../shape/geometry/transform.js";
 import type { TriangleMesh } from "../../shape/mesh.js";
@@ -12,6 +23,8 @@ export interface Basis {
   /** Towards the eye. */
   back: Vec3;
 }
+
+export const WORLD_AXES: Basis = { right: [1, 0, 0], up: [0, 1, 0], back: [0, 0, 1] };
 
 const AZIMUTH = (28 * Math.PI) / 180;
 const ELEVATION = (22 * Math.PI) / 180;
@@ -55,6 +68,26 @@ export const cornersOf = ({ min, max }: Box): Vec3[] =>
     (bits & 4 ? max : min)[2],
   ]);
 
+/**
+ * The corners of the periodic cell, numbered as `cornersOf` does; none without a cell. In a direction that does not
+ * repeat it has no ends, so it is drawn as far as the grains reach.
+ */
+export function cellCorners({ cell, grains }: Snapshot): Vec3[] {
+  if (!cell) return [];
+  const isOpen = cell.edges.map((edge) => norm(edge) === 0);
+  const filled = boundsAlong(
+    WORLD_AXES,
+    withoutStrays(grains),
+    grains.size.map((size) => size / 2),
+  );
+  const spans = cornersOf(isSound(filled) ? filled : { min: cell.origin, max: cell.origin });
+  return spans.map((span, bits) => {
+    const corner = cell.edges.reduce((sum, edge, axis) => (bits & (1 << axis) ? add(sum, edge) : sum), cell.origin);
+    const along = (axis: number): number => (isOpen[axis] ? span : corner)[axis];
+    return [along(0), along(1), along(2)];
+  });
+}
+
 export const isSound = ({ min, max }: Box): boolean => [...min, ...max].every(Number.isFinite);
 export const diagonalOf = ({ min, max }: Box): number => distance(min, max);
 export const union = (boxes: Box[]): Box =>
@@ -94,13 +127,15 @@ function withoutStrays({ position, size }: GrainStates): Float64Array {
   return position.some(isStray) ? position.map((place, i) => (isStray(place, i) ? Number.NaN : place)) : position;
 }
 
-/** What a picture should hold, along the axes of its basis: the grains, the meshes, the walls near them, and `more`. */
-export function frameOf({ grains, walls, meshes }: Snapshot, backdrop: Backdrop, basis: Basis, more: Box[] = []): Box {
+/** What a picture should hold, along the axes of its basis: the grains, their cell, the meshes, the walls near them, and `more`. */
+export function frameOf(snapshot: Snapshot, backdrop: Backdrop, basis: Basis, more: Box[] = []): Box {
+  const { grains, walls, meshes } = snapshot;
   const ofBox = (box: Box): Box => boundsAlong(basis, Float64Array.from(cornersOf(box).flat()));
   const reaches = backdrop.surfaces.map(reachOf);
   const radii = grains.size.map((size, row) => size * reaches[grains.shape[row]]);
   const contents = union([
     boundsAlong(basis, withoutStrays(grains), radii),
+    boundsAlong(basis, Float64Array.from(cellCorners(snapshot).flat())),
     ...meshes.map(({ nodes }) => ofBox(planarBounds(nodes))),
     ...more.map(ofBox),
   ]);

@@ -2,8 +2,11 @@
 import { add, type Box, cross, dot, normalize, scale, subtract, type Vec3, vectorAt } from "../../compute/vector.js";
 import { type TriangleMesh, triangleCount, vertexCount } from "../../shape/mesh.js";
 import type { Region } from "../../shape/region.js";
-import type { WallMesh } from "../frames/backdrop.js";
-import { cornersOf, diagonalOf, nearestAxis } from "./framing.js";
+import type { Backdrop, WallMesh } from "../frames/backdrop.js";
+import type { Snapshot } from "../frames/snapshot.js";
+import { colour } from "./colours.js";
+import type { Strokes } from "./field-marks.js";
+import { cellCorners, cornersOf, diagonalOf, nearestAxis } from "./framing.js";
 
 /** x, y, z of both ends of each straight piece. */
 export type Segments = Float64Array;
@@ -11,6 +14,7 @@ export type Segments = Float64Array;
 /** Faces that meet at more than 25° make a crease. */
 const CREASE = Math.cos((25 * Math.PI) / 180);
 const CIRCLE_SIDES = 48;
+const CELL_COLOUR = colour("#b5179e");
 
 export function segmentsBetween(positions: Float64Array, points: Uint32Array): Segments {
   const ends = new Float64Array(3 * points.length);
@@ -62,13 +66,21 @@ function armsAcross(direction: Vec3, length: number): [Vec3, Vec3] {
   return [scale(first, length), scale(cross(normalize(direction), first), length)];
 }
 
+/** Both ends of each edge of a box, upright or sheared; or of a parallelogram, given only the first four corners. */
+const edgesBetween = (corners: Vec3[]): Vec3[] =>
+  corners.flatMap((corner, bits) =>
+    [1, 2, 4].flatMap((bit) => (bits & bit || bit >= corners.length ? [] : [corner, corners[bits | bit]])),
+  );
+
+/** The outline of the periodic cell. */
+export function cellStrokes(snapshot: Snapshot, { dimensions }: Backdrop): Strokes {
+  const corners = cellCorners(snapshot);
+  const drawn = dimensions === 2 ? corners.slice(0, 4).map(([x, y]): Vec3 => [x, y, 0]) : corners;
+  return { ends: Float64Array.from(edgesBetween(drawn).flat()), width: 1.2, colour: CELL_COLOUR };
+}
+
 function regionEnds(region: Region, flat: boolean, scene: Box): Vec3[] {
-  if ("box" in region) {
-    const corners = cornersOf(region.box);
-    return corners.flatMap((corner, bits) =>
-      [1, 2, 4].flatMap((bit) => (bits & bit ? [] : [corner, corners[bits | bit]])),
-    );
-  }
+  if ("box" in region) return edgesBetween(cornersOf(region.box));
   if ("ball" in region) {
     const { centre, radius } = region.ball;
     const [x, y, z]: Vec3[] = [

@@ -1,6 +1,7 @@
 // The inverse of write.ts. The viewer runs it in the browser.
 import { quaternionAt } from "../../compute/quaternion.js";
 import { vectorAt } from "../../compute/vector.js";
+import type { CellState } from "../../engine/engine.js";
 import type { FieldMesh } from "../../engine/fields.js";
 import type { Fields, PolyData, Values } from "../../formats/vtk.js";
 import { DamagedFile } from "../../formats/vtk-read.js";
@@ -40,6 +41,13 @@ export function readWalls(data: PolyData, count: number): WallMesh[] {
   });
 }
 
+function readCell(fields: Fields | undefined): CellState | undefined {
+  if (!fields?.cell_edges) return undefined;
+  const edges = required(fields, "cell_edges", Float64Array, 3);
+  const origin = vectorAt(required(fields, "cell_origin", Float64Array, 3), 0);
+  return { origin, edges: [0, 1, 2].map((edge) => vectorAt(edges, edge)) };
+}
+
 export function readPoints({ positions, pointFields, globalFields }: PolyData, scenery: SceneryIndex): Snapshot {
   const grains = {
     id: required(pointFields, "id", Uint32Array),
@@ -62,7 +70,8 @@ export function readPoints({ positions, pointFields, globalFields }: PolyData, s
   if (walls.length !== scenery.walls.length || grains.shape.some((shape) => shape >= scenery.shapes.length)) {
     throw new DamagedFile("names shapes or walls that this run does not have");
   }
-  return { time: required(globalFields, "TimeValue", Float64Array)[0], grains, walls, meshes: [] };
+  const [time] = required(globalFields, "TimeValue", Float64Array);
+  return { time, grains, walls, meshes: [], cell: readCell(globalFields) };
 }
 
 export function readChains({ positions, cellFields }: PolyData): Chains {

@@ -1,6 +1,6 @@
 import { rotate } from "../../compute/quaternion.js";
 import { add, vectorAt } from "../../compute/vector.js";
-import type { ContactStates, Engine, GrainStates, WallState } from "../../engine/engine.js";
+import type { CellState, ContactStates, Engine, GrainStates, WallState } from "../../engine/engine.js";
 import type { FieldMesh, FieldSource } from "../../engine/fields.js";
 
 /** Of more contacts than this, a frame holds the strongest. */
@@ -24,6 +24,7 @@ export interface Snapshot {
   walls: WallState[];
   meshes: FieldMesh[];
   chains?: Chains;
+  cell?: CellState;
 }
 
 /** The row of the grain with this id, or −1. */
@@ -53,7 +54,13 @@ export function chainsOf({ first, second, branch, force }: ContactStates, grains
 
 /** Without the chains, which cost more than the rest. The grains are on loan from the engine. */
 export function snapshotOf(engine: Engine & FieldSource): Snapshot {
-  return { time: engine.time, grains: engine.grains("loan"), walls: engine.walls(), meshes: engine.fields?.() ?? [] };
+  return {
+    time: engine.time,
+    grains: engine.grains("loan"),
+    walls: engine.walls(),
+    meshes: engine.fields?.() ?? [],
+    cell: engine.cell?.(),
+  };
 }
 
 /** A wall's points, where they are now. */

@@ -53,8 +53,8 @@ function wallData(walls: WallMesh[]): PolyData {
   return { ...mesh, segments, cellFields: { wall: scalars(Uint32Array.from([...segmentPart, ...part])) } };
 }
 
-/** A point for each grain, and the pose of each wall. */
-function pointData({ grains, walls }: Snapshot): PolyData {
+/** A point for each grain, the pose of each wall, and the cell. */
+function pointData({ grains, walls, cell }: Snapshot): PolyData {
   return {
     positions: grains.position,
     pointFields: {
@@ -71,6 +71,10 @@ function pointData({ grains, walls }: Snapshot): PolyData {
       wall_present: scalars(Uint32Array.from(walls, ({ present }) => Number(present))),
       wall_shift: vectors(Float64Array.from(walls.flatMap(({ shift }) => shift))),
       wall_orientation: { values: Float64Array.from(walls.flatMap(({ orientation }) => orientation)), components: 4 },
+      ...(cell && {
+        cell_origin: vectors(Float64Array.from(cell.origin)),
+        cell_edges: vectors(Float64Array.from(cell.edges.flat())),
+      }),
     },
   };
 }

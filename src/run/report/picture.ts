@@ -6,6 +6,7 @@ import { withImages } from "../drawing/images.js";
 import { colourKey, KEY_FONT, KEY_WIDTH, type Key, scaleBar, stacked } from "../drawing/legend.js";
 import { counted, typeset } from "../drawing/numbers.js";
 import { fieldChoices, fieldColouring, grainColouring, tellingQuantity, vectorFor } from "../drawing/quantities.js";
+import { cellStrokes } from "../drawing/strokes.js";
 import type { Backdrop } from "../frames/backdrop.js";
 import type { Snapshot } from "../frames/snapshot.js";
 import { Painter } from "./painter.js";
@@ -47,6 +48,10 @@ export function pictureOf(state: Snapshot, backdrop: Backdrop, isSteady = false)
     keys.push(colourKey(scale));
   }
   canvas.walls(walls);
+  if (snapshot.cell) {
+    canvas.strokes(cellStrokes(snapshot, backdrop));
+    caption.push("The purple outline is the periodic cell.");
+  }
   if (canvas.standIns > 0) caption.push("Grains too small or too many to show their shapes are drawn round.");
 
   const { raster } = canvas;
