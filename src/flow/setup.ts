@@ -41,8 +41,8 @@ export type Boundary =
   | { kind: "no-slip" }
   /** Nothing passes, and nothing rubs. */
   | { kind: "slip" }
-  /** An inflow, or a wall that moves along itself. */
-  | { kind: "velocity"; velocity: VectorFormula }
+  /** An inflow, or a wall that moves along itself. One that spins has a centre. */
+  | { kind: "velocity"; velocity: VectorFormula; centre?: Vec2 }
   /** Open, at this pressure [Pa] beyond the hydrostatic: a formula of x, y and t. */
   | { kind: "pressure"; pressure: Expression }
   /** Open, at no pressure beyond the hydrostatic. */

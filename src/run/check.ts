@@ -21,7 +21,6 @@ export interface SceneReport {
 export async function check(scene: SceneSource, options: SceneOptions = {}): Promise<SceneReport> {
   const { simulation, shapes, grainCount, start } = loadScene(scene, options);
   const engine = start(1);
-  const isTimed = simulation.model.engine === "rigid" || simulation.length.time + simulation.length.steps > 0;
   try {
     return {
       shapes,
@@ -32,7 +31,7 @@ export async function check(scene: SceneSource, options: SceneOptions = {}): Pro
       choices: {
         ...simulation.choices,
         ...engine.choices,
-        ...(isTimed && scheduleChoices(planSchedule(simulation, engine.step))),
+        ...scheduleChoices(simulation, planSchedule(simulation, engine.step)),
       },
       warnings: [...simulation.warnings, ...engine.warnings],
     };

@@ -19,8 +19,12 @@ export function planSchedule({ output, length }: Simulation, step: number): Sche
   return { every: roundDown(Math.max(expected / OUTPUTS_WANTED, step)), doubleAfter: DOUBLE_AFTER };
 }
 
-export function scheduleChoices({ every, doubleAfter }: Schedule): Record<string, Choice> {
-  if (doubleAfter === undefined) return {};
+export function scheduleChoices(
+  { model, length }: Simulation,
+  { every, doubleAfter }: Schedule,
+): Record<string, Choice> {
+  const isSteadyFlow = model.engine === "flow" && length.time + length.steps === 0;
+  if (doubleAfter === undefined || isSteadyFlow) return {};
   const why = `for ${OUTPUTS_WANTED} outputs or more in the expected time; it doubles after every ${doubleAfter} outputs`;
   return { "output.every": { value: every, unit: "s", why } };
 }

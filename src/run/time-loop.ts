@@ -149,7 +149,7 @@ export class TimeLoop {
       cpu_seconds: state.cpuSeconds,
       wall_seconds: state.wallSeconds,
       warnings: this.warnings(),
-      choices: { ...plan.simulation.choices, ...engine.choices, ...scheduleChoices(plan.schedule) },
+      choices: { ...plan.simulation.choices, ...engine.choices, ...scheduleChoices(plan.simulation, plan.schedule) },
       inputs: plan.inputs,
     };
   }

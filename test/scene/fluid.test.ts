@@ -116,6 +116,21 @@ test("Poiseuille's flow reaches the probes, lines and frames, and a new run clea
   expect(flowOf({ grains: [{ from: join(out, "grains.csv"), fixed: true }] }).bodies[0].position).toEqual([1, 0.5]);
 });
 
+test("the torque on a spinning hole is about its own centre", async () => {
+  const out = join(folder, "rod");
+  const corner = (k) => [5 + 2 * Math.cos((Math.PI * k) / 32), 3 + 2 * Math.sin((Math.PI * k) / 32)];
+  const holes = { rod: { disc: { centre: [5, 3], radius: 1 } } };
+  const domain = { polygon: { points: Array.from({ length: 64 }, (_, k) => corner(k)), holes } };
+  // The uniform force is borne by the pressure alone. It pushes the rod, and so would turn it about any other point.
+  const fluid = { viscosity: 1, inertia: false, spacing: 0.3, force: [0, 7], domain, boundaries: { rod: { spin: 1 } } };
+  await run({ ...SCENE, fluid }, { out, threads: 1 });
+  const last = table(join(out, "series.csv")).at(-1);
+  expect(Number(last.rod_fy)).toBeCloseTo(-7 * Math.PI, 1);
+  // Couette's torque: 4π µ ω a² b² / (b² − a²).
+  expect(Number(last.rod_torque) / ((-16 * Math.PI) / 3)).toBeCloseTo(1, 2);
+  expect(Number(last.rod_pressure_torque)).toBeCloseTo(0, 2);
+});
+
 test("a Gmsh file is scaled, refined and copied into the run folder", async () => {
   const out = join(folder, "gmsh");
   const boundaries = { "the lid": { velocity: [1, 0] }, 7: "outflow", right: "outflow" };

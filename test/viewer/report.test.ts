@@ -30,7 +30,7 @@ test("the report has a picture to scale, plots with their gaps, and users' text 
 test("a flow is drawn in the report", async () => {
   const folder = scratch();
   await flowRun(folder);
-  expect(reportOf(folder)).toMatch(/velocity \(m\/s\).*The lines are streamlines/s);
+  expect(reportOf(folder)).toMatch(/velocity \(m\/s\).*The lines are streamlines.*<image .*pressure \(Pa\)/s);
   const teal = find(pictureIn(reportOf(folder)), (r, g, b) => g > r + 60 && b > r + 40);
   expect(teal.count).toBeGreaterThan(200_000);
 });

@@ -6,6 +6,7 @@ import { shapesAt } from "../../fem/sampler.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
 import { dot2, placeOf } from "../boundary/rim.js";
 import { VELOCITY } from "../forms.js";
+import { movePivot, pivotOf } from "./pivots.js";
 import type { Reader } from "./reader.js";
 
 /** Along x and y [N/m], and the torque [N]. */
@@ -87,7 +88,7 @@ export function rimLoads(reader: Reader): Load[] {
   }
 
   const residual = space.part(fluid.system.assembler.residual(fluid.bulk), VELOCITY);
-  return integrated.map(({ load, own, body }) => {
+  return integrated.map(({ load, own, body }, index) => {
     for (const [node, { traction, length }] of own) {
       const whole = all.get(node) as NodeSum;
       const [x, y] = [0, 1].map(
@@ -95,6 +96,8 @@ export function rimLoads(reader: Reader): Load[] {
       );
       addForce(load.total, armTo(placeOf(mesh, node), body), -x, -y);
     }
+    const pivot = pivotOf(setup, parts[index].name);
+    if (pivot) movePivot(load, centre, pivot);
     return load;
   });
 }

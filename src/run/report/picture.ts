@@ -15,20 +15,53 @@ import { Painter } from "./painter.js";
 const [WIDTH, HEIGHT] = [500, 410];
 const MARGIN = 6;
 
+/** Fields beyond the first get pictures of this share of the size, up to this many. */
+const FURTHER = { share: 0.5, most: 2 };
+
+/** A blank picture that holds the snapshot, at a share of the full size. */
+function canvasFor(snapshot: Snapshot, backdrop: Backdrop, share: number) {
+  const basis = firstView(backdrop);
+  const frame = frameOf(snapshot, backdrop, basis);
+  const [across, tall] = [0, 1].map((axis) => frame.max[axis] - frame.min[axis]);
+  const pixel = Math.max(across / (WIDTH - 2 * MARGIN), tall / (HEIGHT - 2 * MARGIN)) / share;
+  const width = share * WIDTH;
+  const height = Math.min(share * HEIGHT, Math.ceil(tall / pixel) + share * 8 * MARGIN);
+  return { canvas: new Painter(backdrop, basis, frame, { width, height, pixel }), frame, pixel, width, height };
+}
+
+function imageOf({ raster }: Painter, width: number, height: number): string {
+  const png = writePng(raster.width, raster.height, raster.colours).toString("base64");
+  return `<image width="${width}" height="${height}" href="data:image/png;base64,${png}"/>`;
+}
+
+function legendOf(keys: Key[]): string {
+  const { height, markup } = stacked(keys);
+  return `<svg class="legend" viewBox="0 0 ${KEY_WIDTH} ${height + 4}" role="img" ${KEY_FONT}>${markup}</svg>`;
+}
+
+/** Such as a flow's pressure and vorticity. */
+function furtherFields(snapshot: Snapshot, backdrop: Backdrop): string {
+  const { meshes, grains } = snapshot;
+  const figures = (meshes[0]?.fields ?? []).slice(1, 1 + FURTHER.most).map(({ name }) => {
+    const { canvas, width, height } = canvasFor(snapshot, backdrop, FURTHER.share);
+    const { values, scale } = fieldColouring(name, meshes);
+    for (const [index, mesh] of meshes.entries()) canvas.field(mesh, values[index], scale);
+    canvas.grains(grains, () => NO_VALUE);
+    const image = `<svg viewBox="0 0 ${width} ${height}" role="img">${imageOf(canvas, width, height)}</svg>`;
+    return `<figure>${image}${legendOf([colourKey(scale)])}</figure>`;
+  });
+  return figures.length > 0 ? `\n<div class="fields">${figures.join("\n")}</div>` : "";
+}
+
 /** A figure of the snapshot, with its legend and caption. */
 export function pictureOf(state: Snapshot, backdrop: Backdrop, isSteady = false): string {
   const snapshot = withImages(state, backdrop);
   const { grains, meshes, walls, time } = snapshot;
-  const basis = firstView(backdrop);
-  const frame = frameOf(snapshot, backdrop, basis);
-  const [across, tall] = [0, 1].map((axis) => frame.max[axis] - frame.min[axis]);
-  const pixel = Math.max(across / (WIDTH - 2 * MARGIN), tall / (HEIGHT - 2 * MARGIN));
-  const height = Math.min(HEIGHT, Math.ceil(tall / pixel) + 8 * MARGIN);
-  const canvas = new Painter(backdrop, basis, frame, { width: WIDTH, height, pixel });
+  const { canvas, frame, pixel, height } = canvasFor(snapshot, backdrop, 1);
   const keys: Key[] = [];
-  const caption = [
-    `${isSteady ? "The steady flow" : `At t = ${typeset(time)} s`}, with ${counted(state.grains.id.length, "grain")}.`,
-  ];
+  const moment = isSteady ? "The steady flow" : `At t = ${typeset(time)} s`;
+  const count = state.grains.id.length;
+  const caption = [count === 0 && meshes.length > 0 ? `${moment}.` : `${moment}, with ${counted(count, "grain")}.`];
 
   const [choice] = fieldChoices(meshes);
   if (choice !== undefined) {
@@ -54,16 +87,14 @@ export function pictureOf(state: Snapshot, backdrop: Backdrop, isSteady = false)
   }
   if (canvas.standIns > 0) caption.push("Grains too small or too many to show their shapes are drawn round.");
 
-  const { raster } = canvas;
-  const png = writePng(raster.width, raster.height, raster.colours).toString("base64");
-  const [legend, bar] = [stacked(keys), scaleBar(pixel)];
+  const bar = scaleBar(pixel);
   // The scale bar is in the image's drawing, so that it shrinks with it.
   return `<figure class="picture">
 <svg viewBox="0 0 ${WIDTH} ${height + bar.height}" role="img" aria-label="The last state of the run" ${KEY_FONT}>
-<image width="${WIDTH}" height="${height}" href="data:image/png;base64,${png}"/>
+${imageOf(canvas, WIDTH, height)}
 <g transform="translate(0 ${height})">${bar.markup}</g>
 </svg>
-<svg class="legend" viewBox="0 0 ${KEY_WIDTH} ${legend.height + 4}" role="img" ${KEY_FONT}>${legend.markup}</svg>
+${legendOf(keys)}
 <figcaption>${caption.join(" ")}</figcaption>
-</figure>`;
+</figure>${furtherFields(snapshot, backdrop)}`;
 }

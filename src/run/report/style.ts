@@ -21,6 +21,8 @@ svg { display: block; width: 100%; break-inside: avoid; }
 .picture { display: flex; flex-wrap: wrap; gap: 8px 20px; align-items: center; }
 .picture svg { flex: 1 1 300px; min-width: 0; }
 .picture .legend { flex: 0 0 200px; }
+.fields { display: grid; grid-template-columns: repeat(auto-fill, minmax(280px, 1fr)); gap: 8px 20px; }
+.fields .legend { display: block; width: 200px; margin: auto; }
 figcaption { width: 100%; }
 .plots { display: grid; grid-template-columns: repeat(auto-fill, minmax(200px, 1fr)); gap: 10px 18px; }
 ul { margin: 0; padding-left: 20px; }

@@ -20,7 +20,7 @@ function turning(spin: Expression, centre: Vec2): Boundary {
     left: spin,
     right: { binary: "-", left, right },
   });
-  return { kind: "velocity", velocity: [times(centre[1], { variable: 1 }), times({ variable: 0 }, centre[0])] };
+  return { kind: "velocity", velocity: [times(centre[1], { variable: 1 }), times({ variable: 0 }, centre[0])], centre };
 }
 
 function boundaryOf(entry: FluidEntry["boundaries"][string], ownCentre: Vec2 | undefined): Boundary {
