@@ -2,7 +2,7 @@
 import { totalmem } from "node:os";
 import { InputError } from "../engine/errors.js";
 import { estimateElements, generateMesh } from "../fem/mesh/generate.js";
-import type { Hole, Mesh, MeshRequest, Patch, Sizes } from "../fem/mesh/mesh.js";
+import { elementCount, type Hole, type Mesh, type MeshRequest, type Patch, type Sizes } from "../fem/mesh/mesh.js";
 import { canHold, estimateMemory, type SolverKind } from "../sparse/index.js";
 import { rounded } from "./formulas.js";
 import { discLike, reynolds, rimsOf, type Scales } from "./scales.js";
@@ -126,5 +126,8 @@ export function meshFor(setup: FlowSetup, scales: Scales, solver: SolverKind): M
     periodic: periodic && [periodic[0] !== null, periodic[1] !== null],
   };
   refuseIfTooLarge(estimateElements(request) * UNKNOWNS_IN_ELEMENT[kind], setup, solver);
-  return generateMesh(request);
+  const mesh = generateMesh(request);
+  // The estimate leaves out what narrow gaps add.
+  refuseIfTooLarge(elementCount(mesh) * UNKNOWNS_IN_ELEMENT[kind], setup, solver);
+  return mesh;
 }

@@ -138,6 +138,10 @@ test.each(readdirSync("examples").filter((name) => name.endsWith(".yaml")))(
   "the example %s passes check without a warning",
   (name) => {
     const result = grainworks(home, "check", resolve("examples", name));
-    expect(result).toMatchObject({ status: 0, stderr: "", stdout: expect.stringMatching(/m across.*can run/s) });
+    expect(result).toMatchObject({
+      status: 0,
+      stderr: "",
+      stdout: expect.stringMatching(/(m across|fluid.memory).*can run/s),
+    });
   },
 );

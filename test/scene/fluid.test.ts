@@ -25,6 +25,8 @@ const SCENE = {
   run: { until: "steady" },
 };
 const POST = { position: [1, 0.5], fixed: true };
+// biome-ignore format: three corners
+const WEDGE = { points: [[0, 0], [4, 0], [0, 2]], sides: ["fluid", "right", "left"] };
 const flowOf = (set) => loadScene(structuredClone(SCENE), { set }).simulation.model.flow;
 const table = (path) => {
   const [names, ...rows] = readFileSync(path, "utf8")
@@ -59,6 +61,8 @@ test("a polygonal grain is turned and placed", () => {
 test.each([
   [{ "fluid.boundaries.rigth": "slip" }, /boundaries.rigth: .*\n.*Did you mean "right"/],
   [{ "fluid.boundaries.right": "outlet" }, /Did you mean "outflow"/],
+  [{ "fluid.boundaries.left": "inflow" }, /Write { velocity/],
+  [{ "fluid.domain": { polygon: WEDGE }, grains: [POST] }, /"fluid" would share the column fluid_fx/],
   [{ "fluid.boundaries.top": { spin: 1 } }, /Add the centre/],
   [{ "fluid.boundaries.left.velocity": ["1 kg", 0] }, /not a unit of a speed/],
   [{ "fluid.boundaries.left.velocity": ["z", 0] }, /variables here are x, y and t/],

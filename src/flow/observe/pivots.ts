@@ -8,7 +8,8 @@ export function pivotOf({ boundaries, domain }: FlowSetup, name: string | undefi
   if (name === undefined) return undefined;
   const boundary = boundaries[name];
   if (boundary?.kind === "velocity" && boundary.centre) return boundary.centre;
-  const obstacle = domain.kind === "polygon" ? domain.obstacles.find((each) => each.name === name) : undefined;
+  if (domain.kind !== "polygon" || domain.sides.includes(name)) return undefined;
+  const obstacle = domain.obstacles.find((each) => each.name === name);
   return obstacle && discLike(obstacle.hole).centre;
 }
 

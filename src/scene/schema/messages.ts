@@ -6,6 +6,15 @@ import { keysAt, outlinesAt } from "./outline.js";
 
 type Issue = z.core.$ZodIssue;
 
+/** Other programs' words for a fluid's boundaries, for which the nearest spelling would mislead. */
+const BOUNDARY_WORDS = new Map([
+  ["inflow", "{ velocity: [u, v] }"],
+  ["inlet", "{ velocity: [u, v] }"],
+  ["wall", "no-slip"],
+  ["symmetry", "slip"],
+  ["open", "outflow"],
+]);
+
 /** True if an alternative of a union failed only because the value is of another kind altogether. */
 function isOtherKind(issues: Issue[], value: unknown): boolean {
   return issues.some((issue) => {
@@ -65,6 +74,8 @@ function explainMismatch(path: Path, value: unknown): [reason: string, remedy: s
   const { title = "a map", description } = outlines[0] ?? {};
   if (value === undefined) return ["this key is missing.", [`Add it: ${title}.`, description].join(" ").trim()];
   const words = outlines.flatMap((outline) => outline.enum ?? []).filter((word) => typeof word === "string");
+  const meant = words.includes("outflow") && BOUNDARY_WORDS.get(String(value).toLowerCase());
+  if (meant) return [`${describeValue(value)} cannot stand here.`, `Write ${meant}.`];
   const hint = typeof value === "string" && words.length > 0 ? `Did you mean ${quoted(nearest(value, words))}? ` : "";
   return [`${describeValue(value)} cannot stand here.`, `${hint}Expected ${title}.`];
 }

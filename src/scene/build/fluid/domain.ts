@@ -103,6 +103,7 @@ export function boundaryNames(domain: Domain): string[] {
 /** Of a boundary that is one of the domain's circles. */
 export function centreOfBoundary(domain: Domain, name: string): Vec2 | undefined {
   if (domain.kind === "annulus") return domain.centre;
-  const hole = domain.kind === "polygon" ? domain.obstacles.find((each) => each.name === name)?.hole : undefined;
+  if (domain.kind !== "polygon" || domain.sides.includes(name)) return undefined;
+  const hole = domain.obstacles.find((each) => each.name === name)?.hole;
   return hole && "centre" in hole ? hole.centre : undefined;
 }

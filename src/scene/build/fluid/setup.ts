@@ -1,6 +1,7 @@
 import type { Stage } from "../../../engine/engine.js";
 import type { Domain } from "../../../fem/mesh/mesh.js";
 import type { FixedBody, FlowSetup, SampleLine } from "../../../flow/setup.js";
+import { quoted } from "../../../formats/text.js";
 import type { PlacedGrain, RigidSetup, Shape } from "../../../rigid/setup.js";
 import { centredOutline } from "../../../shape/outline/outline.js";
 import { angleOf } from "../../planar.js";
@@ -9,7 +10,7 @@ import type { Simulation } from "../../simulation.js";
 import { DENSITY, VISCOSITY } from "../../units.js";
 import type { Context } from "../context.js";
 import { buildBoundaries, buildRepeats } from "./boundaries.js";
-import { buildDomain } from "./domain.js";
+import { boundaryNames, buildDomain } from "./domain.js";
 
 /** All of a flow that does not depend on the grains. */
 export type Fluid = Omit<FlowSetup, "bodies" | "stages">;
@@ -31,6 +32,17 @@ function checkMeshKeys({ refine }: FluidEntry, domain: Domain, { scene, faults, 
   if (scene.grains.length > 0) {
     const remedy = "Draw them into the mesh as holes, each with a physical name; or use a box, annulus or polygon.";
     faults.add(["grains"], "a mesh from a file cannot be fitted to grains.", remedy);
+  }
+}
+
+/** The series add up the loads of one name, so a boundary's columns must be its own. */
+function checkBoundaryNames(domain: Domain, { scene, faults }: Context): void {
+  const holders = [...boundaryNames(domain), ...(scene.grains.length > 0 ? ["fluid"] : [])];
+  for (const name of boundaryNames(domain)) {
+    const isOfGrains = scene.grains.length > 0 && /^(grain\d+_)?fluid$/.test(name);
+    if (!isOfGrains && !holders.some((other) => [`${other}_pressure`, `${other}_friction`].includes(name))) continue;
+    const reason = `the boundary ${quoted(name)} would share the column ${name}_fx of the series with another force.`;
+    faults.add(["fluid", "domain"], reason, "Rename it.");
   }
 }
 
@@ -63,6 +75,7 @@ export function buildFluid(fluid: FluidEntry, context: Context): Fluid | undefin
   const domain = buildDomain(fluid.domain, context);
   if (!domain) return undefined;
   checkMeshKeys(fluid, domain, context);
+  checkBoundaryNames(domain, context);
   const { density, viscosity, inertia, force, velocity, refine, spacing, elements } = fluid;
   const periodic = buildRepeats(fluid, domain, context);
   return {
