@@ -25,7 +25,9 @@ export interface Cliques {
 }
 
 /** For each unknown, the cliques that hold it: their group, and where their members start. */
-function membershipsOf(size: number, groups: readonly Cliques[]): Record<"starts" | "group" | "first", Uint32Array> {
+type Memberships = Record<"starts" | "group" | "first", Uint32Array>;
+
+function membershipsOf(size: number, groups: readonly Cliques[]): Memberships {
   const starts = new Uint32Array(size + 1);
   for (const { members } of groups) {
     for (let at = 0; at < members.length; at++) if (members[at] >= 0) starts[members[at] + 1]++;
@@ -45,15 +47,31 @@ function membershipsOf(size: number, groups: readonly Cliques[]): Record<"starts
   return { starts, group, first };
 }
 
+/** Whether an unknown is in the very cliques of the one before it, as a node's second component is. */
+function repeatsPrevious({ starts, group, first }: Memberships, row: number): boolean {
+  const count = starts[row + 1] - starts[row];
+  if (row === 0 || count === 0 || starts[row] - starts[row - 1] !== count) return false;
+  for (let slot = starts[row]; slot < starts[row + 1]; slot++) {
+    if (first[slot] !== first[slot - count] || group[slot] !== group[slot - count]) return false;
+  }
+  return true;
+}
+
 /** The pattern that assembly over these cliques fills, with the whole diagonal. */
 export function patternOfCliques(size: number, groups: readonly Cliques[]): SparsePattern {
-  const { starts, group, first } = membershipsOf(size, groups);
+  const memberships = membershipsOf(size, groups);
+  const { starts, group, first } = memberships;
   const bound = groups.reduce((sum, { members, width }) => sum + members.length * width, size);
   const columns = new Uint32Array(bound);
   const rowStarts = new Uint32Array(size + 1);
   const seenIn = new Int32Array(size).fill(-1);
   let end = 0;
   for (let row = 0; row < size; row++) {
+    if (repeatsPrevious(memberships, row)) {
+      for (let at = rowStarts[row - 1]; at < rowStarts[row]; at++) columns[end++] = columns[at];
+      rowStarts[row + 1] = end;
+      continue;
+    }
     seenIn[row] = row;
     columns[end++] = row;
     for (let slot = starts[row]; slot < starts[row + 1]; slot++) {
