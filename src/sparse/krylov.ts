@@ -18,6 +18,11 @@ const ATTAINABLE = 32 * Number.EPSILON;
 const TRUSTED = 1e-10;
 /** A direction that is this nearly a combination of the earlier ones adds nothing but rounding. */
 const LEAST_NOVELTY = 1e-5;
+/**
+ * Once the residual has fallen this much, the directions are dropped. Rounding leaves a little of it along each of
+ * them, more so in a large system, and no direction that is orthogonal to them could remove that.
+ */
+const RESTARTING_FALL = 1e-6;
 /** The rate of convergence is judged from this many iterations on. */
 const TRIAL_ITERATIONS = 3;
 
@@ -57,6 +62,7 @@ export class Krylov {
     const start = norm(residual);
     if (start === 0) return { converged: true, iterations: 0, residual: 0, backwardError: 0 };
     let afterFirst = start;
+    let atRestart = start;
     for (let iterations = 1, kept = 0; ; iterations++) {
       const advanced = this.advance(matrix, factors, solution, kept++);
       const scale = start + normOver(solution, columns);
@@ -72,6 +78,8 @@ export class Krylov {
         kept = 0;
       }
       if (converged || hopeless) return { converged, iterations, residual: left / start, backwardError: left / scale };
+      if (left < RESTARTING_FALL * atRestart) kept = 0;
+      if (kept === 0) atRestart = left;
     }
   }
 

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { expect, test } from "vitest";
-import { LinearSolver, type SparseMatrix } from "../../src/sparse/index.js";
+import { LinearSolver, patternOfCliques, type SparseMatrix } from "../../src/sparse/index.js";
 import { constrainedGrid, type Entry, known, matrixOf, scattered, worstError } from "./systems.js";
 import { jacobian } from "./taylor-hood.js";
 
@@ -99,4 +99,16 @@ test.each([
   }
   expect(worstError(found[0], exact)).toBeLessThan(1e-7);
   for (const other of found) expect(bitsOf([other])).toBe(bitsOf([found[0]]));
+});
+
+test("rounding in long sums does not make sound factors look bad", () => {
+  const size = 200_000;
+  const pattern = patternOfCliques(size, [{ members: Array.from({ length: size }, (_, at) => at), width: 2 }]);
+  // Equal terms all round the same way.
+  const matrix = { pattern, values: new Float64Array(2 * size).map((_, at) => [3.1, 0.7, -1.3, 2.3][at % 4]) };
+  const solver = new LinearSolver();
+  const { iterations, residual } = solver.solve(matrix, new Float64Array(size).fill(0.1), new Float64Array(size));
+  expect(residual).toBeLessThan(1e-15);
+  expect(iterations).toBeLessThanOrEqual(3);
+  expect(solver.counts.factorisations).toBe(1);
 });
