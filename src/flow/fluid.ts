@@ -1,3 +1,4 @@
+import { InputError } from "../engine/errors.js";
 import { type Integral, overEdges, overMesh } from "../fem/integral.js";
 import type { Mesh } from "../fem/mesh/mesh.js";
 import { Newton } from "../fem/newton.js";
@@ -11,11 +12,13 @@ import { refuseIfAdrift } from "./boundary/rigid-motion.js";
 import { placeOf, type RimPart, rimParts } from "./boundary/rim.js";
 import {
   DENSITY,
+  DROP,
   GIVEN_FIELDS,
   givenPressure,
   LOAD,
   navierStokes,
   outflow,
+  PRESSURE,
   RATE,
   seam,
   stokes,
@@ -35,6 +38,17 @@ function boundaryIntegrals(mesh: Mesh, parts: RimPart[]): Integral[] {
     return edges.length > 0 ? [overEdges(form(), mesh, edges)] : [];
   });
   return [...open, ...mesh.seams.map(({ axis, high }) => overEdges(seam(axis), mesh, [high]))];
+}
+
+/** Each pressure is a condition on the velocities, so there must be more of those. */
+function refuseIfLocked(indices: Int32Array, space: Space): void {
+  const velocities = indices.findLastIndex((index) => index < space.indexOf(PRESSURE)) + 1;
+  if (2 * velocities > indices.length) return;
+  throw new InputError(
+    "the mesh is so coarse that the fluid cannot move without changing its volume.",
+    "Narrow `spacing`, or raise `refine`.",
+    { key: "fluid" },
+  );
 }
 
 /** The discrete flow: its mesh, its fields and their equations. */
@@ -77,6 +91,7 @@ export class Fluid {
     this.velocity = space.part(this.values, VELOCITY);
     const count = this.velocity.length;
     const weights = new Float64Array(this.system.unknowns.indices).map((index) => (index < count ? 1 / count : 0));
+    refuseIfLocked(this.system.unknowns.indices, space);
     this.newton = new Newton(this.system, weights);
 
     this.values[space.indexOf(VISCOSITY)] = setup.viscosity;
@@ -121,6 +136,13 @@ export class Fluid {
       if (Math.abs(numbers[unknown]) > Math.abs(numbers[worst])) worst = unknown;
     }
     return placeOf(this.mesh, Math.floor(indices[worst] / 2));
+  }
+
+  /** A pressure drop has none. */
+  placeOfUnknown(unknown: number): Vec2 | undefined {
+    const index = this.system.unknowns.indices[unknown];
+    const node = index < this.velocity.length ? Math.floor(index / 2) : index - this.space.indexOf(PRESSURE);
+    return index < this.space.indexOf(DROP) ? placeOf(this.mesh, node) : undefined;
   }
 
   /** Gravity along a direction that repeats drives the flow. In any other, the hydrostatic pressure bears it. */

@@ -3,6 +3,7 @@ import { RunError } from "../engine/errors.js";
 import { History } from "../fem/history.js";
 import type { Fluid } from "./fluid.js";
 import { rounded } from "./formulas.js";
+import { reynolds } from "./scales.js";
 import { troubleSpot, trySolving } from "./trouble.js";
 
 /** A step's error, as a root mean square over the nodes and a share of the greatest speed, where `refine` is 1. */
@@ -15,13 +16,17 @@ const CHANGE = { refusedBelow: 0.7, shrinksBelow: 0.95, growsAbove: 1.5, most: 2
 const FIRST_SHARE = 2 ** -10;
 const LEAST_SHARE = 2 ** -26;
 const LEAST_STEPS = 100;
+/** A jump in the driving is passed in a few of the shortest steps. So many in a row would never end. */
+const MOST_SHORTEST_STEPS = 200;
+/** A flow has run away once it is this much faster than expected, and beyond this Reynolds number on the width. */
+const RUNAWAY = { speed: 100, reynolds: 3e6 };
 /** Of the greatest speed: the change within the flow's own time below which it is steady. */
 const STEADINESS = 1e-5;
 
 /** Follows the flow in time by backward differences of order 2, with steps that keep the error in bounds. */
 export class Marching {
   /** `step` is the next to try; `rate` is the α of the factors in use; `age` counts the steps since the start. */
-  readonly state = { step: 0, rate: 0, age: 0, greatestSpeed: 0, change: 0 };
+  readonly state = { step: 0, rate: 0, age: 0, greatestSpeed: 0, change: 0, shortestInRow: 0 };
   readonly history = new History();
   private readonly predicted: Float64Array;
   private readonly known: Float64Array;
@@ -69,6 +74,11 @@ export class Marching {
       const hasConverged = this.solve(time, step);
       const change = hasConverged && isFree ? this.changeFor(step) : 1;
       if (hasConverged && (change >= CHANGE.refusedBelow || step <= shortest)) {
+        state.shortestInRow = isFree && step <= shortest ? state.shortestInRow + 1 : 0;
+        if (state.shortestInRow > MOST_SHORTEST_STEPS || this.hasRunAway()) {
+          fluid.values.set(this.before);
+          throw this.failure(stage, time, step);
+        }
         this.accept(step);
         if (change < CHANGE.shrinksBelow || change > CHANGE.growsAbove) {
           const next = step * Math.min(CHANGE.safety * change, CHANGE.most);
@@ -80,6 +90,12 @@ export class Marching {
       if (!isFree || step <= shortest) throw this.failure(stage, time, step);
       state.step = step * Math.max(hasConverged ? CHANGE.safety * change : 0, CHANGE.least);
     }
+  }
+
+  private hasRunAway(): boolean {
+    const { setup, scales } = this.fluid;
+    const speed = this.fluid.greatestSpeed();
+    return speed > RUNAWAY.speed * scales.speed && reynolds(setup, speed, scales.width) > RUNAWAY.reynolds;
   }
 
   private longestStep({ duration }: Stage): number {
@@ -148,7 +164,7 @@ export class Marching {
     }
     return new RunError(
       `${reason} Shorter steps do not help: the speed is ${rounded(this.fluid.greatestSpeed())} m/s, and the mesh cannot follow.`,
-      "Raise `fluid.refine` or the viscosity. If fluid comes in at an open boundary, move that away or give it a velocity.",
+      "Look for a formula that grows without bound, or raise `fluid.refine` or the viscosity. If fluid comes in at an open boundary, move that away or give it a velocity.",
     );
   }
 }

@@ -8,10 +8,10 @@ import { rounded } from "./formulas.js";
 import { discLike, reynolds, rimsOf, type Scales } from "./scales.js";
 import type { FixedBody, FlowSetup } from "./setup.js";
 
-/** Elements across the domain's width, in creeping flow and at most. */
-const ACROSS = { least: 10, most: 28 };
+/** Elements across the domain's width, in slow flow: where bodies grade the mesh, and where none do. And at most. */
+const ACROSS = { graded: 6, even: 16, most: 28 };
 /** Edges round a body: in a crowd, on its own, and at most. */
-const AROUND = { crowded: 24, alone: 48, most: 192 };
+const AROUND = { crowded: 24, alone: 64, most: 192 };
 const CROWD = 8;
 /** A long domain is meshed more coarsely, so as to have about this many squares of the spacing. */
 const MOST_SQUARES = 10_000;
@@ -37,6 +37,8 @@ function wakeOf(hole: Hole, setup: FlowSetup, { speed, heading }: Scales): Patch
     centre[1] + diameters * diameter * y,
   ];
   return [
+    // The boundary layers leave the body here, and roll up.
+    { from: centre, to: reach(0.75), radius: 0.85 * diameter, spacing: 0.45 * spacing },
     { from: centre, to: reach(3), radius: diameter, spacing },
     { from: centre, to: reach(10), radius: 1.5 * diameter, spacing: 2 * spacing },
   ];
@@ -66,8 +68,9 @@ function sizesFor(setup: FlowSetup, scales: Scales, bodies: Hole[]): Sizes {
   const { domain, spacing } = setup;
   if (spacing !== undefined) return { largest: spacing };
   const { width, area, speed } = scales;
+  const holes = [...bodies, ...(domain.kind === "polygon" ? domain.obstacles.map(({ hole }) => hole) : [])];
   const root = Math.sqrt(reynolds(setup, speed, width));
-  const even = width / clamp(0.55 * root, ACROSS.least, ACROSS.most);
+  const even = width / clamp(0.55 * root, holes.length > 0 ? ACROSS.graded : ACROSS.even, ACROSS.most);
   const largest = clamp(Math.sqrt(area / MOST_SQUARES), even, Math.max(even, width / 4));
   // A boundary layer is a few times width / √Re thick.
   const atWalls = largest * clamp((0.9 * width) / (root * even), 0.25, 1);
@@ -75,13 +78,12 @@ function sizesFor(setup: FlowSetup, scales: Scales, bodies: Hole[]): Sizes {
     ["no-slip", "velocity"].includes(setup.boundaries[name]?.kind ?? "no-slip"),
   );
 
-  const holes = [...bodies, ...(domain.kind === "polygon" ? domain.obstacles.map(({ hole }) => hole) : [])];
   const widest = holes.reduce((most, hole) => Math.max(most, discLike(hole).diameter), 0);
   const isCrowd = holes.length > CROWD;
-  const layer = Math.round(5 * Math.sqrt(reynolds(setup, speed, widest)));
+  const layer = Math.round((isCrowd ? 5 : 8) * Math.sqrt(reynolds(setup, speed, widest)));
   return {
     largest,
-    growth: isCrowd ? 0.3 : 0.2,
+    growth: isCrowd ? 0.3 : holes.length > 0 ? 0.12 : 0.2,
     aroundHoles: isCrowd ? clamp(layer, AROUND.crowded, AROUND.alone) : clamp(layer, AROUND.alone, AROUND.most),
     acrossGaps: isCrowd ? 2 : 4,
     atCorners: isCrowd ? 1 / 4 : 1 / 8,
@@ -101,7 +103,8 @@ function refuseIfTooLarge(unknowns: number, setup: FlowSetup, solver: SolverKind
   const machine = Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
   const fits = (kind: SolverKind): boolean => canHold(unknowns, kind) && memoryFor(unknowns, kind) <= machine;
   if (fits(solver)) return;
-  const size = `about ${rounded(unknowns / 1e6, 2)} million unknowns and need ${rounded(memoryFor(unknowns, solver) / 1e9, 2)} GB`;
+  const inFigures = (value: number): string => rounded(value, 2).toLocaleString("en");
+  const size = `about ${inFigures(unknowns)} unknowns and need ${inFigures(memoryFor(unknowns, solver) / 1e9)} GB`;
   const holder = canHold(unknowns, solver)
     ? `this machine's ${rounded(machine / 1e9, 2)} GB`
     : `the ${solver === "embedded" ? "embedded solver" : "program"}`;

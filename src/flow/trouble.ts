@@ -1,6 +1,7 @@
 // What to say when the equations cannot be solved.
 import { RunError } from "../engine/errors.js";
 import type { Goal } from "../fem/newton.js";
+import type { Vec2 } from "../shape/outline/outline.js";
 import { NotFiniteError, SingularMatrixError } from "../sparse/index.js";
 import type { Fluid } from "./fluid.js";
 import { placeInWords } from "./formulas.js";
@@ -13,17 +14,20 @@ export function trySolving(fluid: Fluid, goal: Goal): boolean {
     if (error instanceof NotFiniteError) return false;
     if (!(error instanceof SingularMatrixError)) throw error;
     if (fluid.system.solver.counts.factorisations > 1) return false;
+    const place = fluid.placeOfUnknown(error.unknowns[0]);
     throw new RunError(
-      "The boundaries leave the flow or its pressure undetermined, as in a passage that is closed or one element wide.",
+      `The boundaries leave the flow or its pressure undetermined${place ? ` ${spotInWords(fluid, place)}` : ""}, ` +
+        "as in a passage that is closed or one element wide.",
       "Check that a flow rate has a way through, or raise `fluid.refine`.",
     );
   }
 }
 
-/** Where the last iteration was furthest from a solution, and the boundary that is nearest to it. */
-export function troubleSpot(fluid: Fluid): string {
-  const { mesh, parts, newton, scales } = fluid;
-  const [x, y] = fluid.placeOfGreatest(newton.excess);
+/** Where the last iteration was furthest from a solution. */
+export const troubleSpot = (fluid: Fluid): string => spotInWords(fluid, fluid.placeOfGreatest(fluid.newton.excess));
+
+/** With the boundary that is nearest, if one is near. */
+function spotInWords({ mesh, parts, scales }: Fluid, [x, y]: Vec2): string {
   let nearest = { distance: scales.width / 10, words: "" };
   for (const { key, name, edges } of parts) {
     for (const node of edges.nodes) {

@@ -71,7 +71,7 @@ test.each([
   [{ "fluid.polymer": {} }, /Newtonian fluids only/],
   [{ "fluid.velocity": [1, 0] }, /does not depend on its start/],
   [{ "fluid.flow_rate": 1 }, /repeats along x, and this one does not/],
-  [{ "fluid.refine": 1000 }, /million unknowns/],
+  [{ "fluid.refine": 1000 }, /,000,000 unknowns/],
   [{ "fluid.probes": { far: [5, 5] } }, /fluid.probes.far/],
   [{ "fluid.lines": { "../up": { from: [0, 0], to: [1, 1] } } }, /cannot name a file/],
   [{ "fluid.domain": { file } }, /keeps its own elements/],

@@ -1,11 +1,11 @@
 // Forces from the weak residual, which converge twice as fast as integrals of the stress.
 import { cached } from "../../fem/form/term.js";
-import { CORNERS, type Edges, edgeCount } from "../../fem/mesh/mesh.js";
+import { CORNERS, type Edges, edgeCount, type Seam } from "../../fem/mesh/mesh.js";
 import { SIDE_RULES } from "../../fem/quadrature.js";
 import { shapesAt } from "../../fem/sampler.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
 import { dot2, placeOf } from "../boundary/rim.js";
-import { VELOCITY } from "../forms.js";
+import { DROP, VELOCITY } from "../forms.js";
 import { movePivot, pivotOf } from "./pivots.js";
 import type { Reader } from "./reader.js";
 
@@ -78,7 +78,23 @@ export function rimLoads(reader: Reader): Load[] {
     const body = setup.bodies[index - mesh.boundaries.length]?.position;
     return { ...integrate(edges, body), body };
   });
-  for (const { low, high } of mesh.seams) for (const edges of [low, high]) integrate(edges);
+  for (const seam of mesh.seams) takeOut(seam);
+
+  /** A seam's two sides bear the same traction but for the pressure drop, and take none of the remainder. */
+  function takeOut({ low, high, pairs, axis }: Seam): void {
+    const owns = [low, high].map((edges) => integrate(edges).own);
+    const drop = fluid.values[space.indexOf(DROP, 0, axis)];
+    for (let at = 0; at < pairs.length; at += 2) {
+      const [one, other] = owns.map((own, side) => own.get(pairs[at + side]) as NodeSum);
+      const mismatch = [0, 1].map((part) => one.traction[part] + other.traction[part]);
+      mismatch[axis] -= drop * other.length;
+      for (const [side, { length }] of [one, other].entries()) {
+        const whole = all.get(pairs[at + side]) as NodeSum;
+        for (const part of [0, 1]) whole.traction[part] -= mismatch[part] / 2;
+        whole.length -= length;
+      }
+    }
+  }
 
   /** From a body's centroid, or its nearest image where a seam cuts it. */
   function armTo(place: Vec2, body?: Vec2): Vec2 {
