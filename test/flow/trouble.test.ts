@@ -42,7 +42,11 @@ test.each([
 });
 
 test.each([
-  [/beyond a Reynolds number of \d+.*diverges at \(.*`duration`/s, { ...lid(1), viscosity: 1e-7, spacing: undefined, refine: 0.25 }, {}],
+  [
+    /beyond a Reynolds number of \d+.*diverges at \(.*`duration`/s,
+    { ...lid(1), viscosity: 1e-7, spacing: undefined, refine: 0.25 },
+    {},
+  ],
   [
     /diverges at \(.*step of 100 s.*Shorten `step`/s,
     { ...lid(1), viscosity: 1e-8, spacing: 0.1 },
