@@ -18,6 +18,8 @@ export class Census {
   /** −m g · x */
   potential: f64;
   elastic: f64;
+  /** What rounding left over while the spheres' part of `elastic` was summed. */
+  elasticRemainder: f64;
   contacts: f64;
   /** Σ |F + m g| [N] */
   unbalanced: f64;
@@ -112,6 +114,7 @@ export function takeCensus(census: Census): void {
     wall.tx = wall.ty = wall.tz = 0;
   }
   surveySpheres(census, null, 0, world.spheres.linkCount);
+  census.elastic += census.elasticRemainder;
   for (let id = 0; id < world.firstWallId; id++) {
     if (world.bodyById[id] === 0) continue;
     countMotion(census, world.body(id));

@@ -10,6 +10,8 @@ import { capShare, elasticEnergy, frequencySquared, normalForce } from "./law";
 import { SphereLink } from "./state";
 import { Touch } from "./touch";
 
+const COARSE_GRID: f64 = 1 << 24;
+
 @unmanaged
 export class SphereContact {
   firstId: i32;
@@ -39,11 +41,19 @@ function countStress(stress: StressSums, touch: Touch, side: i32): void {
   stress.addContact(fx, fy, fz, back * x, back * y, back * z, stiffness, false);
 }
 
+/** In two parts, each on a grid on which sums are exact in any order. One grid would be too coarse or too short. */
+function countEnergy(census: Census, energy: f64): void {
+  const fine = world.spheres.torqueRounding;
+  const coarse = COARSE_GRID * fine;
+  const rounded = energy + coarse - coarse;
+  census.elastic += rounded;
+  census.elasticRemainder += energy - rounded + fine - fine;
+}
+
 function count(census: Census, link: SphereLink, touch: Touch, side: i32): void {
-  const rounding = world.spheres.torqueRounding;
   census.contacts++;
   if (census.stress !== null) countStress(census.stress as StressSums, touch, side);
-  census.elastic += lane(elasticEnergy(touch), side) + rounding - rounding;
+  countEnergy(census, lane(elasticEnergy(touch), side));
   census.greatestFrequencySquared = max(census.greatestFrequencySquared, lane(frequencySquared(touch), side));
   // The lens that two spheres share is about as large as a cap of the same depth and the reduced radius.
   const smaller = min(link.first.radius, link.second.radius);
