@@ -30,6 +30,26 @@ export const BATCH = 64;
 /** Coincident centres are parted along x, as if they lay this far apart [m]. */
 const COINCIDENT: f64 = 1e-100;
 
+/** Takes whole edges of the cell from the way between two spheres, to reach the image that their link names. */
+function foldIntoCell(near: NearLink): void {
+  const cell = world.cell;
+  const x = lower(near.xAndY);
+  const y = upper(near.xAndY);
+  const z = lower(near.zAndRadii);
+  const imageClass = near.link.imageClass;
+  const alongX = cell.classExcessX(x, y, z, imageClass);
+  const alongY = cell.classExcessY(x, y, z, imageClass);
+  const alongZ = cell.classExcessZ(x, y, z, imageClass);
+  near.xAndY = f64x2(x - cell.edges.x(alongX, alongY, alongZ), y - cell.edges.y(alongX, alongY, alongZ));
+  near.zAndRadii = f64x2.replace_lane(near.zAndRadii, 0, z - cell.edges.z(alongX, alongY, alongZ));
+}
+
+/** The stride of a list of near links if these spheres are within reach, and otherwise 0. */
+function strideIfNear(xAndY: v128, zAndRadii: v128, lessReach: v128): usize {
+  const beyond = sumOfBoth(mulAdd2(times(zAndRadii, zAndRadii), lessReach, times(xAndY, xAndY)));
+  return strideOf<NearLink>() & <usize>(reinterpret<i64>(beyond) >> 63);
+}
+
 /** Lists in `scratch.nearLinks` those of at least one link that are within reach, the last twice. Returns their number. */
 function listNear(scratch: Scratch, from: i32, to: i32): i32 {
   const subtractAndAdd = f64x2(-1, 1);
@@ -40,27 +60,29 @@ function listNear(scratch: Scratch, from: i32, to: i32): i32 {
   let next = start;
   do {
     const link = changetype<SphereLink>(address);
-    let xAndY = minus(link.first.xAndY, link.second.xAndY);
-    let zAndRadii = mulAdd2(link.second.zAndRadius, subtractAndAdd, link.first.zAndRadius);
-    if (link.tag & CROSSES_PERIOD) {
-      const cell = world.cell;
-      const alongX = cell.classExcessX(lower(xAndY), upper(xAndY), lower(zAndRadii), link.imageClass);
-      const alongY = cell.classExcessY(lower(xAndY), upper(xAndY), lower(zAndRadii), link.imageClass);
-      const alongZ = cell.classExcessZ(lower(xAndY), upper(xAndY), lower(zAndRadii), link.imageClass);
-      xAndY = minus(xAndY, f64x2(cell.edges.x(alongX, alongY, alongZ), cell.edges.y(alongX, alongY, alongZ)));
-      zAndRadii = minus(zAndRadii, f64x2(cell.edges.z(alongX, alongY, alongZ), 0));
-    }
+    const first = link.first;
+    const second = link.second;
+    const xAndY = minus(first.xAndY, second.xAndY);
+    const zAndRadii = mulAdd2(second.zAndRadius, subtractAndAdd, first.zAndRadius);
     // Every link is written, and only a near one moves the list on, so that nothing need be predicted.
     const near = changetype<NearLink>(next);
     near.xAndY = xAndY;
     near.zAndRadii = zAndRadii;
     near.link = link;
-    const beyond = sumOfBoth(mulAdd2(times(zAndRadii, zAndRadii), lessReach, times(xAndY, xAndY)));
-    next += strideOf<NearLink>() & <usize>(reinterpret<i64>(beyond) >> 63);
+    if (link.tag & CROSSES_PERIOD) {
+      foldIntoCell(near);
+      next += strideIfNear(near.xAndY, near.zAndRadii, lessReach);
+    } else next += strideIfNear(xAndY, zAndRadii, lessReach);
     address += strideOf<SphereLink>();
   } while (address < end);
   if (next > start) copyStruct(changetype<NearLink>(next), changetype<NearLink>(next - strideOf<NearLink>()));
   return <i32>((next - start) / strideOf<NearLink>());
+}
+
+/** Batches keep their touches' constants while the materials stay the same, so this comes before the first of a pass. */
+export function refreshMixes(scratch: Scratch): void {
+  const mix = world.interactions[0];
+  for (let index = 0; index < BATCH / 2; index++) scratch.touches[index].setMixes(mix, mix);
 }
 
 export function nearLink(scratch: Scratch, index: i32): SphereLink {
@@ -69,26 +91,43 @@ export function nearLink(scratch: Scratch, index: i32): SphereLink {
 
 /**
  * Roots and quotients take long, so they have a stage to themselves. For the next stage it leaves the way between the
- * centres in the normal, the sum of the radii in `overlap`, the first radius in `firstArm` and the distance in `secondArm`.
+ * centres in the normal, the sum of the radii in `overlap`, the first radius in `firstArm`, the distance in `secondArm`
+ * and the centres' relative velocity in the rate. The lower lane holds the spheres a and b, and the upper one c and d.
  */
 function measureDistance(touch: Touch, low: NearLink, high: NearLink): void {
-  const first = low.link.first;
-  const otherFirst = high.link.first;
-  const x = plus(lowers(low.xAndY, high.xAndY), both(COINCIDENT));
-  const y = uppers(low.xAndY, high.xAndY);
-  const z = lowers(low.zAndRadii, high.zAndRadii);
-  const radii = uppers(low.zAndRadii, high.zAndRadii);
-  const firstRadius = uppers(first.zAndRadius, otherFirst.zAndRadius);
-  const firstMobility = uppers(first.vzAndInverseMass, otherFirst.vzAndInverseMass);
-  const secondMobility = uppers(low.link.second.vzAndInverseMass, high.link.second.vzAndInverseMass);
+  const lowXAndY = low.xAndY;
+  const highXAndY = high.xAndY;
+  const lowZAndRadii = low.zAndRadii;
+  const highZAndRadii = high.zAndRadii;
+  const x = plus(lowers(lowXAndY, highXAndY), both(COINCIDENT));
+  const y = uppers(lowXAndY, highXAndY);
+  const z = lowers(lowZAndRadii, highZAndRadii);
+  const radii = uppers(lowZAndRadii, highZAndRadii);
+  touch.secondArm = root(dot2(x, y, z, x, y, z));
   touch.normalX = x;
   touch.normalY = y;
   touch.normalZ = z;
-  touch.firstArm = firstRadius;
   touch.overlap = radii;
-  touch.secondArm = root(dot2(x, y, z, x, y, z));
+
+  const lowLink = low.link;
+  const highLink = high.link;
+  const a = lowLink.first;
+  const b = lowLink.second;
+  const c = highLink.first;
+  const d = highLink.second;
+  const firstRadius = uppers(a.zAndRadius, c.zAndRadius);
+  touch.firstArm = firstRadius;
   touch.radius = over(times(firstRadius, minus(radii, firstRadius)), radii);
-  touch.mass = over(both(1), plus(firstMobility, secondMobility));
+  const lowRate = minus(a.vxAndVy, b.vxAndVy);
+  const highRate = minus(c.vxAndVy, d.vxAndVy);
+  touch.rateX = lowers(lowRate, highRate);
+  touch.rateY = uppers(lowRate, highRate);
+  const ofA = a.vzAndInverseMass;
+  const ofB = b.vzAndInverseMass;
+  const ofC = c.vzAndInverseMass;
+  const ofD = d.vzAndInverseMass;
+  touch.rateZ = minus(lowers(ofA, ofC), lowers(ofB, ofD));
+  touch.mass = over(both(1), plus(uppers(ofA, ofC), uppers(ofB, ofD)));
 }
 
 /** Adds what the cell's flow gives to the speed of a body that lies this way from the other. */
@@ -99,23 +138,13 @@ export function addCellFlow(touch: Touch, x: v128, y: v128, z: v128): void {
   touch.rateZ = plus(touch.rateZ, dot2(both(rate.zx), both(rate.zy), both(rate.zz), x, y, z));
 }
 
-/** Finishes what `measureDistance` began. The lower lane holds the spheres a and b, and the upper one c and d. */
+/** Finishes what `measureDistance` began. */
 function measureMotion(touch: Touch, low: SphereLink, high: SphereLink): void {
-  const a = low.first;
-  const b = low.second;
-  const c = high.first;
-  const d = high.second;
   const distance = touch.secondArm;
   const perDistance = over(both(1), distance);
   const overlap = minus(touch.overlap, distance);
   const firstArm = mulAdd2(overlap, both(-0.5), touch.firstArm);
   const secondArm = minus(distance, firstArm);
-  const turnX = mulAdd2(firstArm, lowers(a.spinXAndY, c.spinXAndY), times(secondArm, lowers(b.spinXAndY, d.spinXAndY)));
-  const turnY = mulAdd2(firstArm, uppers(a.spinXAndY, c.spinXAndY), times(secondArm, uppers(b.spinXAndY, d.spinXAndY)));
-  const turnZ = mulAdd2(firstArm, f64x2(a.spinZ, c.spinZ), times(secondArm, f64x2(b.spinZ, d.spinZ)));
-  const lowRate = minus(a.vxAndVy, b.vxAndVy);
-  const highRate = minus(c.vxAndVy, d.vxAndVy);
-  const rateZ = minus(lowers(a.vzAndInverseMass, c.vzAndInverseMass), lowers(b.vzAndInverseMass, d.vzAndInverseMass));
   const normalX = times(touch.normalX, perDistance);
   const normalY = times(touch.normalY, perDistance);
   const normalZ = times(touch.normalZ, perDistance);
@@ -125,13 +154,25 @@ function measureMotion(touch: Touch, low: SphereLink, high: SphereLink): void {
   touch.overlap = overlap;
   touch.firstArm = firstArm;
   touch.secondArm = secondArm;
-  touch.rateX = plus(lowers(lowRate, highRate), minor2(normalY, turnZ, normalZ, turnY));
-  touch.rateY = plus(uppers(lowRate, highRate), minor2(normalZ, turnX, normalX, turnZ));
-  touch.rateZ = plus(rateZ, minor2(normalX, turnY, normalY, turnX));
+
+  const a = low.first;
+  const b = low.second;
+  const c = high.first;
+  const d = high.second;
+  const ofA = a.spinXAndY;
+  const ofB = b.spinXAndY;
+  const ofC = c.spinXAndY;
+  const ofD = d.spinXAndY;
+  const turnX = mulAdd2(firstArm, lowers(ofA, ofC), times(secondArm, lowers(ofB, ofD)));
+  const turnY = mulAdd2(firstArm, uppers(ofA, ofC), times(secondArm, uppers(ofB, ofD)));
+  touch.rateZ = plus(touch.rateZ, minor2(normalX, turnY, normalY, turnX));
+  const turnZ = mulAdd2(firstArm, f64x2(a.spinZ, c.spinZ), times(secondArm, f64x2(b.spinZ, d.spinZ)));
+  touch.rateX = plus(touch.rateX, minor2(normalY, turnZ, normalZ, turnY));
+  touch.rateY = plus(touch.rateY, minor2(normalZ, turnX, normalX, turnZ));
   if (world.cell.deforms)
     addCellFlow(touch, times(distance, normalX), times(distance, normalY), times(distance, normalZ));
-  touch.lowerMix = low.interaction;
-  touch.upperMix = high.interaction;
+  if (touch.lowerMix !== low.interaction || touch.upperMix !== high.interaction)
+    touch.setMixes(low.interaction, high.interaction);
   if (!world.spheres.roll) return;
   touch.rolling.rateX = times(touch.radius, f64x2(a.spinX - b.spinX, c.spinX - d.spinX));
   touch.rolling.rateY = times(touch.radius, f64x2(a.spinY - b.spinY, c.spinY - d.spinY));

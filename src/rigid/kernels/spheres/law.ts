@@ -10,7 +10,7 @@ const TINY: f64 = 1e-150;
 
 function secantOf(touch: Touch): v128 {
   const law = world.spheres.law;
-  const coefficient = f64x2(touch.lowerMix.sphereStiffness, touch.upperMix.sphereStiffness);
+  const coefficient = touch.mixStiffness;
   const overlap = greater2(touch.overlap, both(0));
   if (law === SphereLaw.Hertz) return times(coefficient, root(times(touch.radius, overlap)));
   if (law === SphereLaw.Linear) return coefficient;
@@ -52,7 +52,7 @@ function onset(touch: Touch, speed: v128, step: f64): v128 {
  * cancel the error of second order in a lone impact, for all three powers.
  */
 function excess(touch: Touch, step: f64): v128 {
-  const dashpot = f64x2(touch.lowerMix.sphereDashpot, touch.upperMix.sphereDashpot);
+  const dashpot = touch.mixDashpot;
   const weight = mulAdd2(times(dashpot, dashpot), both(1.0 / 16.0), both(0.75 * world.spheres.energyStiffness));
   return mulAdd2(over(touch.secant, touch.mass), times(weight, both(step * step)), both(1));
 }
@@ -90,7 +90,7 @@ export function pushApart(touch: Touch, step: f64): void {
   touch.shiftZ = minus(touch.shiftZ, times(outOfPlane, normalZ));
 
   const impedance = root(times(touch.secant, touch.mass));
-  let dashpot = times(impedance, f64x2(touch.lowerMix.sphereDashpot, touch.upperMix.sphereDashpot));
+  let dashpot = times(impedance, touch.mixDashpot);
   let speedNow = speed;
   if (step > 0) {
     // Speeds are half a step old, so the present one is extrapolated from the last two.
@@ -101,14 +101,13 @@ export function pushApart(touch: Touch, step: f64): void {
   const elastic = plus(minus(times(touch.secant, touch.overlap), touch.pull), touch.hold);
   touch.push = v128.and(greater2(minus(elastic, times(dashpot, speedNow)), both(0)), touch.isAlive);
   touch.speed = speed;
-  touch.stiffness = times(touch.secant, f64x2(touch.lowerMix.sphereShear, touch.upperMix.sphereShear));
-  touch.dashpot = times(impedance, f64x2(touch.lowerMix.sphereShearDashpot, touch.upperMix.sphereShearDashpot));
+  touch.stiffness = times(touch.secant, touch.mixShear);
+  touch.dashpot = times(impedance, touch.mixShearDashpot);
 }
 
 /** Leaves the sideways force on the sphere as the touch's force, and the rolling torque over the radius in `rolling`. */
 export function rubSideways(touch: Touch, step: f64): void {
-  const friction = f64x2(touch.lowerMix.friction, touch.upperMix.friction);
-  slide(touch, touch.stiffness, touch.dashpot, times(friction, touch.push), both(step));
+  slide(touch, touch.stiffness, touch.dashpot, times(touch.friction, touch.push), both(step));
   if (!world.spheres.roll) return;
   const rollingFriction = f64x2(touch.lowerMix.rollingFriction, touch.upperMix.rollingFriction);
   slide(touch.rolling, touch.stiffness, touch.dashpot, times(rollingFriction, touch.push), both(step));

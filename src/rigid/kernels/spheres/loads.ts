@@ -5,7 +5,7 @@ import { both, lowers, minor2, minus, mulAdd2, plus, times, uppers } from "../..
 import { Body } from "../state/body";
 import { ownScratch, Scratch } from "../state/scratch";
 import { world } from "../state/world";
-import { BATCH, nearLink, remember, runBatch } from "./batch";
+import { BATCH, nearLink, refreshMixes, remember, runBatch } from "./batch";
 import { normalForce } from "./law";
 import { LOADS_FIRST, LOADS_SECOND, SphereLink, SphereSpring, Zone } from "./state";
 import { Touch } from "./touch";
@@ -121,6 +121,7 @@ function loadLinks(scratch: Scratch, zone: Zone, from: i32, to: i32): void {
 
 export function findSphereLoads(firstZone: i32, endZone: i32): void {
   const scratch = ownScratch();
+  refreshMixes(scratch);
   for (let index = firstZone; index < endZone; index++) {
     const zone = world.spheres.zones[index];
     loadLinks(scratch, zone, zone.ownFrom, zone.ownTo);

@@ -1,5 +1,5 @@
 // The step of a scene of spheres alone, whose bodies end before their rotation matrices.
-import { both, lower, mulAdd2, plus, setTwoFields, times, twoFields } from "../../../compute/kernels/twins";
+import { both, lower, minor2, minus, mulAdd2, plus, setTwoFields, straddling, sumOfBoth, times, twoFields } from "../../../compute/kernels/twins";
 import { squared } from "../../../compute/kernels/vector";
 import { addLinkLoads, carryWithCell, dampLocally, Move, noteTravel } from "../motion";
 import { Body } from "../state/body";
@@ -30,23 +30,31 @@ function kick(body: Body, isTwice: bool): void {
   body.spinZ = spinZ;
 }
 
-function turn(body: Body): void {
-  const half = 0.5 * world.step;
-  const x = half * body.spinX;
-  const y = half * body.spinY;
-  const z = half * body.spinZ;
-  const halfAngleSquared = squared(x, y, z);
-  // The cosine over the sine, times the half angle, by its series.
-  const w = 1 - halfAngleSquared * (1.0 / 3.0);
-  const qw = w * body.qw - x * body.qx - y * body.qy - z * body.qz;
-  const qx = w * body.qx + x * body.qw + y * body.qz - z * body.qy;
-  const qy = w * body.qy - x * body.qz + y * body.qw + z * body.qx;
-  const qz = w * body.qz + x * body.qy - y * body.qx + z * body.qw;
-  const toUnit = 1 / sqrt(qw * qw + squared(qx, qy, qz));
-  body.qw = toUnit * qw;
-  body.qx = toUnit * qx;
-  body.qy = toUnit * qy;
-  body.qz = toUnit * qz;
+/** Within this of 1, one step of Newton's method gives 1 / √x to the last digit. */
+const NEARLY_ONE: f64 = 1e-8;
+
+function swapped(lanes: v128): v128 {
+  return straddling(lanes, lanes);
+}
+
+/** Multiplies the quaternion by that of the step's turn, as the pairs (w, x) and (y, z). */
+function turn(body: Body, step: f64): void {
+  const halfAngleSquared = 0.25 * step * step * squared(body.spinX, body.spinY, body.spinZ);
+  // The cosine of the half angle, and its sine over the spin, by their series.
+  const cosine = both(1 - 0.5 * halfAngleSquared);
+  const perSpin = both(step * (0.5 - halfAngleSquared * (1.0 / 12.0)));
+  const lessAndMore = times(perSpin, f64x2(-1, 1));
+  const x = times(lessAndMore, both(body.spinX));
+  const y = times(lessAndMore, both(body.spinY));
+  const z = times(perSpin, both(body.spinZ));
+  const front = twoFields(body, offsetof<Body>("qw"));
+  const back = twoFields(body, offsetof<Body>("qy"));
+  const newFront = plus(mulAdd2(cosine, front, times(x, swapped(front))), minor2(y, back, z, swapped(back)));
+  const newBack = minus(mulAdd2(cosine, back, times(x, swapped(back))), minor2(y, front, z, swapped(front)));
+  const normSquared = sumOfBoth(mulAdd2(newFront, newFront, times(newBack, newBack)));
+  const toUnit = both(abs(normSquared - 1) < NEARLY_ONE ? 1.5 - 0.5 * normSquared : 1 / sqrt(normSquared));
+  setTwoFields(body, offsetof<Body>("qw"), times(toUnit, newFront));
+  setTwoFields(body, offsetof<Body>("qy"), times(toUnit, newBack));
 }
 
 export function moveSpheres(first: i32, end: i32, move: Move): void {
@@ -62,7 +70,7 @@ export function moveSpheres(first: i32, end: i32, move: Move): void {
       setTwoFields(body, offsetof<Body>("x"), mulAdd2(both(step), body.vxAndVy, body.xAndY));
       body.z += step * body.vz;
       if (world.cell.deforms) carryWithCell(body);
-      turn(body);
+      turn(body, step);
       // Links with a sphere never sleep, so its odometer need not run.
       noteTravel(body, 0);
     }

@@ -68,7 +68,7 @@ function measure(scratch: Scratch, touch: Touch, sphere: Body, other: Body, patc
   touch.overlap = both(patch.force);
   touch.radius = both(sphere.radius);
   touch.firstArm = both(arm);
-  touch.lowerMix = touch.upperMix = world.interaction(sphere, other);
+  touch.setMixes(world.interaction(sphere, other), world.interaction(sphere, other));
   touch.rateX = both(sphere.pointVelocityX(y, z) - other.pointVelocityX(otherY, otherZ));
   touch.rateY = both(sphere.pointVelocityY(x, z) - other.pointVelocityY(otherX, otherZ));
   touch.rateZ = both(sphere.pointVelocityZ(x, y) - other.pointVelocityZ(otherX, otherY));

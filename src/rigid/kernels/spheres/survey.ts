@@ -5,7 +5,7 @@ import { Census } from "../census";
 import { ownScratch } from "../state/scratch";
 import { world } from "../state/world";
 import { StressSums } from "../stress";
-import { BATCH, nearLink, runBatch } from "./batch";
+import { BATCH, nearLink, refreshMixes, runBatch } from "./batch";
 import { capShare, elasticEnergy, frequencySquared, normalForce } from "./law";
 import { SphereLink } from "./state";
 import { Touch } from "./touch";
@@ -83,6 +83,7 @@ export function surveySpheres(census: Census | null, contacts: Table<SphereConta
   const scratch = ownScratch();
   const end = min(to, world.spheres.zones[world.spheres.zoneCount - 1].ownTo);
   let listed = 0;
+  refreshMixes(scratch);
   for (let start = from; start < end; start += BATCH) {
     const near = runBatch(scratch, start, min(start + BATCH, end), 0, world.pass);
     for (let index = 0; index < near; index++) {

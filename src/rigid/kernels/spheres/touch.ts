@@ -44,6 +44,22 @@ export class Touch extends Slider {
   /** Of the two lanes' materials. */
   lowerMix: Interaction;
   upperMix: Interaction;
+  /** Their constants for spheres, as `Interaction` has them. */
+  mixStiffness: v128;
+  mixShear: v128;
+  mixDashpot: v128;
+  mixShearDashpot: v128;
+  friction: v128;
   /** Its rate is the relative spin times the reduced radius. */
   rolling: Slider;
+
+  setMixes(low: Interaction, high: Interaction): void {
+    this.lowerMix = low;
+    this.upperMix = high;
+    this.mixStiffness = f64x2(low.sphereStiffness, high.sphereStiffness);
+    this.mixShear = f64x2(low.sphereShear, high.sphereShear);
+    this.mixDashpot = f64x2(low.sphereDashpot, high.sphereDashpot);
+    this.mixShearDashpot = f64x2(low.sphereShearDashpot, high.sphereShearDashpot);
+    this.friction = f64x2(low.friction, high.friction);
+  }
 }
