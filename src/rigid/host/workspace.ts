@@ -102,7 +102,7 @@ export class Workspace {
       rubbing: memory.allocate(Rubbing.bytes),
       facets: newFacetScratch(memory),
       planar: newPlanarScratch(memory),
-      nearLinks: memory.allocate((BATCH + 1) * NearLink.bytes),
+      nearLinks: memory.allocate(BATCH * NearLink.bytes),
       touches: this.newTouches(),
       slackSpring: memory.allocate(SphereSpring.bytes),
       exactSum: exactSum.address,

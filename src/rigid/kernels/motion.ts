@@ -181,14 +181,22 @@ function turn(body: Body): f64 {
   return 2 * sqrt(changeW * changeW + changeSquared);
 }
 
+/** Asks for a search if a body has strayed too far from its anchor. */
+export function notePlace(body: Body): void {
+  const margin = (world.cell.margin - world.cell.travel) * body.radius;
+  const strayed = squared(body.x - body.anchorX, body.y - body.anchorY, body.z - body.anchorZ);
+  if (!(strayed <= margin * margin)) {
+    world.linksAreStale = 1;
+    if (!isFinite(strayed)) world.inTrouble = 1;
+  }
+  if (world.wallsMeetImages) noteLaps(body);
+}
+
 /** Notes that no point of a body has moved further than this, now that it has its new place. */
 export function noteTravel(body: Body, travel: f64): void {
   body.odometer += travel;
-  const margin = (world.cell.margin - world.cell.travel) * body.radius;
-  const strayed = squared(body.x - body.anchorX, body.y - body.anchorY, body.z - body.anchorZ);
-  if (!(strayed <= margin * margin)) world.linksAreStale = 1;
-  if (!isFinite(strayed + travel)) world.inTrouble = 1;
-  if (world.wallsMeetImages) noteLaps(body);
+  if (!isFinite(travel)) world.inTrouble = 1;
+  notePlace(body);
 }
 
 /** To a wall, a grain that passes the end of a period has jumped to its start. */

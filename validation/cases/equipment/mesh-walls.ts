@@ -88,7 +88,8 @@ async function groove(folder: string, degrees: number): Promise<Check[]> {
     shapes: { ball: BALL },
     grains: [{ position: [0, 0, SIZE / 2 / Math.cos(angle)] }],
     walls: [{ file: sheetFile(folder, "groove", grid([-0.02, 0, 0.02], [-0.02, 0, 0.02], side)) }],
-    run: { duration: 0.1 },
+    // In a steep groove the ball's bobbing is slow and lightly damped.
+    run: { duration: 0.3 },
   };
   const end = last(
     await follow(scene, {}, (engine) => ({ ...engine.grains(), contacts: engine.measure().get("contacts") })),

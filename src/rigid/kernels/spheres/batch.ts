@@ -1,6 +1,6 @@
 // Pairs of spheres go through their law in batches. Each stage is a short loop without branches, so that the processor
 // overlaps many contacts.
-import { addressOf, copyStruct, strideOf } from "../../../compute/kernels/table";
+import { addressOf, strideOf, Table } from "../../../compute/kernels/table";
 import {
   both,
   dot2,
@@ -25,18 +25,17 @@ import { compress, pushApart, rubSideways } from "./law";
 import { CROSSES_PERIOD, NearLink, SphereLink, SphereSpring } from "./state";
 import { Touch } from "./touch";
 
-/** Links looked at in a batch. Its touches then fit in the first-level cache. */
+/** Links looked at in a batch: one for each bit of a mask. Its touches then fit in the first-level cache. */
 export const BATCH = 64;
 /** Coincident centres are parted along x, as if they lay this far apart [m]. */
 const COINCIDENT: f64 = 1e-100;
 
 /** Takes whole edges of the cell from the way between two spheres, to reach the image that their link names. */
-function foldIntoCell(near: NearLink): void {
+function foldIntoCell(near: NearLink, imageClass: i32): void {
   const cell = world.cell;
   const x = lower(near.xAndY);
   const y = upper(near.xAndY);
   const z = lower(near.zAndRadii);
-  const imageClass = near.link.imageClass;
   const alongX = cell.classExcessX(x, y, z, imageClass);
   const alongY = cell.classExcessY(x, y, z, imageClass);
   const alongZ = cell.classExcessZ(x, y, z, imageClass);
@@ -44,39 +43,42 @@ function foldIntoCell(near: NearLink): void {
   near.zAndRadii = f64x2.replace_lane(near.zAndRadii, 0, z - cell.edges.z(alongX, alongY, alongZ));
 }
 
-/** The stride of a list of near links if these spheres are within reach, and otherwise 0. */
-function strideIfNear(xAndY: v128, zAndRadii: v128, lessReach: v128): usize {
+/** 1 if these spheres are within reach, and otherwise 0. */
+function bitIfNear(xAndY: v128, zAndRadii: v128, lessReach: v128): u64 {
   const beyond = sumOfBoth(mulAdd2(times(zAndRadii, zAndRadii), lessReach, times(xAndY, xAndY)));
-  return strideOf<NearLink>() & <usize>(reinterpret<i64>(beyond) >> 63);
+  return reinterpret<u64>(beyond) >> 63;
 }
 
-/** Lists in `scratch.nearLinks` those of at least one link that are within reach, the last twice. Returns their number. */
-function listNear(scratch: Scratch, from: i32, to: i32): i32 {
+/**
+ * Writes at least one link to `scratch.nearLinks`, and returns a bit for each that is within reach. The list is not closed
+ * up, since a store whose address waits for a result holds up the loads after it.
+ */
+function markNear(scratch: Scratch, from: i32, to: i32): u64 {
   const subtractAndAdd = f64x2(-1, 1);
   const lessReach = f64x2(1, -world.spheres.reach * world.spheres.reach);
-  const start = addressOf(scratch.nearLinks);
   const end = addressOf(world.spheres.links[to]);
   let address = addressOf(world.spheres.links[from]);
-  let next = start;
+  let next = addressOf(scratch.nearLinks);
+  let marks: u64 = 0;
   do {
     const link = changetype<SphereLink>(address);
     const first = link.first;
     const second = link.second;
-    const xAndY = minus(first.xAndY, second.xAndY);
-    const zAndRadii = mulAdd2(second.zAndRadius, subtractAndAdd, first.zAndRadius);
-    // Every link is written, and only a near one moves the list on, so that nothing need be predicted.
     const near = changetype<NearLink>(next);
+    let xAndY = minus(first.xAndY, second.xAndY);
+    let zAndRadii = mulAdd2(second.zAndRadius, subtractAndAdd, first.zAndRadius);
     near.xAndY = xAndY;
     near.zAndRadii = zAndRadii;
-    near.link = link;
     if (link.tag & CROSSES_PERIOD) {
-      foldIntoCell(near);
-      next += strideIfNear(near.xAndY, near.zAndRadii, lessReach);
-    } else next += strideIfNear(xAndY, zAndRadii, lessReach);
+      foldIntoCell(near, link.imageClass);
+      xAndY = near.xAndY;
+      zAndRadii = near.zAndRadii;
+    }
+    marks = rotr<u64>(marks | bitIfNear(xAndY, zAndRadii, lessReach), 1);
+    next += strideOf<NearLink>();
     address += strideOf<SphereLink>();
   } while (address < end);
-  if (next > start) copyStruct(changetype<NearLink>(next), changetype<NearLink>(next - strideOf<NearLink>()));
-  return <i32>((next - start) / strideOf<NearLink>());
+  return rotl<u64>(marks, to - from);
 }
 
 /** Batches keep their touches' constants while the materials stay the same, so this comes before the first of a pass. */
@@ -85,16 +87,12 @@ export function refreshMixes(scratch: Scratch): void {
   for (let index = 0; index < BATCH / 2; index++) scratch.touches[index].setMixes(mix, mix);
 }
 
-export function nearLink(scratch: Scratch, index: i32): SphereLink {
-  return scratch.nearLinks[index].link;
-}
-
 /**
  * Roots and quotients take long, so they have a stage to themselves. For the next stage it leaves the way between the
  * centres in the normal, the sum of the radii in `overlap`, the first radius in `firstArm`, the distance in `secondArm`
  * and the centres' relative velocity in the rate. The lower lane holds the spheres a and b, and the upper one c and d.
  */
-function measureDistance(touch: Touch, low: NearLink, high: NearLink): void {
+function measureDistance(touch: Touch, low: NearLink, high: NearLink, lowLink: SphereLink, highLink: SphereLink): void {
   const lowXAndY = low.xAndY;
   const highXAndY = high.xAndY;
   const lowZAndRadii = low.zAndRadii;
@@ -109,8 +107,8 @@ function measureDistance(touch: Touch, low: NearLink, high: NearLink): void {
   touch.normalZ = z;
   touch.overlap = radii;
 
-  const lowLink = low.link;
-  const highLink = high.link;
+  touch.lowerLink = lowLink;
+  touch.upperLink = highLink;
   const a = lowLink.first;
   const b = lowLink.second;
   const c = highLink.first;
@@ -139,7 +137,9 @@ export function addCellFlow(touch: Touch, x: v128, y: v128, z: v128): void {
 }
 
 /** Finishes what `measureDistance` began. */
-function measureMotion(touch: Touch, low: SphereLink, high: SphereLink): void {
+function measureMotion(touch: Touch): void {
+  const low = touch.lowerLink;
+  const high = touch.upperLink;
   const distance = touch.secondArm;
   const perDistance = over(both(1), distance);
   const overlap = minus(touch.overlap, distance);
@@ -228,23 +228,27 @@ function springOf(link: SphereLink, slack: SphereSpring): SphereSpring {
  * results in `scratch.touches`. Changes no state. Returns the number of near links.
  */
 export function runBatch(scratch: Scratch, from: i32, to: i32, step: f64, lastPass: i32): i32 {
-  const count = listNear(scratch, from, to);
+  let marks = markNear(scratch, from, to);
+  if (marks === 0) return 0;
+  const count = <i32>popcnt(marks);
   const near = scratch.nearLinks;
+  const links = changetype<Table<SphereLink>>(addressOf(world.spheres.links[from]));
   const touches = scratch.touches;
   const slack = scratch.slackSpring;
   const pass = i32x4.splat(lastPass);
   const twins = (count + 1) >> 1;
-  if (twins === 0) return 0;
   // The compiler lifts constants out of a loop only if its body is sure to run.
   let index = 0;
   do {
-    const low = near[2 * index];
-    const high = near[2 * index + 1];
-    measureDistance(touches[index], low, high);
-    recall(touches[index], springOf(low.link, slack), springOf(high.link, slack), pass);
+    const low = <i32>ctz(marks);
+    marks &= marks - 1;
+    const high = select<i32>(<i32>ctz(marks), low, marks !== 0);
+    marks &= marks - 1;
+    measureDistance(touches[index], near[low], near[high], links[low], links[high]);
+    recall(touches[index], springOf(links[low], slack), springOf(links[high], slack), pass);
   } while (++index < twins);
   index = 0;
-  do measureMotion(touches[index], near[2 * index].link, near[2 * index + 1].link);
+  do measureMotion(touches[index]);
   while (++index < twins);
   index = 0;
   do compress(touches[index]);

@@ -49,12 +49,12 @@ function onset(touch: Touch, speed: v128, step: f64): v128 {
 
 /**
  * Finite steps make a dashpot act too strongly, by about 1 + (ω Δt)² (3 + ζ²) / 4. The two coefficients are those that
- * cancel the error of second order in a lone impact, for all three powers.
+ * cancel the error of second order in a lone impact, for all three powers. Returns the inverse of that.
  */
-function excess(touch: Touch, step: f64): v128 {
+function relief(touch: Touch, step: f64): v128 {
   const dashpot = touch.mixDashpot;
   const weight = mulAdd2(times(dashpot, dashpot), both(1.0 / 16.0), both(0.75 * world.spheres.energyStiffness));
-  return mulAdd2(over(touch.secant, touch.mass), times(weight, both(step * step)), both(1));
+  return over(touch.mass, mulAdd2(touch.secant, times(weight, both(step * step)), touch.mass));
 }
 
 /** Stretches a spring at its rate, and lets it slide where its force, with the dashpot's, would pass the limit. */
@@ -95,7 +95,7 @@ export function pushApart(touch: Touch, step: f64): void {
   if (step > 0) {
     // Speeds are half a step old, so the present one is extrapolated from the last two.
     speedNow = mulAdd2(v128.and(minus(speed, touch.speed), touch.isOld), both(0.5), speed);
-    dashpot = over(dashpot, excess(touch, step));
+    dashpot = times(dashpot, relief(touch, step));
     if (!i64x2.all_true(touch.isOld)) dashpot = times(dashpot, onset(touch, speed, step));
   }
   const elastic = plus(minus(times(touch.secant, touch.overlap), touch.pull), touch.hold);

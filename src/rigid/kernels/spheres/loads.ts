@@ -5,7 +5,7 @@ import { both, lowers, minor2, minus, mulAdd2, plus, times, uppers } from "../..
 import { Body } from "../state/body";
 import { ownScratch, Scratch } from "../state/scratch";
 import { world } from "../state/world";
-import { BATCH, nearLink, refreshMixes, remember, runBatch } from "./batch";
+import { BATCH, refreshMixes, remember, runBatch } from "./batch";
 import { normalForce } from "./law";
 import { LOADS_FIRST, LOADS_SECOND, SphereLink, SphereSpring, Zone } from "./state";
 import { Touch } from "./touch";
@@ -40,6 +40,14 @@ function rounded(value: v128, rounding: v128): v128 {
 
 /** The two links are one where the upper lane only repeats the lower. */
 function addLoads(touch: Touch, low: SphereLink, high: SphereLink): void {
+  // The addresses are all read before the first store, which would hold them up.
+  const offset = world.spheres.loadOffset;
+  const a = sumsOf(low.first, offset);
+  const b = sumsOf(low.second, offset);
+  const c = sumsOf(high.first, offset);
+  const d = sumsOf(high.second, offset);
+  const lowTag = low.tag;
+  const highTag = high.tag;
   const forceRounding = both(world.spheres.forceRounding);
   const torqueRounding = both(world.spheres.torqueRounding);
   const push = normalForce(touch);
@@ -65,16 +73,11 @@ function addLoads(touch: Touch, low: SphereLink, high: SphereLink): void {
   const backX = rounded(minus(rollX, times(touch.secondArm, turnX)), torqueRounding);
   const backY = rounded(minus(rollY, times(touch.secondArm, turnY)), torqueRounding);
   const backZ = rounded(minus(rollZ, times(touch.secondArm, turnZ)), torqueRounding);
-  const offset = world.spheres.loadOffset;
-  const lowTag = low.tag;
-  if (lowTag & LOADS_FIRST) sumsOf(low.first, offset).add(lowers(fx, fy), lowers(fz, tx), lowers(ty, tz));
-  if (lowTag & LOADS_SECOND)
-    sumsOf(low.second, offset).subtract(lowers(fx, fy), lowers(fz, backX), lowers(backY, backZ));
+  if (lowTag & LOADS_FIRST) a.add(lowers(fx, fy), lowers(fz, tx), lowers(ty, tz));
+  if (lowTag & LOADS_SECOND) b.subtract(lowers(fx, fy), lowers(fz, backX), lowers(backY, backZ));
   if (high === low) return;
-  const highTag = high.tag;
-  if (highTag & LOADS_FIRST) sumsOf(high.first, offset).add(uppers(fx, fy), uppers(fz, tx), uppers(ty, tz));
-  if (highTag & LOADS_SECOND)
-    sumsOf(high.second, offset).subtract(uppers(fx, fy), uppers(fz, backX), uppers(backY, backZ));
+  if (highTag & LOADS_FIRST) c.add(uppers(fx, fy), uppers(fz, tx), uppers(ty, tz));
+  if (highTag & LOADS_SECOND) d.subtract(uppers(fx, fy), uppers(fz, backX), uppers(backY, backZ));
 }
 
 /** The link's spring, from the zone's store if it has none yet. */
@@ -86,33 +89,14 @@ export function ownSpring(zone: Zone, link: SphereLink): SphereSpring {
   return changetype<SphereSpring>(link.spring);
 }
 
-const CACHE_LINE: usize = 64;
-/** The most that is read ahead for one batch. Beyond it the grains are not in the order of the links. */
-const READ_AHEAD: usize = 16384;
-
-/**
- * Reads, in one stream, the bodies that the links up to this one will meet first. Memory serves a stream several times
- * faster than the same lines one by one. Returns how far it has read.
- */
-function readAhead(scratch: Scratch, link: SphereLink, readTo: usize): usize {
-  const end = max(addressOf(link.first), addressOf(link.second)) + world.grainBytes;
-  if (end <= readTo) return readTo;
-  let any = 0;
-  for (let address = max(readTo, end - READ_AHEAD); address < end; address += CACHE_LINE) any |= load<i32>(address);
-  // Kept, so that the compiler keeps the reads.
-  scratch.readAhead = any;
-  return end;
-}
-
 function loadLinks(scratch: Scratch, zone: Zone, from: i32, to: i32): void {
-  let readTo = world.grains;
+  const touches = scratch.touches;
   for (let start = from; start < to; start += BATCH) {
-    readTo = readAhead(scratch, world.spheres.links[min(start + 2 * BATCH, to) - 1], readTo);
     const count = runBatch(scratch, start, min(start + BATCH, to), world.step, world.pass - 1);
     for (let index = 0; index < count; index += 2) {
-      const touch = scratch.touches[index >> 1];
-      const low = nearLink(scratch, index);
-      const high = nearLink(scratch, index + 1);
+      const touch = touches[index >> 1];
+      const low = touch.lowerLink;
+      const high = touch.upperLink;
       remember(touch, ownSpring(zone, low), ownSpring(zone, high));
       addLoads(touch, low, high);
     }

@@ -1,13 +1,27 @@
 // The step of a scene of spheres alone, whose bodies end before their rotation matrices.
-import { both, lower, minor2, minus, mulAdd2, plus, setTwoFields, straddling, sumOfBoth, times, twoFields } from "../../../compute/kernels/twins";
-import { squared } from "../../../compute/kernels/vector";
-import { addLinkLoads, carryWithCell, dampLocally, Move, noteTravel } from "../motion";
+import { addressOf } from "../../../compute/kernels/table";
+import {
+  both,
+  dot2,
+  lower,
+  lowers,
+  minor2,
+  minus,
+  mulAdd2,
+  over,
+  plus,
+  root,
+  setTwoFields,
+  times,
+  twoFields,
+  uppers,
+} from "../../../compute/kernels/twins";
+import { addLinkLoads, carryWithCell, dampLocally, Move, notePlace } from "../motion";
 import { Body } from "../state/body";
 import { World, world } from "../state/world";
 
 /** Half a kick, once or twice. Twice gives the same bits as two calls. */
-function kick(body: Body, isTwice: bool): void {
-  const half = both(0.5 * world.step);
+function kick(body: Body, half: v128, isTwice: bool): void {
   const perTorque = times(half, both(body.inverseInertiaZ));
   const forceXY = twoFields(body, offsetof<Body>("fx"));
   const gainXY = times(half, mulAdd2(forceXY, both(body.inverseMass), twoFields(world, offsetof<World>("gravityX"))));
@@ -30,52 +44,61 @@ function kick(body: Body, isTwice: bool): void {
   body.spinZ = spinZ;
 }
 
-/** Within this of 1, one step of Newton's method gives 1 / √x to the last digit. */
-const NEARLY_ONE: f64 = 1e-8;
-
-function swapped(lanes: v128): v128 {
-  return straddling(lanes, lanes);
-}
-
-/** Multiplies the quaternion by that of the step's turn, as the pairs (w, x) and (y, z). */
-function turn(body: Body, step: f64): void {
-  const halfAngleSquared = 0.25 * step * step * squared(body.spinX, body.spinY, body.spinZ);
-  // The cosine of the half angle, and its sine over the spin, by their series.
-  const cosine = both(1 - 0.5 * halfAngleSquared);
-  const perSpin = both(step * (0.5 - halfAngleSquared * (1.0 / 12.0)));
-  const lessAndMore = times(perSpin, f64x2(-1, 1));
-  const x = times(lessAndMore, both(body.spinX));
-  const y = times(lessAndMore, both(body.spinY));
-  const z = times(perSpin, both(body.spinZ));
-  const front = twoFields(body, offsetof<Body>("qw"));
-  const back = twoFields(body, offsetof<Body>("qy"));
-  const newFront = plus(mulAdd2(cosine, front, times(x, swapped(front))), minor2(y, back, z, swapped(back)));
-  const newBack = minus(mulAdd2(cosine, back, times(x, swapped(back))), minor2(y, front, z, swapped(front)));
-  const normSquared = sumOfBoth(mulAdd2(newFront, newFront, times(newBack, newBack)));
-  const toUnit = both(abs(normSquared - 1) < NEARLY_ONE ? 1.5 - 0.5 * normSquared : 1 / sqrt(normSquared));
-  setTwoFields(body, offsetof<Body>("qw"), times(toUnit, newFront));
-  setTwoFields(body, offsetof<Body>("qy"), times(toUnit, newBack));
+/** Multiplies two bodies' quaternions by those of the step's turns, one in each lane. The two may be one. */
+function turn(low: Body, high: Body, halfStep: v128): void {
+  const x = times(halfStep, lowers(low.spinXAndY, high.spinXAndY));
+  const y = times(halfStep, uppers(low.spinXAndY, high.spinXAndY));
+  const z = times(halfStep, f64x2(low.spinZ, high.spinZ));
+  // The cosine over the sine, times the half angle, by its series.
+  const w = mulAdd2(dot2(x, y, z, x, y, z), both(-1.0 / 3.0), both(1));
+  const lowFront = twoFields(low, offsetof<Body>("qw"));
+  const highFront = twoFields(high, offsetof<Body>("qw"));
+  const lowBack = twoFields(low, offsetof<Body>("qy"));
+  const highBack = twoFields(high, offsetof<Body>("qy"));
+  const oldW = lowers(lowFront, highFront);
+  const oldX = uppers(lowFront, highFront);
+  const oldY = lowers(lowBack, highBack);
+  const oldZ = uppers(lowBack, highBack);
+  const qw = minus(times(w, oldW), dot2(x, y, z, oldX, oldY, oldZ));
+  const qx = mulAdd2(w, oldX, mulAdd2(x, oldW, minor2(y, oldZ, z, oldY)));
+  const qy = mulAdd2(w, oldY, mulAdd2(y, oldW, minor2(z, oldX, x, oldZ)));
+  const qz = mulAdd2(w, oldZ, mulAdd2(z, oldW, minor2(x, oldY, y, oldX)));
+  const toUnit = over(both(1), root(mulAdd2(qw, qw, dot2(qx, qy, qz, qx, qy, qz))));
+  setTwoFields(low, offsetof<Body>("qw"), times(lowers(toUnit, toUnit), lowers(qw, qx)));
+  setTwoFields(low, offsetof<Body>("qy"), times(lowers(toUnit, toUnit), lowers(qy, qz)));
+  setTwoFields(high, offsetof<Body>("qw"), times(uppers(toUnit, toUnit), uppers(qw, qx)));
+  setTwoFields(high, offsetof<Body>("qy"), times(uppers(toUnit, toUnit), uppers(qy, qz)));
 }
 
 export function moveSpheres(first: i32, end: i32, move: Move): void {
   const step = world.step;
-  for (let index = first; index < end; index++) {
-    const body = world.grain(index);
-    const isFree = body.inverseMass > 0;
-    if (move !== Move.Start && body.neighbourCount > 0) addLinkLoads(body);
-    if (isFree && move !== Move.Start && world.localDamping > 0) dampLocally(body);
-    if (isFree) kick(body, move === Move.FinishAndStart);
-    if (move === Move.Finish) continue;
-    if (isFree) {
+  const halfStep = both(0.5 * step);
+  const isDamped = move !== Move.Start && world.localDamping > 0;
+  const stride = world.grainBytes;
+  const last = addressOf(world.grain(end));
+  // Spheres turn in twos, so every other one waits for the next.
+  let waiting: Body | null = null;
+  for (let address = addressOf(world.grain(first)); address < last; address += stride) {
+    const body = changetype<Body>(address);
+    if (body.neighbourCount > 0 && move !== Move.Start) addLinkLoads(body);
+    if (body.inverseMass > 0) {
+      if (isDamped) dampLocally(body);
+      kick(body, halfStep, move === Move.FinishAndStart);
+      if (move === Move.Finish) continue;
       setTwoFields(body, offsetof<Body>("x"), mulAdd2(both(step), body.vxAndVy, body.xAndY));
       body.z += step * body.vz;
       if (world.cell.deforms) carryWithCell(body);
-      turn(body, step);
       // Links with a sphere never sleep, so its odometer need not run.
-      noteTravel(body, 0);
-    }
+      notePlace(body);
+      if (waiting === null) waiting = body;
+      else {
+        turn(waiting, body, halfStep);
+        waiting = null;
+      }
+    } else if (move === Move.Finish) continue;
     setTwoFields(body, offsetof<Body>("fx"), both(0));
     setTwoFields(body, offsetof<Body>("fz"), both(0));
     setTwoFields(body, offsetof<Body>("ty"), both(0));
   }
+  if (waiting !== null) turn(waiting, waiting, halfStep);
 }

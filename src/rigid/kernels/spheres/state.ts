@@ -50,13 +50,12 @@ export class SphereLink {
   }
 }
 
-/** A link of the batch in hand, with the shortest way from its second sphere to its first. */
+/** For a link of the batch in hand, the shortest way from its second sphere to its first. */
 @unmanaged
 export class NearLink {
   xAndY: v128;
   /** And the sum of the radii. */
   zAndRadii: v128;
-  link: SphereLink;
 }
 
 /**

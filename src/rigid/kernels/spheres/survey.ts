@@ -5,7 +5,7 @@ import { Census } from "../census";
 import { ownScratch } from "../state/scratch";
 import { world } from "../state/world";
 import { StressSums } from "../stress";
-import { BATCH, nearLink, refreshMixes, runBatch } from "./batch";
+import { BATCH, refreshMixes, runBatch } from "./batch";
 import { capShare, elasticEnergy, frequencySquared, normalForce } from "./law";
 import { SphereLink } from "./state";
 import { Touch } from "./touch";
@@ -90,8 +90,9 @@ export function surveySpheres(census: Census | null, contacts: Table<SphereConta
       const touch = scratch.touches[index >> 1];
       const side = index & 1;
       if (lane(touch.isAlive, side) === 0) continue;
-      if (census !== null) count(census, nearLink(scratch, index), touch, side);
-      if (contacts !== null) describe(contacts[listed], nearLink(scratch, index), touch, side);
+      const link = side === 0 ? touch.lowerLink : touch.upperLink;
+      if (census !== null) count(census, link, touch, side);
+      if (contacts !== null) describe(contacts[listed], link, touch, side);
       listed++;
     }
   }

@@ -1,4 +1,5 @@
 import { Interaction } from "../state/world";
+import { SphereLink } from "./state";
 
 /** The shift, the rate and the force of a spring that slides, in two lanes. */
 @unmanaged
@@ -44,7 +45,10 @@ export class Touch extends Slider {
   /** Of the two lanes' materials. */
   lowerMix: Interaction;
   upperMix: Interaction;
-  /** Their constants for spheres, as `Interaction` has them. */
+  /** Between spheres. They are one where the upper lane only repeats the lower. */
+  lowerLink: SphereLink;
+  upperLink: SphereLink;
+  /** The materials' constants for spheres, as `Interaction` has them. */
   mixStiffness: v128;
   mixShear: v128;
   mixDashpot: v128;

@@ -71,7 +71,6 @@ export class Scratch {
   marks: Table<i32>;
   queue: Table<usize>;
   mark: i32;
-  readAhead: i32;
 }
 
 /** Globals belong to an instance, and so to a thread. */
