@@ -5,6 +5,8 @@ export type Mat3 = readonly number[];
 
 export const AXES = [0, 1, 2] as const;
 
+export const perAxis = (value: (axis: number) => number): Vec3 => [value(0), value(1), value(2)];
+
 export const matrixOf = (entry: (row: number, column: number) => number): Mat3 =>
   AXES.flatMap((row) => [entry(row, 0), entry(row, 1), entry(row, 2)]);
 

@@ -1,3 +1,4 @@
+import { diagonal, matrixOf, perAxis } from "../compute/matrix.js";
 import type { Engine } from "../engine/engine.js";
 import type { DumpFrame } from "../formats/lammps/dump.js";
 import type { Simulation } from "../scene/simulation.js";
@@ -9,12 +10,17 @@ export function dumpFrame(engine: Engine, { model: { setup } }: Simulation): Dum
   const centroids = boundsOf(id.length > 0 ? position : new Float64Array(3));
   const margin = size.reduce((largest, each) => Math.max(largest, each), 0) || 1;
   const periods = setup.periodic ?? [];
+  const cell = engine.cell?.();
   const low = (axis: number): number => periods[axis]?.[0] ?? centroids.min[axis] - margin;
-  const high = (axis: number): number => periods[axis]?.[1] ?? centroids.max[axis] + margin;
+  const upright = diagonal(perAxis((axis) => (periods[axis]?.[1] ?? centroids.max[axis] + margin) - low(axis)));
+  const edges = matrixOf((row, column) =>
+    cell && periods[column] ? cell.edges[column][row] : upright[3 * row + column],
+  );
   return {
     step: engine.steps,
     time: engine.time,
-    box: { min: [low(0), low(1), low(2)], max: [high(0), high(1), high(2)] },
+    box: { min: perAxis(low), max: perAxis((axis) => low(axis) + edges[4 * axis]) },
+    edges,
     periodic: [Boolean(periods[0]), Boolean(periods[1]), Boolean(periods[2])],
     ids: id.map((each) => each + 1),
     types: material.map((each) => each + 1),

@@ -52,8 +52,6 @@ export function buildFromSample(context: Context): BuiltScene {
       "a sample is for tests in its periodic cell.",
       "Give a stage such as `oedometer`, and no `boundary`.",
     );
-  if (scene.output.dump)
-    faults.add(["output", "dump"], "a dump's box is upright, and a sample's need not be.", "Remove it.");
   const sample = faults.attempt(["sample"], () => readSample(context.inputFile(["sample"])));
   const dimensions = sample?.scenery.dimensions ?? scene.dimensions;
   if (dimensions !== scene.dimensions)

@@ -67,6 +67,13 @@ test("scaled, unwrapped and tilted coordinates, and density from mass", () => {
   expect(dump(frame(0, "x y z diameter mass", [`0 0 0 2 ${4 * Math.PI}`])).densities[0]).toBeCloseTo(3, 14);
 });
 
+test("a box that leans and has turned is written by its edges, and scales positions by them", () => {
+  const box = "abc origin pp pp pp\n4 1 0 -1\n2 3 0 0\n0 0.5 8 2";
+  const read = dump(frame(0, "xs ys zs", ["0.5 1 0.25"], box));
+  expect([...read.positions]).toEqual([3, 3.625, 4]);
+  expect([...writeLammpsDump(read)].join("")).toContain(`ITEM: BOX BOUNDS ${box}\n`);
+});
+
 test("a written dump reads back to the bit", () => {
   const orientations = Float64Array.of(1, 0, 0, 0, Math.SQRT1_2, 0, Math.SQRT1_2, 0);
   const written = { ...data(DATA_FILE), orientations, step: 5, time: 1 / 3, periodic: [false, true, false] };

@@ -1,4 +1,5 @@
-import { type Box, type Vec3, ZERO } from "../../compute/vector.js";
+import { AXES, applied, columnAt, type Mat3, matrixOf, perAxis } from "../../compute/matrix.js";
+import { add, type Box, vectorAt } from "../../compute/vector.js";
 import { InputError } from "../../engine/errors.js";
 import { checkCount, MAX_SPHERES } from "../limits.js";
 import { formatNumber } from "../number.js";
@@ -19,20 +20,32 @@ export interface DumpFrame extends Spheres {
   step: number;
   time?: number;
   periodic: readonly [boolean, boolean, boolean];
+  /** The box's edges from `box.min`, by columns. Needed only if it leans. */
+  edges?: Mat3;
 }
 
-/** All that stands above the rows of a frame. `tilt` is xy, xz, yz. */
+/** All that stands above the rows of a frame. */
 type Head = Pick<DumpFrame, "step" | "time" | "periodic" | "box" | "units"> & {
   count: number;
-  tilt: Vec3;
+  edges: Mat3;
   columns: string[];
 };
 
-function readBox(scanner: Scanner, flags: string[]): Pick<Head, "box" | "tilt" | "periodic"> {
-  if (flags.includes("abc")) scanner.fail("boxes given by edge vectors are not read.");
-  const [x, y, z] = [0, 1, 2].map(() => {
+/** Three lines, each with an edge and one coordinate of the corner that they start from. */
+function readEdges(scanner: Scanner): Pick<Head, "box" | "edges"> {
+  const lines = AXES.map(() => {
+    scanner.needLine("the edges of the box");
+    return [...AXES.map(() => scanner.number("an edge")), scanner.number("the origin")];
+  });
+  const min = perAxis((axis) => lines[axis][3]);
+  const max = perAxis((axis) => min[axis] + lines[axis][axis]);
+  return { box: { min, max }, edges: matrixOf((row, column) => lines[column][row]) };
+}
+
+function readBounds(scanner: Scanner, hasTilts: boolean): Pick<Head, "box" | "edges"> {
+  const [x, y, z] = AXES.map(() => {
     scanner.needLine("the bounds of the box");
-    return [scanner.number("a bound"), scanner.number("a bound"), flags.includes("xy") ? scanner.number("a tilt") : 0];
+    return [scanner.number("a bound"), scanner.number("a bound"), hasTilts ? scanner.number("a tilt") : 0];
   });
   const [xy, xz, yz] = [x[2], y[2], z[2]];
   // The file gives the bounds around the tilted box.
@@ -40,8 +53,14 @@ function readBox(scanner: Scanner, flags: string[]): Pick<Head, "box" | "tilt" |
     min: [x[0] - Math.min(0, xy, xz, xy + xz), y[0] - Math.min(0, yz), z[0]],
     max: [x[1] - Math.max(0, xy, xz, xy + xz), y[1] - Math.max(0, yz), z[1]],
   };
+  const [width, depth, height] = perAxis((axis) => box.max[axis] - box.min[axis]);
+  return { box, edges: [width, xy, xz, 0, depth, yz, 0, 0, height] };
+}
+
+function readBox(scanner: Scanner, flags: string[]): Pick<Head, "box" | "edges" | "periodic"> {
+  const shape = flags.includes("abc") ? readEdges(scanner) : readBounds(scanner, flags.includes("xy"));
   const [px, py, pz] = flags.slice(-3).map((flag) => flag === "pp");
-  return { box, tilt: [xy, xz, yz], periodic: [px ?? false, py ?? false, pz ?? false] };
+  return { ...shape, periodic: [px ?? false, py ?? false, pz ?? false] };
 }
 
 /** From the current line to `ITEM: ATOMS`. */
@@ -52,9 +71,10 @@ function readHead(scanner: Scanner): Head {
     const [marker, item, ...words] = scanner.words().map((word) => word.toLowerCase());
     if (marker !== "item:") scanner.fail(`a line that begins with ITEM: is due here, not ${quoted(line)}.`);
     if (item === "atoms") {
-      const { step = 0, count, box, tilt = ZERO, periodic } = head;
-      if (count === undefined || !box || !periodic) scanner.fail("this frame lacks its count of atoms or its box.");
-      return { ...head, step, count, box, tilt, periodic, columns: words };
+      const { step = 0, count, box, edges, periodic } = head;
+      if (count === undefined || !box || !edges || !periodic)
+        scanner.fail("this frame lacks its count of atoms or its box.");
+      return { ...head, step, count, box, edges, periodic, columns: words };
     }
     if (item === "box") {
       Object.assign(head, readBox(scanner, words));
@@ -72,7 +92,7 @@ function readHead(scanner: Scanner): Head {
 }
 
 function readRows(scanner: Scanner, head: Head): DumpFrame {
-  const { count, columns, tilt, ...frame } = head;
+  const { count, columns, edges, ...frame } = head;
   const has = (names: string[]) => names.every((name) => columns.includes(name));
   const suffix = POSITION_SUFFIXES.find((end) => has([`x${end}`, `y${end}`]));
   if (suffix === undefined) scanner.fail("the frame has no columns of positions.");
@@ -114,15 +134,26 @@ function readRows(scanner: Scanner, head: Head): DumpFrame {
   }
   if (scanner.nextLine() && !/^item:/i.test(scanner.rest())) scanner.fail(`this frame promises only ${count} atoms.`);
   if (suffix.startsWith("s")) unscale(positions, head);
-  return { ...frame, ids, types, positions, sizes, densities, velocities, spins, orientations };
+  return {
+    ...frame,
+    edges: leans(edges) ? edges : undefined,
+    ids,
+    types,
+    positions,
+    sizes,
+    densities,
+    velocities,
+    spins,
+    orientations,
+  };
 }
 
-function unscale(positions: Float64Array, { box: { min, max }, tilt: [xy, xz, yz] }: Head): void {
-  for (let at = 0; at < positions.length; at += 3) {
-    const [a, b, c] = positions.subarray(at, at + 3);
-    positions[at] = min[0] + a * (max[0] - min[0]) + b * xy + c * xz;
-    positions[at + 1] = min[1] + b * (max[1] - min[1]) + c * yz;
-    positions[at + 2] = min[2] + c * (max[2] - min[2]);
+const leans = (edges: Mat3): boolean =>
+  AXES.some((row) => AXES.some((column) => row !== column && edges[3 * row + column] !== 0));
+
+function unscale(positions: Float64Array, { box, edges }: Head): void {
+  for (let row = 0; 3 * row < positions.length; row++) {
+    positions.set(add(box.min, applied(edges, vectorAt(positions, row))), 3 * row);
   }
 }
 
@@ -151,9 +182,19 @@ export function readLammpsDump(bytes: Uint8Array, file: string, frame = -1): Dum
   return { ...readRows(scanner, head), units, frames };
 }
 
+/** A box that leans is given by its edges, since tilt factors cannot describe one that has turned. */
+function boxLines({ box, edges, periodic }: DumpFrame): string[] {
+  const flags = periodic.map((repeats) => (repeats ? "pp" : "ff")).join(" ");
+  const [form, rows] =
+    edges && leans(edges)
+      ? [`abc origin ${flags}`, AXES.map((axis) => [...columnAt(edges, axis), box.min[axis]])]
+      : [flags, AXES.map((axis) => [box.min[axis], box.max[axis]])];
+  return [`ITEM: BOX BOUNDS ${form}`, ...rows.map((row) => row.map((value) => formatNumber(value)).join(" "))];
+}
+
 /** One frame in pieces, with the column names that OVITO knows. Frames that follow one another make a trajectory. */
 export function* writeLammpsDump(frame: DumpFrame): Iterable<string> {
-  const { ids, box, units, time } = frame;
+  const { ids, units, time } = frame;
   const groups: [string[], Float64Array | Uint32Array | undefined][] = [
     [["id"], ids],
     [["type"], frame.types],
@@ -169,8 +210,7 @@ export function* writeLammpsDump(frame: DumpFrame): Iterable<string> {
     ...(units ? ["ITEM: UNITS", units] : []),
     ...(time === undefined ? [] : ["ITEM: TIME", formatNumber(time)]),
     ...["ITEM: TIMESTEP", frame.step, "ITEM: NUMBER OF ATOMS", ids.length],
-    `ITEM: BOX BOUNDS ${frame.periodic.map((periodic) => (periodic ? "pp" : "ff")).join(" ")}`,
-    ...box.min.map((low, axis) => `${formatNumber(low)} ${formatNumber(box.max[axis])}`),
+    ...boxLines(frame),
     `ITEM: ATOMS ${present.flatMap(({ names }) => names).join(" ")}`,
   ];
   for (let i = 0; i < ids.length; i++) {

@@ -6,6 +6,7 @@ import {
   diagonal,
   inverseOf,
   type Mat3,
+  perAxis,
   product,
   rowAt,
   scaled,
@@ -24,8 +25,6 @@ import type { RigidSetup } from "../setup.js";
 const LONGEST_LINK = 1 + LONGEST_NECK + 2 * MARGIN;
 /** An edge is shortened by another once it leans over more than this share of it. Above a half, so it stays so. */
 const MOST_LEAN = 0.51;
-
-const perAxis = (value: (axis: number) => number): Vec3 => [value(0), value(1), value(2)];
 
 /** The directions that repeat, and the flow that deforms them. */
 export class PeriodicCell {

@@ -1,8 +1,9 @@
+import { perAxis } from "../../compute/matrix.js";
 import { add, type Box, type Vec3, vectorAt } from "../../compute/vector.js";
 import type { ContactStates, GrainStates } from "../../engine/engine.js";
 import type { RigidSetup } from "../setup.js";
 import type { Form } from "./lines.js";
-import { perAxis, type Space } from "./space.js";
+import type { Space } from "./space.js";
 
 export const WALL = -1;
 

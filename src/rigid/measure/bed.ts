@@ -1,11 +1,11 @@
 // The porosity inside a bed of any form. Space is cut into voxels half a grain wide, and handled a tile at a time.
+import { perAxis } from "../../compute/matrix.js";
 import { quaternionAt } from "../../compute/quaternion.js";
 import { Random } from "../../compute/random.js";
 import { add, type Box, scale, subtract, type Vec3, vectorAt } from "../../compute/vector.js";
 import type { Assembly } from "./assembly.js";
 import { Interior, REACH, TILE } from "./interior.js";
 import { type Frame, Lines } from "./lines.js";
-import { perAxis } from "./space.js";
 
 const VOXELS_PER_SIZE = 2;
 /** Enough lines to cross the grains this many times in all, within the limits for each way across a voxel. */

@@ -1,5 +1,5 @@
+import { perAxis } from "../../compute/matrix.js";
 import type { Vec3 } from "../../compute/vector.js";
-import { perAxis } from "./space.js";
 
 /** Voxels along each side of a tile. */
 export const TILE = 32;

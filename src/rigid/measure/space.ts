@@ -1,10 +1,9 @@
+import { perAxis } from "../../compute/matrix.js";
 import { type Box, distance, dot, normalize, scale, subtract, type Vec3 } from "../../compute/vector.js";
 import type { Period, RigidSetup } from "../setup.js";
 import type { BoundedRegion } from "./requests.js";
 
 export type Span = readonly [low: number, high: number];
-
-export const perAxis = (value: (axis: number) => number): Vec3 => [value(0), value(1), value(2)];
 
 /** The least image of a coordinate that is not below `low`; Infinity if there is none. */
 function firstImage(value: number, period: number, low: number): number {

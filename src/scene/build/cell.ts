@@ -20,7 +20,6 @@ export function checkCell(context: Context): void {
   if (scene.outlets.length > 0) refuse(["outlets"], "a sample keeps its grains");
   if (scene.integrator === "gear") refuse(["integrator"], "it needs central differences");
   if (given(["measure"])) refuse(["measure"], "series.csv has the stress, the porosity and the fabric anyway");
-  if (scene.output.dump) refuse(["output", "dump"], "a dump's box is upright");
   for (const [index, entry] of scene.grains.entries()) {
     for (const key of ["fixed", "motion"] as const)
       if (entry[key]) refuse(["grains", index, key], "every grain moves with the cell");

@@ -1,8 +1,8 @@
+import { perAxis } from "../../compute/matrix.js";
 import { norm, type Vec3 } from "../../compute/vector.js";
 import { InputError } from "../../engine/errors.js";
 import { quoted } from "../../formats/text.js";
 import type { BoundedRegion, Measurement, Quantity } from "../../rigid/measure/requests.js";
-import { perAxis } from "../../rigid/measure/space.js";
 import { regionBounds } from "../../shape/region.js";
 import type { MeasureEntry } from "../schema/measure.js";
 import { buildRegion, type RegionEntry } from "../schema/regions.js";
