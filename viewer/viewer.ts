@@ -39,7 +39,7 @@ export class Viewer {
     const context = canvas.getContext("webgl2", { alpha: false });
     if (context) this.graphics = this.startGraphics(canvas, context);
     else tell("graphics", NO_WEBGL);
-    input("regions").checked = index.kind === "scene";
+    input("regions").checked = input("mesh").checked = index.kind === "scene";
     element("fit").onclick = () => this.fit();
     element("save").onclick = () => this.save();
     addEventListener("keydown", (event) => this.press(event));

@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { arrows, contours, streamlines } from "../../src/run/drawing/field-lines.js";
 import { Locator } from "../../src/run/drawing/locator.js";
+import { fieldColouring } from "../../src/run/drawing/quantities.js";
+import { rimOf } from "../../src/run/drawing/strokes.js";
 import { bernoulli, pastCylinder, ring } from "./runs.js";
 
 const EVERYWHERE = { min: [-9, -9, 0], max: [9, 9, 0] };
@@ -46,4 +48,23 @@ test("closed streamlines end, and arrows show the vector at their middle", () =>
     expect([u - x, v - y]).toEqual([expect.closeTo(-0.05 * (y + v), 9), expect.closeTo(0.05 * (x + u), 9)]);
   }
   expect(locator.vectorAt(values, [0.5, 0])).toBeUndefined();
+});
+
+test("a ring's rim is its two circles", () => {
+  const { nodes, triangles } = ring(pastCylinder, () => 0);
+  const radii = Array.from(rimOf(triangles, nodes.length / 2), (node) =>
+    Math.hypot(nodes[2 * node], nodes[2 * node + 1]).toFixed(9),
+  );
+  expect(radii).toHaveLength(2 * 2 * 96);
+  expect(new Set(radii.map(Number))).toEqual(new Set([1, 3]));
+});
+
+test("the scale of vorticity passes over a peak that has many nodes and little area", () => {
+  const mesh = ring(pastCylinder, (x, y) => (Math.hypot(x, y) < 1.5 ? 100 : x));
+  // The inner half of the rings shrinks to a speck.
+  const nodes = mesh.nodes.map((value, k) =>
+    Math.hypot(mesh.nodes[k & ~1], mesh.nodes[k | 1]) < 2 ? value / 1000 : value,
+  );
+  const highOf = (name) => fieldColouring(name, [{ ...mesh, nodes, fields: [{ ...mesh.fields[1], name }] }]).scale.high;
+  expect([highOf("pressure"), highOf("vorticity")]).toEqual([100, expect.closeTo(3, 0)]);
 });

@@ -7,7 +7,7 @@ import { type Key, sampleKey } from "./legend.js";
 import { Locator } from "./locator.js";
 import { typeset, withUnit } from "./numbers.js";
 import { magnitudes, vectorFor } from "./quantities.js";
-import { type Segments, segmentsBetween, sidesOf } from "./strokes.js";
+import { rimOf, type Segments, segmentsBetween, sidesOf } from "./strokes.js";
 
 export const FIELD_MARKS = ["mesh", "contours", "streamlines", "arrows"] as const;
 export type FieldMark = (typeof FIELD_MARKS)[number];
@@ -36,6 +36,14 @@ function locatorOf(mesh: FieldMesh): Locator {
   return locator;
 }
 
+const rims = new WeakMap<FieldMesh, Segments>();
+
+function rimLines(mesh: FieldMesh): Segments {
+  const ends = rims.get(mesh) ?? segmentsBetween(withDepth(mesh.nodes), rimOf(mesh.triangles, mesh.nodes.length / 2));
+  rims.set(mesh, ends);
+  return ends;
+}
+
 /** The lines over the colours of a field, in a window of which a pixel shows the length `pixel`. */
 export function fieldMarks(
   meshes: FieldMesh[],
@@ -47,6 +55,8 @@ export function fieldMarks(
   const keys: Key[] = [];
   const standsOut: Colour = scale.map === "blue–red" ? INK : [1, 1, 1];
   for (const [index, mesh] of meshes.entries()) {
+    // The middle of this map is as pale as the page.
+    if (scale.map === "blue–red") strokes.push({ ends: rimLines(mesh), width: 0.8, colour: INK });
     if (marks.includes("mesh")) {
       const ends = segmentsBetween(withDepth(mesh.nodes), mesh.edges ?? sidesOf(mesh.triangles));
       strokes.push({ ends, width: 0.5, colour: INK });

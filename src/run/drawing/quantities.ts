@@ -69,6 +69,28 @@ export function fieldChoices(meshes: FieldMesh[]): string[] {
 const fieldOf = (mesh: FieldMesh, choice: string): NodalField | undefined =>
   mesh.fields.find(({ name }) => [name, `${name} x`, `${name} y`].includes(choice));
 
+const AREA_SAMPLES = 4000;
+
+/** Values of a field, each of which stands for the same share of the mesh's area. */
+function spreadByArea({ nodes, triangles }: FieldMesh, values: Float64Array): Float64Array {
+  const areaUpTo = new Float64Array(triangles.length / 3);
+  let area = 0;
+  for (let triangle = 0; triangle < areaUpTo.length; triangle++) {
+    const a = 2 * triangles[3 * triangle];
+    const b = 2 * triangles[3 * triangle + 1];
+    const c = 2 * triangles[3 * triangle + 2];
+    const twice =
+      (nodes[b] - nodes[a]) * (nodes[c + 1] - nodes[a + 1]) - (nodes[c] - nodes[a]) * (nodes[b + 1] - nodes[a + 1]);
+    area += Math.abs(twice) / 2;
+    areaUpTo[triangle] = area;
+  }
+  let triangle = 0;
+  return new Float64Array(AREA_SAMPLES).map((_, sample) => {
+    while (areaUpTo[triangle] < (area * (sample + 0.5)) / AREA_SAMPLES) triangle++;
+    return values[triangles[3 * triangle + (sample % 3)]];
+  });
+}
+
 /** For each mesh a value at each node, NaN where it lacks the field, and one scale for them all. */
 export function fieldColouring(choice: string, meshes: FieldMesh[]) {
   let [unit, magnitude] = ["", false];
@@ -81,7 +103,9 @@ export function fieldColouring(choice: string, meshes: FieldMesh[]) {
     const axis = choice.endsWith("x") ? 0 : 1;
     return magnitude ? magnitudes(field.values, 2) : field.values.filter((_, i) => i % 2 === axis);
   });
-  return { values, scale: fitScale(withUnit(choice, unit), values, magnitude) };
+  // Vorticity peaks on walls, where nodes crowd. A scale that counted nodes would leave the wakes blank.
+  const samples = choice === "vorticity" ? values.map((own, index) => spreadByArea(meshes[index], own)) : values;
+  return { values, scale: fitScale(withUnit(choice, unit), samples, magnitude) };
 }
 
 /** What arrows and streamlines follow while this field is shown. */

@@ -52,6 +52,25 @@ export function sidesOf(triangles: Uint32Array): Uint32Array {
   });
 }
 
+/** The sides that no other triangle has, as pairs of vertices. All triangles run the same way round. */
+export function rimOf(triangles: Uint32Array, vertices: number): Uint32Array {
+  const endOf = (side: number): number => triangles[side % 3 === 2 ? side - 2 : side + 1];
+  // The sides that leave each vertex form a chain.
+  const first = new Int32Array(vertices).fill(-1);
+  const next = new Int32Array(triangles.length);
+  for (let side = 0; side < triangles.length; side++) {
+    next[side] = first[triangles[side]];
+    first[triangles[side]] = side;
+  }
+  const rim: number[] = [];
+  for (let side = 0; side < triangles.length; side++) {
+    let twin = first[endOf(side)];
+    while (twin >= 0 && endOf(twin) !== triangles[side]) twin = next[twin];
+    if (twin < 0) rim.push(triangles[side], endOf(side));
+  }
+  return Uint32Array.from(rim);
+}
+
 function circle(centre: Vec3, first: Vec3, second: Vec3): Vec3[] {
   const at = (side: number): Vec3 => {
     const angle = (2 * Math.PI * side) / CIRCLE_SIDES;

@@ -43,9 +43,11 @@ function legendOf(keys: Key[]): string {
 function furtherFields(snapshot: Snapshot, backdrop: Backdrop): string {
   const { meshes, grains } = snapshot;
   const figures = (meshes[0]?.fields ?? []).slice(1, 1 + FURTHER.most).map(({ name }) => {
-    const { canvas, width, height } = canvasFor(snapshot, backdrop, FURTHER.share);
+    const { canvas, frame, pixel, width, height } = canvasFor(snapshot, backdrop, FURTHER.share);
     const { values, scale } = fieldColouring(name, meshes);
     for (const [index, mesh] of meshes.entries()) canvas.field(mesh, values[index], scale);
+    const lines = fieldMarks(meshes, { choice: name, values, scale }, [], { window: frame, pixel });
+    for (const strokes of lines.strokes) canvas.strokes({ ...strokes, width: FURTHER.share * strokes.width });
     canvas.grains(grains, () => NO_VALUE);
     const image = `<svg viewBox="0 0 ${width} ${height}" role="img">${imageOf(canvas, width, height)}</svg>`;
     return `<figure>${image}${legendOf([colourKey(scale)])}</figure>`;
