@@ -10,7 +10,7 @@ import { capShare, elasticEnergy, frequencySquared, normalForce } from "./law";
 import { SphereLink } from "./state";
 import { Touch } from "./touch";
 
-const COARSE_GRID: f64 = 1 << 24;
+const COARSE_GRID: f64 = f64(1 << 24);
 
 @unmanaged
 export class SphereContact {
