@@ -24,7 +24,7 @@ run:
         left: periodic
         right: periodic
         bottom: displacement # its grains are held, and cannot turn
-        top: { x: displacement, y: traction } # dragged sideways, under an even load
+        top: { x: displacement, y: traction, rotation: fixed } # dragged sideways, under an even load
 
   - bonds: { strength: 1 MPa } # remove this line for a layer with friction alone
     deform:

@@ -121,6 +121,17 @@ export class Increment {
     return false;
   }
 
+  /** A grain of the frame that a held stress drives through the void, where no equilibrium will stop it. */
+  fallenGrain(before: Float64Array): number | undefined {
+    const { frame, ring } = this.rig;
+    if (this.path.loadsTo.length === 0) return undefined;
+    const moved = (at: number): number => Math.abs(frame.fluctuations[at] - before[at]);
+    const far = Math.sqrt(frame.volume);
+    return frame.ring.find(
+      (_, nth) => ring[nth].fx === 0 && ring[nth].fy === 0 && moved(3 * nth) + moved(3 * nth + 1) > far,
+    );
+  }
+
   /** The mean contact force, but for a loose sample [N]. */
   private forceScale(): number {
     const { sheet, meanRadius, meanForce } = this.rig.relaxer;
@@ -147,8 +158,11 @@ export class Increment {
     const force = this.forceScale();
     const volume = this.strainShifts.length > 0 ? frame.presentVolume() : 0;
     const missing = this.path.loadsTo.map((_, nth) => Math.abs(this.missingStress(nth, volume)));
+    const ofGrain = Math.sqrt(sheet.unbalanced / Math.max(movers.length - frame.ring.length, 1)) / force;
+    // Small forces that all point one way add up to a large error of the stress.
+    const ofAll = sheet.innerVirial / Math.max(sizeOf(relaxer.virial), (movers.length * force * meanRadius) / 2);
     this.residuals = {
-      inner: Math.sqrt(sheet.unbalanced / Math.max(movers.length - frame.ring.length, 1)) / force,
+      inner: Math.max(ofGrain, ofAll),
       frame: servo.balance() / force,
       stress: (2 * meanRadius * Math.max(0, ...missing)) / force,
     };

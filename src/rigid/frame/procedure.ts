@@ -20,6 +20,13 @@ import { Servo } from "./servo.js";
 type Arrays = Record<string, Float64Array>;
 type FrameStage = Deformation & { boundary: Boundary };
 
+/** The increment in hand, and what it can be rolled back to. */
+interface Attempt {
+  increment: Increment;
+  system: Arrays;
+  frame: Arrays;
+}
+
 const MOST_HALVINGS = 3;
 /** An increment may relax for this many steps for each grain along the frame, and for this many more. */
 const PATIENCE = { perGrain: 200, least: 20_000 };
@@ -64,8 +71,7 @@ export class FrameProcedure implements Procedure {
   private readonly angles: Float64Array;
   private rig?: Rig;
   private stageStart = { gradient: UNKNOWN, stress: UNKNOWN };
-  /** The increment in hand, and what it can be rolled back to. */
-  private attempt?: { increment: Increment; system: Arrays; frame: Arrays };
+  private attempt?: Attempt;
 
   constructor(private readonly bench: Bench) {
     checkScene(bench.system.setup);
@@ -117,10 +123,13 @@ export class FrameProcedure implements Procedure {
         const { increment } = this.attempt;
         const isBalanced = increment.advance();
         state.lastStep = clock.state.steps += STEPS_PER_BATCH;
-        const isLost = system.world.inTrouble !== 0 || !Number.isFinite(greatestOf(increment.residuals));
+        const residual = greatestOf(increment.residuals);
+        const fallen = increment.fallenGrain(this.attempt.frame.fluctuations);
+        const isLost = system.world.inTrouble !== 0 || !Number.isFinite(residual) || fallen !== undefined;
         if (!isBalanced && !isLost && increment.state.stepsSinceArrival < patience) continue;
         const hasFailed = !isBalanced || system.census().deepestOverlap > HOPELESS_OVERLAP;
         if (hasFailed && state.halvings < MOST_HALVINGS) this.rollBack(this.attempt);
+        else if (isLost || residual > HOPELESS_RESIDUAL) this.giveUp(this.attempt, residual, fallen);
         else if (this.accept(increment, isBalanced)) return state.done === this.plan.increments ? "done" : "milestone";
         relaxer.survey();
       } while (clock.state.steps < end);
@@ -217,7 +226,7 @@ export class FrameProcedure implements Procedure {
     this.rig = { frame, relaxer, ring, servo: new Servo(frame, this.plan.boundary, ring) };
   }
 
-  private beginAttempt(): NonNullable<FrameProcedure["attempt"]> {
+  private beginAttempt(): Attempt {
     const frame = this.rigged.frame.save();
     const snapshot = Object.entries(takeSnapshot(this.bench.system)).map(([name, list]) => [name, whole(list)]);
     for (const shifts of this.rigged.servo.shifts) shifts.fill(0);
@@ -244,7 +253,7 @@ export class FrameProcedure implements Procedure {
     });
   }
 
-  private rollBack({ system, frame }: { system: Arrays; frame: Arrays }): void {
+  private rollBack({ system, frame }: Attempt): void {
     this.relaxer.finish(new Float64Array(this.angles.length));
     this.bench.system.world.inTrouble = 0;
     restoreSnapshot(this.bench.system, system as Snapshot);
@@ -280,23 +289,41 @@ export class FrameProcedure implements Procedure {
     if (force >= LOOSE * state.peakForce || state.hasComeLoose) return;
     state.hasComeLoose = 1;
     const isPulled = SIDES.some((side) => Object.values(this.plan.boundary[side]).includes("traction"));
-    const cause =
-      " Under `traction` the frame's grains sink into the gaps: start from a higher pressure, or hold a `stress`.";
+    const remedy = this.plan.prediction ? " `prediction: false` puts them back at each increment." : "";
+    const cause = ` Under \`traction\` nothing keeps the frame's grains from sinking in or rolling off.${remedy}`;
     bench.warn(`In ${this.incrementName} the sample came loose, and bears no stress.${isPulled ? cause : ""}`);
+  }
+
+  private failure(residual: number): string {
+    return (
+      `No equilibrium was found in ${this.incrementName}, ` +
+      `though it was halved ${MOST_HALVINGS} times: its residual is ${residual.toPrecision(2)} of the mean contact force, ` +
+      `against a tolerance of ${TOLERANCE}.`
+    );
+  }
+
+  /** The run's files are left with the last equilibrium. */
+  private giveUp(attempt: Attempt, residual: number, fallen?: number): never {
+    this.rollBack(attempt);
+    this.state.halvings = MOST_HALVINGS;
+    const failure = this.failure(residual);
+    if (fallen !== undefined) {
+      throw new RunError(
+        `${failure} Grain ${this.bench.system.grains[fallen].id} of the frame has rolled off the sample.`,
+        "Give its side `rotation: fixed`, or `displacement` in place of `traction`.",
+      );
+    }
+    const remedy =
+      loadsOf(this.plan).length > 0
+        ? "The sample may be unable to bear this `stress`: give a `gradient` instead, or more `increments`."
+        : "Give more `increments`, or a `gradient` that compresses less.";
+    throw new RunError(failure, remedy);
   }
 
   private report(residual: number): void {
     const { state, bench } = this;
-    const failure =
-      `No equilibrium was found in ${this.incrementName}, ` +
-      `though it was halved ${MOST_HALVINGS} times: its residual is ${residual.toPrecision(2)} of the mean contact force, ` +
-      `against a tolerance of ${TOLERANCE}.`;
-    if (!(residual <= HOPELESS_RESIDUAL)) {
-      const remedy = "The sample may be unable to bear this `stress`: give a `gradient` instead, or more `increments`.";
-      throw new RunError(failure, remedy);
-    }
     state.worstResidual = Math.max(state.worstResidual, residual);
-    if (state.failures++ < MOST_WARNINGS) bench.warn(failure);
+    if (state.failures++ < MOST_WARNINGS) bench.warn(this.failure(residual));
   }
 
   private endStage(): void {

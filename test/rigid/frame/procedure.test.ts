@@ -189,7 +189,22 @@ test("a stress that the sample cannot bear ends the run with its residual", () =
   );
 });
 
+test("a grain that rolls off under a held stress is named, and the last equilibrium is kept", () => {
+  const engine = start(
+    lattice(5, { gradient: simpleShear(0.3), stress: { yy: -200 }, increments: 30, boundary: "traction" }),
+  );
+  let last = engine.grains();
+  expect(() => {
+    for (; !engine.finished; last = engine.grains()) engine.advance({ time: Infinity, steps: Infinity });
+  }).toThrow(/Grain \d+ of the frame has rolled off/);
+  expect(engine.grains().position).toEqual(last.position);
+});
+
 test.each([
+  [
+    { run: [shear("periodic"), { isotropic: { pressure: 100 } }] },
+    /loads the periodic cell, and another loads a frame/,
+  ],
   [{ gravity: [0, -9.81] }, /gravity: this is a body force/],
   [{ walls: [{ plane: { point: [0, -1], normal: [0, 1] } }] }, /walls: the scene has walls/],
   [{ grains: [{ lattice: { spacing: 2e-3, counts: [5, 1] } }] }, /no four corners/],

@@ -18,6 +18,11 @@ import {
   TOLERANCE,
 } from "./scenes.js";
 
+/** So high that the sample bears a load under T too. */
+const PRESSURE = 0.03 * STIFFNESS;
+/** The inner grains' and the frame's, each within the tolerance. */
+const BOTH_RESIDUALS = 2 * TOLERANCE;
+
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 const dyads = (lefts: Vec3[], rights: Vec3[]): Mat3 =>
   matrixOf((row, column) => sum(lefts.map((left, nth) => left[row] * rights[nth][column])));
@@ -50,7 +55,8 @@ function ringIn(engine: Engine): number[] {
 
 /** The worst of each error over the increments. */
 function errorsOf(count: number, deform: Deform): Record<"work" | "forces" | "piola", number> {
-  const engine = loadScene(randomPacking(count, 1, deform)).start(1);
+  const run = [{ prepare: { pressure: PRESSURE } }, { deform }];
+  const engine = loadScene({ ...randomPacking(count, 1), run }).start(1);
   toMilestone(engine);
   const ring = ringIn(engine);
   let before = stateOf(engine, ring);
@@ -76,22 +82,21 @@ export const frameEnergy: ValidationCase = {
   about: "The frame does the work of the mean stress, and its forces give the stress of the contacts.",
   async run({ full }) {
     const [count, increments] = full ? [400, 20] : [60, 4];
-    // Held at a pressure, the sample bears a load under every boundary.
-    const stress = { yy: -0.02 * STIFFNESS };
-    const shear = { gradient: simpleShear(0.005 * increments), increments };
+    const stress = { yy: -PRESSURE };
+    const shear = { gradient: simpleShear(0.02), increments };
     const loadings: [string, Deform][] = [
-      ...BOUNDARIES.map((boundary): [string, Deform] => [LETTERS[boundary], { ...shear, stress, boundary }]),
+      ...BOUNDARIES.map((boundary): [string, Deform] => [LETTERS[boundary], { ...shear, boundary }]),
       ["mixed", { ...shear, stress, boundary: LAYER_BOUNDARY }],
     ];
     return loadings.flatMap(([name, deform]) => {
       const { work, forces, piola } = errorsOf(count, deform);
-      const check = (quantity: string, value: number, equation: string): Check =>
-        atMost({ quantity: `${name}: ${quantity}`, value, reference: TOLERANCE, source: `${PAPER}, ${equation}` });
+      const check = (quantity: string, value: number, equation: string, reference = TOLERANCE): Check =>
+        atMost({ quantity: `${name}: ${quantity}`, value, reference, source: `${PAPER}, ${equation}` });
       return [
         check("misfit of the work, over the mean force times the frame's travel", work, "(24)"),
         check("misfit of the stress from the frame's forces", forces, "(3) to (5)"),
         // A side that is held in one direction and moves in the other adds Σ a ⊗ w to the contacts' stress.
-        ...(name === "mixed" ? [] : [check("misfit of P Fᵀ / J", piola, "(31)")]),
+        ...(name === "mixed" ? [] : [check("misfit of P Fᵀ / J", piola, "(31)", BOTH_RESIDUALS)]),
       ];
     });
   },

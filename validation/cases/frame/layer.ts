@@ -7,6 +7,8 @@ import { layer, ofStage, PAPER, TOLERANCE, worstResidual } from "./scenes.js";
 const SOURCE = `${PAPER}, section 5.3`;
 /** The paper's bonds bear a seventh of the mean contact force in tension. These bear a little more than that force. */
 const STRONG = 10;
+/** A curve has a peak if it ends below this share of it. */
+const SOFTENED = 0.9;
 
 interface Curve {
   peak: number;
@@ -48,26 +50,38 @@ function againstPaper(frictional: Curve, bonded: Curve): Check[] {
   ];
 }
 
+function softens(name: string, { peak, residual }: Curve): Check {
+  return atMost({ quantity: `${name}: end over peak`, value: residual / peak, reference: SOFTENED, source: SOURCE });
+}
+
+function peaksHigher(name: string, bonded: Curve, frictional: Curve): Check {
+  const quantity = `${name}: peak, against the frictional`;
+  return atLeast({ quantity, value: bonded.peak, reference: frictional.peak, source: SOURCE });
+}
+
 export const frameLayer: ValidationCase = {
   name: "frame-layer",
   about: "A layer sheared under a load dilates; with bonds it peaks higher, and then softens.",
   async run({ full, folder }) {
-    const [count, seeds, increments] = full ? [400, [1, 2, 3], 100] : [80, [1], 20];
+    const [count, seeds, increments] = full ? [400, [1, 2, 3, 4, 5], 100] : [80, [1, 2], 20];
     const frictional = await shear(count, seeds, 0, increments, folder);
     const strong = await shear(count, seeds, STRONG, increments, folder);
-    const [source, name] = [SOURCE, `bonds ${STRONG} times the paper's`];
+    const name = `bonds ${STRONG} times the paper's`;
     const imbalance = Math.max(frictional.imbalance, strong.imbalance);
-    return [
+    const checks = [
       atMost({ quantity: "worst residual", value: imbalance, reference: TOLERANCE, source: "the servo's tolerance" }),
-      atLeast({ quantity: "frictional: change of volume", value: frictional.swelling, reference: 0, source }),
-      atLeast({
-        quantity: `${name}: peak, against the frictional`,
-        value: strong.peak,
-        reference: frictional.peak,
-        source,
-      }),
-      atMost({ quantity: `${name}: end over peak`, value: strong.residual / strong.peak, reference: 0.9, source }),
-      ...(full ? againstPaper(frictional, await shear(count, seeds, 1, increments, folder)) : []),
+      atLeast({ quantity: "frictional: change of volume", value: frictional.swelling, reference: 0, source: SOURCE }),
+      peaksHigher(name, strong, frictional),
+      softens(name, strong),
+    ];
+    if (!full) return checks;
+    const bonded = await shear(count, seeds, 1, increments, folder);
+    return [
+      ...checks,
+      softens("frictional", frictional),
+      peaksHigher("the paper's bonds", bonded, frictional),
+      softens("the paper's bonds", bonded),
+      ...againstPaper(frictional, bonded),
     ];
   },
 };

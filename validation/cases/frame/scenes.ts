@@ -49,6 +49,8 @@ export const LAYER_BOUNDARY = {
   top: { x: "displacement", y: "traction" },
 } as const;
 
+/** The paper's footnote 1 allows this. A top row that is free to turn can roll off the layer. */
+const GRIPPING_TOP = { ...LAYER_BOUNDARY, top: { ...LAYER_BOUNDARY.top, rotation: "fixed" } } as const;
 const LAYER_STRESS = { yy: -1.05e6 };
 const LAYER_STIFFNESS = 1e8;
 
@@ -60,7 +62,7 @@ export function layer(count: number, seed: number, strength: number, increments:
     shear_strength: 60 * strength,
     bending_strength: 0.2 * strength,
   };
-  const loading = { boundary: LAYER_BOUNDARY, stress: LAYER_STRESS };
+  const loading = { boundary: GRIPPING_TOP, stress: LAYER_STRESS };
   return {
     dimensions: 2,
     seed,

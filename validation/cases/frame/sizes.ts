@@ -17,6 +17,11 @@ import {
 /** Of the periodic packings. With the frame's copies, the paper's have 37, 120, 228, 444 and 650 discs. */
 const COUNTS = [25, 100, 200, 400, 600];
 const SEEDS = [1, 2, 3, 4, 5];
+/** Under T a frame that keeps its fluctuations soon comes loose. The paper's is put back at each increment. */
+const LOADINGS = [
+  ...BOUNDARIES.map((boundary) => ({ boundary })),
+  { boundary: "traction", prediction: false },
+] as const;
 const PAPERS_NORM = 0.011;
 
 /** (42), of σ R̄ / kₙ with R̄ in millimetres. */
@@ -29,21 +34,21 @@ function stressNorm(series: Record<string, number[]>, meanRadius: number): numbe
 
 interface Size {
   name: string;
-  /** The means over the seeds, for D, P and T. */
+  /** The means over the seeds, for each loading. */
   norms: number[];
   residual: number;
 }
 
 async function study(count: number, seeds: number[], increments: number, folder: string): Promise<Size> {
   const [discs, residuals]: number[][] = [[], []];
-  const norms = BOUNDARIES.map((): number[] => []);
+  const norms = LOADINGS.map((): number[] => []);
   for (const seed of seeds) {
-    // The sample is prepared once, and the three tests start from its table.
+    // The sample is prepared once, and the tests start from its table.
     const packing = randomPacking(count, seed, { gradient: simpleShear(0), increments: 1, boundary: "displacement" });
     const { grains, out } = await simulate(packing, folder, { threads: 1 });
     discs.push(grains.length);
-    for (const [nth, boundary] of BOUNDARIES.entries()) {
-      const run = { deform: { gradient: simpleShear(0.5), increments, boundary } };
+    for (const [nth, loading] of LOADINGS.entries()) {
+      const run = { deform: { gradient: simpleShear(0.5), increments, ...loading } };
       const scene = { ...packing, grains: [{ from: join(out, "grains.csv") }], run };
       const { series } = await simulate(scene, folder, { threads: 1 });
       norms[nth].push(stressNorm(series, mean(grains.map(({ size }) => size / 2))));
@@ -53,11 +58,12 @@ async function study(count: number, seeds: number[], increments: number, folder:
   return { name: `${Math.round(mean(discs))} discs`, norms: norms.map(mean), residual: Math.max(...residuals) };
 }
 
-function bounds({ name, norms: [d, p, t], residual }: Size): Check[] {
+function bounds({ name, norms: [d, p, t, putBack], residual }: Size): Check[] {
   const source = `${PAPER}, figure 10`;
   return [
     atLeast({ quantity: `${name}: norm under D, against P's`, value: d, reference: p, source }),
     atMost({ quantity: `${name}: norm under T, against P's`, value: t, reference: p, source }),
+    atMost({ quantity: `${name}: the same without prediction`, value: putBack, reference: p, source }),
     atMost({
       quantity: `${name}: worst residual`,
       value: residual,

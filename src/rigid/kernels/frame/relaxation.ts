@@ -12,43 +12,51 @@ export function nextShift(relaxation: Relaxation, shift: f64, load: f64, gain: f
   return shift + gain * (load - damping);
 }
 
+function lessMoment(row: v128, force: f64, place: v128): v128 {
+  return f64x2.sub(row, f64x2.mul(f64x2.splat(force), place));
+}
+
 /** Reads the loads, once the links' are `areNew` and must first be gathered. */
 export function weighLoads(relaxation: Relaxation, areNew: bool): void {
   const movers: Table<Mover> = relaxation.movers;
   let unbalanced: f64 = 0;
   let kinetic: f64 = 0;
-  let xx: f64 = 0;
-  let xy: f64 = 0;
-  let yx: f64 = 0;
-  let yy: f64 = 0;
+  // Rows of −Σ f ⊗ x.
+  let innerX = f64x2.splat(0);
+  let innerY = f64x2.splat(0);
+  let frameX = f64x2.splat(0);
+  let frameY = f64x2.splat(0);
   for (let id = 0; id < world.firstWallId; id++) {
     const body = world.body(id);
     const mover = movers[id];
     if (areNew && !world.isLean) gather(body);
     const fx = body.fx;
     const fy = body.fy;
-    const x = body.x - relaxation.originX;
-    const y = body.y - relaxation.originY;
-    xx -= fx * x;
-    xy -= fx * y;
-    yx -= fy * x;
-    yy -= fy * y;
+    const place = f64x2(body.x - relaxation.originX, body.y - relaxation.originY);
     if (mover.isInFrame) {
+      frameX = lessMoment(frameX, fx, place);
+      frameY = lessMoment(frameY, fy, place);
       mover.fx = fx;
       mover.fy = fy;
       mover.torque = body.tz;
       continue;
     }
+    innerX = lessMoment(innerX, fx, place);
+    innerY = lessMoment(innerY, fy, place);
     const turning = body.tz * mover.perRadius;
     unbalanced += fx * fx + fy * fy + turning * turning;
     kinetic += mover.mass * (mover.shiftX * mover.shiftX + mover.shiftY * mover.shiftY);
   }
   relaxation.unbalanced = unbalanced;
   relaxation.kinetic = 0.5 * kinetic;
-  relaxation.virialXX = xx;
-  relaxation.virialXY = xy;
-  relaxation.virialYX = yx;
-  relaxation.virialYY = yy;
+  const rowX = f64x2.add(innerX, frameX);
+  const rowY = f64x2.add(innerY, frameY);
+  relaxation.virialXX = f64x2.extract_lane(rowX, 0);
+  relaxation.virialXY = f64x2.extract_lane(rowX, 1);
+  relaxation.virialYX = f64x2.extract_lane(rowY, 0);
+  relaxation.virialYY = f64x2.extract_lane(rowY, 1);
+  const squares = f64x2.add(f64x2.mul(innerX, innerX), f64x2.mul(innerY, innerY));
+  relaxation.innerVirial = sqrt(f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1));
 }
 
 /** The velocities are what stretches the friction springs and the bonds. */

@@ -54,6 +54,8 @@ export class Relaxation {
   virialXY: f64;
   virialYX: f64;
   virialYY: f64;
+  /** The size of the inner grains' part of that sum, by which the frame's forces miss the contacts' stress [J]. */
+  innerVirial: f64;
 
   // From `scaleMasses`, with bonds counted as contacts.
   contacts: i32;
