@@ -335,6 +335,8 @@ export class FrameProcedure implements Procedure {
         `In all, ${state.failures} parts of increments of ${key} found no equilibrium; the worst residual is ${worst}`,
       );
     }
+    if (state.peakForce === 0)
+      bench.warn(`No grains pressed on each other in ${key}, so it gave no stress. Start from grains that touch.`);
     const escaped = escapedGrains(discsOf(bench.system), this.rigged.frame.ring);
     if (escaped > 0)
       bench.warn(`At the end of ${key}, ${escaped} inner grains lie outside the frame, and count as lost.`);

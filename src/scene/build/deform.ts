@@ -3,7 +3,6 @@
 import type { Quaternion } from "../../compute/quaternion.js";
 import { vectorAt, ZERO } from "../../compute/vector.js";
 import type { GrainStates } from "../../engine/engine.js";
-import { InputError } from "../../engine/errors.js";
 import { whole } from "../../engine/numbers.js";
 import { createRigidEngine } from "../../rigid/engine.js";
 import { cutFrame } from "../../rigid/frame/cutting.js";
@@ -11,7 +10,29 @@ import { type Deformation, HELD } from "../../rigid/frame/deformation.js";
 import type { Preparation } from "../../rigid/loading/tests.js";
 import type { PlacedGrain, RigidSetup } from "../../rigid/setup.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
+import { CELL_TESTS } from "../schema/cell-tests.js";
 import type { Context } from "./context.js";
+
+/** Refuses the stages and grains that do not go with a frame. Later checks would take them for a periodic cell's. */
+export function checkFrame({ scene, faults }: Context): void {
+  const stages = [scene.run].flat();
+  if (scene.fluid || !stages.some(({ deform }) => deform?.boundary)) return;
+  for (const [index, stage] of stages.entries()) {
+    const test = CELL_TESTS.find((kind) => stage[kind] && !(kind === "prepare" && index === 0));
+    if (!test && (!stage.deform || stage.deform.boundary)) continue;
+    faults.add(
+      ["run", index, test ?? "deform"],
+      "this stage loads the periodic cell, and another loads a frame of grains.",
+      "Only a first stage that is `prepare` goes with a `boundary`. Give every `deform` one, or none.",
+    );
+  }
+  for (const [index, { count, region }] of scene.grains.entries()) {
+    if (count === undefined || region || stages[0].prepare) continue;
+    const remedy = "Begin the run with a stage such as `prepare: { pressure: 100 kPa }`.";
+    faults.add(["grains", index, "count"], "a frame needs these grains packed.", remedy);
+  }
+  faults.throwIfAny();
+}
 
 function compacted(setup: RigidSetup, test: Preparation, { faults }: Context): { grains: GrainStates; periods: Vec2 } {
   const engine = createRigidEngine({ ...setup, stages: [{ test }] }, { threads: 1 });
@@ -44,16 +65,6 @@ export function withFramedSample(setup: RigidSetup, context: Context): RigidSetu
   const { stages } = setup;
   if (!stages.some(({ deform }) => deform?.boundary)) return setup;
   const [{ test, ...first }, ...later] = stages;
-  const stranger = stages.findIndex(({ test, deform }, index) =>
-    test ? index > 0 || test.kind !== "prepare" : deform && !deform.boundary,
-  );
-  if (stranger >= 0) {
-    throw new InputError(
-      "this stage loads the periodic cell, and another loads a frame of grains.",
-      "Only a first stage that is `prepare` goes with a `boundary`. Give every `deform` one, or none.",
-      { key: `run.${stranger}` },
-    );
-  }
   if (test?.kind !== "prepare") return setup;
 
   const packing = compacted(setup, test, context);

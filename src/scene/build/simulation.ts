@@ -4,7 +4,7 @@ import { Catalogue } from "./catalogue.js";
 import { checkCell, placeInCell } from "./cell.js";
 import { checkContact } from "./contact.js";
 import { type Context, periodsOf } from "./context.js";
-import { withFramedSample } from "./deform.js";
+import { checkFrame, withFramedSample } from "./deform.js";
 import { expectedLength, sceneBounds } from "./extent.js";
 import { checkFit } from "./fit.js";
 import { checkDryScope, checkWetScope } from "./fluid/scope.js";
@@ -36,6 +36,7 @@ export function buildScene(context: Context): BuiltScene {
   const families = buildShapes(context);
   const catalogue = new Catalogue(dimensions, families, materials);
   const entries = buildGrains(context, catalogue);
+  checkFrame(context);
   checkCell(context);
   placeInCell(context, entries);
   const walls = buildWalls(context, catalogue, entries.length > 0 ? grainsOf(entries[0])[0].material : 0);

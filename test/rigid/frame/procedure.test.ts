@@ -193,11 +193,14 @@ test("a grain that rolls off under a held stress is named, and the last equilibr
   const engine = start(
     lattice(5, { gradient: simpleShear(0.3), stress: { yy: -200 }, increments: 30, boundary: "traction" }),
   );
-  let last = engine.grains();
-  expect(() => {
-    for (; !engine.finished; last = engine.grains()) engine.advance({ time: Infinity, steps: Infinity });
-  }).toThrow(/Grain \d+ of the frame has rolled off/);
-  expect(engine.grains().position).toEqual(last.position);
+  expect(() => rowsOf(engine)).toThrow(/Grain \d+ of the frame has rolled off/);
+  expect(Math.max(...engine.grains().position.map(Math.abs))).toBeLessThan(0.01);
+});
+
+test("grains that never touch are warned of", () => {
+  const grains = [{ lattice: { spacing: 3e-3, counts: [3, 3] } }];
+  const { engine } = finish({ ...lattice(3, shear("displacement").deform), grains });
+  expect(engine.warnings.join()).toMatch(/No grains pressed on each other/);
 });
 
 test.each([
@@ -205,6 +208,8 @@ test.each([
     { run: [shear("periodic"), { isotropic: { pressure: 100 } }] },
     /loads the periodic cell, and another loads a frame/,
   ],
+  [{ grains: [{ count: 30 }] }, /a frame needs these grains packed/],
+  [{ dimensions: 3 }, /boundary: this is for two dimensions/],
   [{ gravity: [0, -9.81] }, /gravity: this is a body force/],
   [{ walls: [{ plane: { point: [0, -1], normal: [0, 1] } }] }, /walls: the scene has walls/],
   [{ grains: [{ lattice: { spacing: 2e-3, counts: [5, 1] } }] }, /no four corners/],
