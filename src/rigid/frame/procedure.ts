@@ -52,6 +52,8 @@ export class FrameProcedure implements Procedure {
     /** The last stage that was led, and the last step that was taken in it. */
     stage: -1,
     lastStep: 0,
+    /** The next stage begins before the last row of this one is written. */
+    stageOfRow: 0,
     /** Increments done. It has a fraction while one is being taken in parts. */
     done: 0,
     /** Of the increment in hand, and of the last one. */
@@ -102,6 +104,7 @@ export class FrameProcedure implements Procedure {
     this.mount(frame);
     clock.setStep(relaxer.step);
     if (!last) {
+      state.stageOfRow = state.stage;
       system.kernels.stillGrains();
       system.load();
     }
@@ -141,7 +144,7 @@ export class FrameProcedure implements Procedure {
     const { state, presentRig } = this;
     const known = (value: number): number => (presentRig ? value : Number.NaN);
     return {
-      stage: known(state.stage),
+      stage: known(state.stageOfRow),
       ...sampleColumns(this.bench.system, presentRig, this.angles),
       ...this.gauge.fabric(),
       residual_inner: known(state.innerResidual),
@@ -274,6 +277,7 @@ export class FrameProcedure implements Procedure {
     state.stressResidual = Math.max(kept * state.stressResidual, residuals.stress);
     this.noteForce(relaxer.meanForce);
     state.lastHalvings = state.halvings;
+    state.stageOfRow = state.stage;
     bench.vouchFor(bench.system.census());
     if (!isBalanced) this.report(greatestOf(residuals));
     state.done += 2 ** -state.halvings;

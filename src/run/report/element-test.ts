@@ -69,6 +69,8 @@ function stagePlots(column: Column, dimensions: number): string[] {
   const shear = shifts.map((shift) => (shift - shifts[0]) / heights[0]);
   const volumes = volumesOf(column, dimensions);
   const swelling = volumes.map((volume) => volume / volumes[0] - 1);
+  // Strain counts from the end of a frame's preparation, so that stage has none.
+  if (axial.length === 2 && [axial, shear, swelling].every((strains) => rangeOf(strains) === 0)) return [];
   const isShear = rangeOf(shear) > rangeOf(axial);
   const strain = isShear ? axis("shear strain (%)", shear, 100) : axis("axial strain (%)", axial, 100);
   const [p, q] = [axis("p (kPa)", column("pressure"), 1e-3), axis("q (kPa)", column("deviator"), 1e-3)];
@@ -96,6 +98,9 @@ function stagePlots(column: Column, dimensions: number): string[] {
   plots.push(
     [strain, axis("fabric: anisotropy", column("anisotropy"))],
     [strain, axis("fabric: coordination", column("coordination"))],
+    [strain, axis("mean overlap (% of the radius)", column("mean_overlap"), 100)],
+    [strain, axis("mean rotation (rad)", column("mean_rotation"))],
+    [strain, axis("broken bonds", column("broken_bonds"))],
   );
   return plots
     .filter(([across, up]) => across.values.every(Number.isFinite) && up.values.some(Number.isFinite))
@@ -173,7 +178,8 @@ export function elementTestSection(
     };
     const result = results.find((each) => each.stage === stage);
     const title = `Stage ${stage}${result ? `: ${result.test.replace("_", " ")}` : ""}`;
-    return `<h2>${title}</h2>${resultList(result)}<div class="plots">${stagePlots(column, dimensions).join("\n")}</div>`;
+    const plots = stagePlots(column, dimensions).join("\n");
+    return plots && `<h2>${title}</h2>${resultList(result)}<div class="plots">${plots}</div>`;
   });
   return `${sections.join("\n")}<h2>Fabric at the end</h2><div class="plots">${roses(contacts, dimensions).join("\n")}</div>`;
 }

@@ -44,7 +44,7 @@ const shear = (boundary, rest = {}) => ({ deform: { gradient: simpleShear(0.02),
 
 test("a prepared sample is at its pressure, and strain counts from there", () => {
   const prepared = packed.rows[1];
-  expect(prepared).toMatchObject({ gradient_xx: 1, gradient_yy: 1, mean_rotation: 0 });
+  expect(prepared).toMatchObject({ stage: 0, gradient_xx: 1, gradient_yy: 1, mean_rotation: 0 });
   expect(prepared.stress_xx / STARTING_PRESSURE).toBeCloseTo(-1, 2);
   expect(prepared.stress_yy / STARTING_PRESSURE).toBeCloseTo(-1, 2);
   expect(packed.last.gradient_xx).toBeCloseTo(0.985, 12);
