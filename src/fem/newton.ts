@@ -22,6 +22,8 @@ const MOST_SECANTS = 24;
 const LEAST_DAMPING = 1 / 8;
 /** The rate of convergence is judged over this many iterations. */
 const RATE_SPAN = 3;
+/** The first iteration gains far more than the later ones, so its rate is not believed below this. */
+const LEAST_FIRST_RATE = 0.05;
 
 type Outcome = "converged" | "refactor" | "diverged";
 
@@ -69,7 +71,7 @@ export class Newton {
     for (let turn = 0; ; turn++) {
       const step = this.broydenStep(sizes);
       const size = this.sizeOf(step);
-      const rate = turn === 0 ? 1 : size / sizes[turn - 1];
+      const rate = turn === 0 ? 1 : Math.max(size / sizes[turn - 1], turn === 1 ? LEAST_FIRST_RATE : 0);
       sizes.push(size);
       if (size * (rate < 0.5 ? rate / (1 - rate) : 1) <= this.tolerance) {
         equations.move(step, -1);

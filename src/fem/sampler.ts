@@ -42,15 +42,21 @@ export class Sampler {
   }
 
   value(element: number, shapes: Shapes): number {
-    return this.sum(element, shapes[this.field.degree].value);
+    return this.sum(element, this.ownShapes(shapes).value);
   }
 
   alongXi(element: number, shapes: Shapes): number {
-    return this.sum(element, shapes[this.field.degree].xi);
+    return this.sum(element, this.ownShapes(shapes).xi);
   }
 
   alongEta(element: number, shapes: Shapes): number {
-    return this.sum(element, shapes[this.field.degree].eta);
+    return this.sum(element, this.ownShapes(shapes).eta);
+  }
+
+  /** By a branch: a look-up by the degree's name takes longer than the sum. */
+  private ownShapes(shapes: Shapes): Shapes[Degree] {
+    const { degree } = this.field;
+    return degree === "quadratic" ? shapes.quadratic : degree === "linear" ? shapes.linear : shapes.uniform;
   }
 
   private sum(element: number, weights: Float64Array): number {

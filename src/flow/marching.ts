@@ -8,8 +8,11 @@ import { troubleSpot, trySolving } from "./trouble.js";
 
 /** A step's error, as a root mean square over the nodes and a share of the greatest speed, where `refine` is 1. */
 const TOLERANCE = 2e-5;
-/** What Newton's method may leave: of the prediction's error; and at most and at least, of the greatest speed. */
-const LEFT = { share: 0.02, most: 1e-5, least: 1e-11 };
+/**
+ * What Newton's method may leave: of the prediction's error; and at most and at least, of the greatest speed. With a
+ * fixed step no estimate sees that remainder, so it must be too small to blur the order.
+ */
+const LEFT = { share: 0.02, shareIfFixed: 0.002, most: 1e-5, least: 1e-11 };
 /** A step changes only by enough to be worth new factors. In terms of the change that would meet the tolerance. */
 const CHANGE = { refusedBelow: 0.7, shrinksBelow: 0.95, growsAbove: 1.5, most: 2, least: 0.2, safety: 0.88 };
 /** The first step, and the shortest, over the longest. */
@@ -71,7 +74,7 @@ export class Marching {
     for (;;) {
       let step = left < (1 + 1e-6) * state.step ? left : state.step;
       if (isFree && step < left && left < 2 * step) step = left / 2;
-      const hasConverged = this.solve(time, step);
+      const hasConverged = this.solve(time, step, isFree ? LEFT.share : LEFT.shareIfFixed);
       const change = hasConverged && isFree ? this.changeFor(step) : 1;
       if (hasConverged && (change >= CHANGE.refusedBelow || step <= shortest)) {
         state.shortestInRow = isFree && step <= shortest ? state.shortestInRow + 1 : 0;
@@ -109,7 +112,7 @@ export class Marching {
     return Math.max(fluid.greatestSpeed(), 1e-2 * state.greatestSpeed, 1e-3 * fluid.scales.speed);
   }
 
-  private solve(time: number, step: number): boolean {
+  private solve(time: number, step: number, share: number): boolean {
     const { fluid, state, history } = this;
     const { inertia, density } = fluid.setup;
     history.predict(step, fluid.velocity);
@@ -121,7 +124,7 @@ export class Marching {
     const { factorisations } = fluid.system.solver.counts;
     const hasConverged = trySolving(fluid, {
       tolerance: (first) =>
-        Math.max(Math.min(inertia ? LEFT.share * first : 0, LEFT.most * speed), LEFT.least * Math.max(speed, first)),
+        Math.max(Math.min(inertia ? share * first : 0, LEFT.most * speed), LEFT.least * Math.max(speed, first)),
       isStale: rate > 2.5 * state.rate || rate < state.rate / 2.5,
       mostFactorisations: 6,
     });

@@ -89,7 +89,7 @@ function sizesFor(setup: FlowSetup, scales: Scales, bodies: Hole[]): Sizes {
     atCorners: isCrowd ? 1 / 4 : 1 / 8,
     atBoundaries: atWalls < largest ? Object.fromEntries(walls.map((name) => [name, atWalls])) : {},
     patches: [
-      ...junctionsOf(setup, atWalls / 8),
+      ...junctionsOf(setup, atWalls / 24),
       ...(isCrowd ? [] : holes.flatMap((hole) => wakeOf(hole, setup, scales))),
     ],
   };

@@ -98,6 +98,18 @@ describe("Newton's method", () => {
     fc.assert(property, seeded);
   });
 
+  test("a lucky first step does not end it early", () => {
+    // A slope that is wrong by a tenth, and a start from which the first step nearly lands on the root.
+    const state = { x: 1 };
+    const equations = {
+      factor: () => {},
+      excess: (result: Float64Array) => result.fill(state.x > 0.5 ? state.x - 1e-6 : 0.9 * state.x),
+      move: (change: Float64Array, scale: number) => Object.assign(state, { x: state.x + scale * change[0] }),
+    };
+    new Newton(equations, Float64Array.of(1)).solve({ tolerance: () => 1e-10, mostFactorisations: 1 });
+    expect(Math.abs(state.x)).toBeLessThan(1e-10);
+  });
+
   test("it owns up where there is no root", () => {
     const parabola = (x: number) => x * x + 1;
     expect(solve(parabola, (x) => 2 * x, 0.7).converged).toBe(false);

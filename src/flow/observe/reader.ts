@@ -1,9 +1,10 @@
-import { elementCount, NODES } from "../../fem/mesh/mesh.js";
+import { NODES } from "../../fem/mesh/mesh.js";
 import { CELL_RULE } from "../../fem/quadrature.js";
 import { Cursor, Sampler, type Shapes, shapesAt } from "../../fem/sampler.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
 import type { Fluid } from "../fluid.js";
 import { DROP, PRESSURE, VELOCITY } from "../forms.js";
+import { totalsOf } from "./totals.js";
 
 /** Reads one state of the flow at points of its elements. */
 export class Reader {
@@ -11,7 +12,7 @@ export class Reader {
   /** [J/m] */
   readonly kineticEnergy: number;
   /** ∫ u dA */
-  readonly velocityIntegral = [0, 0];
+  readonly velocityIntegral: Vec2;
   private readonly u: Sampler;
   private readonly v: Sampler;
   private readonly p: Sampler;
@@ -23,34 +24,17 @@ export class Reader {
 
   constructor(readonly fluid: Fluid) {
     const { space, values, mesh, setup, scales, regions } = fluid;
-    const points = CELL_RULE[mesh.kind].map((point) => shapesAt(mesh.kind, point));
-    const cursor = new Cursor(space, values, points[0]);
-    this.cursor = cursor;
+    this.cursor = new Cursor(space, values, shapesAt(mesh.kind, CELL_RULE[mesh.kind][0]));
     this.u = new Sampler(space, values, VELOCITY, 0);
     this.v = new Sampler(space, values, VELOCITY, 1);
     this.p = new Sampler(space, values, PRESSURE);
     this.slope = setup.gravity.map((g, axis) => (setup.periodic?.[axis] ? 0 : setup.density * g));
     this.top = this.slope.map((slope, axis) => (slope < 0 ? scales.max : scales.min)[axis]);
 
-    const sums = regions.isOpen.map(() => ({ area: 0, pressure: 0 }));
-    let squares = 0;
-    const isBlank = values.subarray(0, space.solvedSize).every((value) => value === 0);
-    for (let element = 0; element < (isBlank ? 0 : elementCount(mesh)); element++) {
-      const sum = sums[this.regionOf(element)];
-      for (const shapes of points) {
-        cursor.moveTo(element, shapes);
-        const area = cursor.areaRatio * shapes.point.weight;
-        sum.area += area;
-        sum.pressure += area * cursor.value(this.p);
-        const u = cursor.value(this.u);
-        const v = cursor.value(this.v);
-        this.velocityIntegral[0] += area * u;
-        this.velocityIntegral[1] += area * v;
-        squares += area * (u * u + v * v);
-      }
-    }
+    const { velocity, squares, meanPressures } = totalsOf(fluid);
+    this.velocityIntegral = velocity;
     this.kineticEnergy = (setup.density * squares) / 2;
-    this.levels = sums.map(({ area, pressure }, region) => (isBlank || regions.isOpen[region] ? 0 : -pressure / area));
+    this.levels = meanPressures.map((mean, region) => (regions.isOpen[region] ? 0 : -mean));
   }
 
   moveTo(element: number, shapes: Shapes): void {

@@ -23,7 +23,7 @@ export const flowRepeatability: ValidationCase = {
     const sceneWith = (output: Scene["output"]): Scene =>
       channel(
         CASE_2D2,
-        { refine: full ? 1.5 : 0.5, lines: { wake: { from: [0.3, 0.1], to: [2, 0.3] } } },
+        { refine: full ? 1 : 0.35, lines: { wake: { from: [0.3, 0.1], to: [2, 0.3] } } },
         { run: [{ steps: 30 }, { steps: full ? 120 : 30, step: 0.004 }], output },
       );
     const scene = sceneWith({ every: 10 });
