@@ -8,12 +8,14 @@ import { placeInWords } from "./formulas.js";
 
 /** Returns whether Newton's method converged. Equations that no iteration could solve end the run. */
 export function trySolving(fluid: Fluid, goal: Goal): boolean {
+  const { factoredAt, solver } = fluid.system;
   try {
     return fluid.newton.solve(goal);
   } catch (error) {
     if (error instanceof NotFiniteError) return false;
     if (!(error instanceof SingularMatrixError)) throw error;
-    if (fluid.system.solver.counts.factorisations > 1) return false;
+    // If earlier factors served, the fault is in the iteration and not in the scene.
+    if (factoredAt.length > 0 || solver.counts.iterations > 0) return false;
     const place = fluid.placeOfUnknown(error.unknowns[0]);
     throw new RunError(
       `The boundaries leave the flow or its pressure undetermined${place ? ` ${spotInWords(fluid, place)}` : ""}, ` +

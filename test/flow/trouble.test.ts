@@ -1,4 +1,7 @@
-import { expect, test } from "vitest";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
 import { InputError, RunError } from "../../src/index.js";
 import { loadScene } from "../../src/scene/load.js";
 import { flowScene, UNIT_BOX } from "../../validation/cases/flow/scenes.js";
@@ -57,4 +60,37 @@ test.each([
   const error = await errorOf(keys, rest);
   expect(error).toBeInstanceOf(RunError);
   expect(error.message).toMatch(words);
+});
+
+test("a pocket of one element is named as the place where the pressure is undetermined", async () => {
+  const corners = [
+    [0, 0],
+    [1, 0],
+    [1, 1],
+    [0, 1],
+    [0.5, 0.5],
+    [5, 0],
+    [6, 0],
+    [5, 1],
+  ];
+  const triangles = ["1 2 5", "2 3 5", "3 4 5", "4 1 5", "6 7 8"];
+  const section = (name: string, rows: string[]) => [`$${name}`, rows.length, ...rows, `$End${name}`];
+  const folder = mkdtempSync(join(tmpdir(), "grainworks-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const file = join(folder, "pocket.msh");
+  const lines = [
+    "$MeshFormat\n2.2 0 8\n$EndMeshFormat",
+    ...section(
+      "Nodes",
+      corners.map(([x, y], node) => `${node + 1} ${x} ${y} 0`),
+    ),
+    ...section(
+      "Elements",
+      triangles.map((nodes, element) => `${element + 1} 2 0 ${nodes}`),
+    ),
+  ];
+  writeFileSync(file, `${lines.join("\n")}\n`);
+  const error = await errorOf({ domain: { file }, spacing: undefined, force: ["y", 0] });
+  expect(error).toBeInstanceOf(RunError);
+  expect(error.message).toMatch(/pressure undetermined at \([56], [01]\) m/);
 });
