@@ -24,6 +24,7 @@ export class Assembler {
   private readonly batches: Map<Integral, Batches>;
   private readonly fullResidual: Float64Array;
   private readonly entries: Float64Array;
+  private readonly links: number;
 
   constructor(space: Space, unknowns: Unknowns, integrals: readonly Integral[], threads: number) {
     const { memory } = this;
@@ -52,11 +53,13 @@ export class Assembler {
     const mostLinks = Math.max(...cliques.map(({ width }) => width));
     const perThread = (bytes: number): number =>
       this.words(Array.from({ length: threads }, () => memory.allocate(bytes))).byteOffset;
+    this.links = memory.allocate(unknowns.links.unknowns.length * Link.bytes);
+    this.writeLinks(unknowns);
     new Assembly(memory, ROOT_ADDRESS).set({
       values: this.values.byteOffset,
       residual: this.fullResidual.byteOffset,
       linkStarts: this.words(unknowns.links.starts).byteOffset,
-      links: this.writeLinks(unknowns),
+      links: this.links,
       rowStarts: this.pattern.rowStarts.byteOffset,
       columns: this.pattern.columns.byteOffset,
       entries: this.entries.byteOffset,
@@ -93,14 +96,13 @@ export class Assembler {
     }
   }
 
-  private writeLinks({ links }: Unknowns): number {
-    const table = this.memory.allocate(links.unknowns.length * Link.bytes);
+  /** Again whenever their weights have changed. */
+  writeLinks({ links }: Unknowns): void {
     for (let at = 0; at < links.unknowns.length; at++) {
-      const link = rowOf(Link, this.memory, table, at);
+      const link = rowOf(Link, this.memory, this.links, at);
       link.unknown = links.unknowns[at];
       link.weight = links.weights[at];
     }
-    return table;
   }
 
   private doubles(count: number): Float64Array {

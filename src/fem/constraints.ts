@@ -40,9 +40,9 @@ export class Unknowns {
   readonly indices: Int32Array;
   /** T, by compressed rows. */
   readonly links: { starts: Uint32Array; unknowns: number[]; weights: number[] };
-  private readonly ties: Map<number, Tie>;
+  private ties: Map<number, Tie>;
 
-  constructor(constraints: Constraints) {
+  constructor(private readonly constraints: Constraints) {
     const { size } = constraints;
     const unknownAt = new Int32Array(size).fill(-1);
     const indices: number[] = [];
@@ -67,6 +67,16 @@ export class Unknowns {
 
   get count(): number {
     return this.indices.length;
+  }
+
+  /** Takes up weights that were changed within the constraints' ties. */
+  reweigh(): void {
+    const { constraints, links } = this;
+    this.ties = constraints.resolvedTies();
+    for (const [index, tie] of this.ties) {
+      let at = links.starts[index];
+      for (const [other, weight] of tie) if (constraints.isFree(other)) links.weights[at++] = weight;
+    }
   }
 
   /** Sets the tied values from the others. */

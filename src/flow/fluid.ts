@@ -1,21 +1,25 @@
 import { InputError } from "../engine/errors.js";
+import type { Constraints } from "../fem/constraints.js";
+import type { Field } from "../fem/form/field.js";
 import { type Integral, overEdges, overMesh } from "../fem/integral.js";
 import type { Mesh } from "../fem/mesh/mesh.js";
 import { Newton } from "../fem/newton.js";
 import { Space } from "../fem/space.js";
-import { System } from "../fem/system.js";
+import { type Lumps, System } from "../fem/system.js";
 import type { Vec2 } from "../shape/outline/outline.js";
+import type { LinearSolver } from "../sparse/index.js";
 import { constrain, rimNodes } from "./boundary/constrain.js";
 import { Imposer } from "./boundary/impose.js";
 import { findRegions, type Regions } from "./boundary/regions.js";
 import { refuseIfAdrift } from "./boundary/rigid-motion.js";
-import { placeOf, type RimPart, rimParts } from "./boundary/rim.js";
+import { cutPieces, placeOf, type RimPart, rimParts } from "./boundary/rim.js";
 import {
   DENSITY,
   DROP,
   GIVEN_FIELDS,
   givenPressure,
   LOAD,
+  MESH_VELOCITY,
   navierStokes,
   outflow,
   PRESSURE,
@@ -27,17 +31,42 @@ import {
   VISCOSITY,
 } from "./forms.js";
 import { hasTime, sampleTimes, vectorAt } from "./formulas.js";
-import { meshFor } from "./meshing.js";
+import { meshFor, sizesFor } from "./meshing.js";
 import { type Scales, scalesOf } from "./scales.js";
 import type { FlowOptions, FlowSetup, VectorFormula } from "./setup.js";
 import { isSolvedDirectly } from "./steady.js";
 
-function boundaryIntegrals(mesh: Mesh, parts: RimPart[]): Integral[] {
+/** What a coupling gives to a flow whose mesh it makes and moves. */
+export interface Fitting {
+  mesh: Mesh;
+  scales: Scales;
+  solver: LinearSolver;
+  /** The bodies' own unknowns, and further fields that are given. */
+  lumps: Lumps;
+  given: Field[];
+  /** Adds to the boundaries' constraints, or overrules them. */
+  tie(constraints: Constraints, space: Space): void;
+}
+
+function spaceOn(mesh: Mesh, fitting?: Fitting): Space {
+  if (!fitting) return new Space(mesh, UNKNOWN_FIELDS, GIVEN_FIELDS);
+  const { field, stiffness, load } = fitting.lumps;
+  return new Space(
+    mesh,
+    [...UNKNOWN_FIELDS, field],
+    [...GIVEN_FIELDS, MESH_VELOCITY, stiffness, load, ...fitting.given],
+  );
+}
+
+function boundaryIntegrals(setup: FlowSetup, mesh: Mesh, parts: RimPart[]): Integral[] {
   const open = Object.entries({ outflow, pressure: givenPressure }).flatMap(([kind, form]) => {
     const edges = parts.filter(({ condition }) => condition.kind === kind).map((part) => part.edges);
     return edges.length > 0 ? [overEdges(form(), mesh, edges)] : [];
   });
-  return [...open, ...mesh.seams.map(({ axis, high }) => overEdges(seam(axis), mesh, [high]))];
+  return [
+    ...open,
+    ...mesh.seams.map((each) => overEdges(seam(each.axis), mesh, [each.high, ...cutPieces(setup, mesh, each)])),
+  ];
 }
 
 /** Each pressure is a condition on the velocities, so there must be more of those. */
@@ -65,29 +94,41 @@ export class Fluid {
   readonly newton: Newton;
   /** A view of the values. */
   readonly velocity: Float64Array;
+  readonly isMoving: boolean;
   private readonly imposer: Imposer;
   private readonly force: Float64Array;
 
   constructor(
     readonly setup: FlowSetup,
     { threads, solver = "embedded" }: FlowOptions,
+    fitting?: Fitting,
   ) {
-    this.scales = scalesOf(setup);
-    const mesh = meshFor(setup, this.scales, solver);
-    const space = new Space(mesh, UNKNOWN_FIELDS, GIVEN_FIELDS);
+    this.isMoving = fitting !== undefined;
+    this.scales = fitting?.scales ?? scalesOf(setup);
+    const mesh = fitting?.mesh ?? meshFor(setup, sizesFor(setup, this.scales), solver);
+    const space = spaceOn(mesh, fitting);
     this.mesh = mesh;
     this.space = space;
     this.parts = rimParts(setup, mesh);
     this.regions = findRegions(mesh, this.parts);
     const nodes = rimNodes(mesh, this.parts);
-    if (!setup.inertia || setup.stages.some(isSolvedDirectly)) refuseIfAdrift(setup, mesh, nodes, this.scales);
+    if (!setup.inertia || (!fitting && setup.stages.some(isSolvedDirectly)))
+      refuseIfAdrift(setup, mesh, nodes, this.scales);
     this.imposer = new Imposer(setup, space, this.parts, nodes, this.regions);
     for (const time of sampleTimes(setup)) this.imposer.outflows(time);
 
-    this.bulk = overMesh(setup.inertia ? navierStokes(mesh.kind) : stokes(), mesh);
-    const integrals = [this.bulk, ...boundaryIntegrals(mesh, this.parts)];
+    this.bulk = overMesh(setup.inertia ? navierStokes(mesh.kind, this.isMoving) : stokes(), mesh);
+    const integrals = [this.bulk, ...boundaryIntegrals(setup, mesh, this.parts)];
     const constraints = constrain(setup, space, nodes, this.regions);
-    this.system = new System(space, constraints, integrals, { kind: solver, threads, symmetric: !setup.inertia });
+    fitting?.tie(constraints, space);
+    const options = {
+      kind: solver,
+      threads,
+      symmetric: !setup.inertia,
+      solver: fitting?.solver,
+      lumps: fitting?.lumps,
+    };
+    this.system = new System(space, constraints, integrals, options);
     this.velocity = space.part(this.values, VELOCITY);
     const count = this.velocity.length;
     const weights = new Float64Array(this.system.unknowns.indices).map((index) => (index < count ? 1 / count : 0));
@@ -107,7 +148,7 @@ export class Fluid {
 
   /** Sets the boundaries and the force for this time. */
   drive(time: number): void {
-    if (this.setup.force?.some(hasTime)) this.writeForce(time);
+    if (this.setup.force?.some((part) => this.isMoving || hasTime(part))) this.writeForce(time);
     this.imposer.impose(this.values, time, () => this.system.unknowns.spread(this.values));
   }
 

@@ -47,6 +47,9 @@ export const DENSITY: Field = { name: "density", degree: "uniform", components: 
 export const RATE: Field = { name: "rate", degree: "uniform", components: 1 };
 export const GIVEN_FIELDS = [LOAD, OUTER_PRESSURE, MEAN_VELOCITY, VISCOSITY, DENSITY, RATE];
 
+/** Of the nodes, on a mesh that moves. */
+export const MESH_VELOCITY: Field = { name: "mesh velocity", degree: "quadratic", components: 2 };
+
 /** The Péclet number ρ |u| h / 2µ, on the distance h between nodes, above which the flow is stabilised. */
 export const CRITICAL_PECLET = 2;
 /** h² over `areaRatio`, in a regular element. */
@@ -60,8 +63,9 @@ const [mu, rho] = [scalar(VISCOSITY), scalar(DENSITY)];
 const transposed = minus(transpose(grad(u)), isotropic(div(u)));
 const stress = minus(times(mu, sum(grad(u), transposed)), isotropic(p));
 const massFlux = times(rho, u);
-/** ρ (∂u/∂t + (u·∇)u) − f */
-const inertialForce = minus(sum(times(scalar(RATE), massFlux), apply(grad(u), massFlux)), vector(LOAD));
+/** ρ (∂u/∂t + (c·∇)u) − f, where ρ c is the mass that passes the nodes. */
+const inertialForce = (passing: Vector): Vector =>
+  minus(sum(times(scalar(RATE), massFlux), apply(grad(u), passing)), vector(LOAD));
 
 const balance = (force: Vector, sigma: Tensor): Term =>
   minus(sum(dot(force, v), inner(sigma, grad(v))), times(q, div(u)));
@@ -72,20 +76,23 @@ export const stokes = (): Term => overArea(balance(times(-1, vector(LOAD)), stre
  * Streamline upwinding (Brooks and Hughes 1982) and a penalty on div u. Both weigh a residual, so the exact solution
  * feels neither, and both fade smoothly to nothing at the critical Péclet number.
  */
-function stabilisation(kind: ElementKind): Term {
+function stabilisation(kind: ElementKind, passing: Vector): Term {
   const h = sqrt(times(SPACING_SQUARED[kind], areaRatio));
   const critical = over(times(2 * CRITICAL_PECLET, mu), h);
-  const flux = sqrt(max(dot(massFlux, massFlux), square(critical)));
+  const flux = sqrt(max(dot(passing, passing), square(critical)));
   const length = times(times(0.5, h), square(minus(ONE, over(critical, flux))));
-  const residual = minus(inertialForce, divOfRows(stress));
+  const residual = minus(inertialForce(passing), divOfRows(stress));
   return sum(
-    dot(times(over(length, flux), residual), apply(grad(v), massFlux)),
+    dot(times(over(length, flux), residual), apply(grad(v), passing)),
     times(times(times(length, flux), div(u)), div(v)),
   );
 }
 
-export const navierStokes = (kind: ElementKind): Term =>
-  overArea(sum(balance(inertialForce, stress), stabilisation(kind)));
+/** On a mesh that moves, ∂u/∂t is taken at a node (Donea et al. 1982). */
+export function navierStokes(kind: ElementKind, isMoving = false): Term {
+  const passing = isMoving ? times(rho, minus(u, vector(MESH_VELOCITY))) : massFlux;
+  return overArea(sum(balance(inertialForce(passing), stress), stabilisation(kind, passing)));
+}
 
 /**
  * µ ∂u/∂n − p n = −p₀ n, which developed flow obeys and σ n = −p₀ n does not. The term with div u changes nothing in the

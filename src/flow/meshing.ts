@@ -12,7 +12,7 @@ import type { FixedBody, FlowSetup } from "./setup.js";
 const ACROSS = { graded: 6, even: 16, most: 28 };
 /** Edges round a body: in a crowd, on its own, and at most. */
 const AROUND = { crowded: 24, alone: 64, most: 192 };
-const CROWD = 8;
+export const CROWD = 8;
 /** A long domain is meshed more coarsely, so as to have about this many squares of the spacing. */
 const MOST_SQUARES = 10_000;
 /** Beyond this Reynolds number on its diameter, a body has a wake that needs a mesh of its own. */
@@ -23,7 +23,7 @@ const BYTES_FOR_UNKNOWN = 900;
 
 const clamp = (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most);
 
-const holeOf = ({ key, outline, position, size }: FixedBody): Hole =>
+export const holeOf = ({ key, outline, position, size }: FixedBody): Hole =>
   outline ? { key, outline } : { key, centre: position, radius: size / 2 };
 
 function wakeOf(hole: Hole, setup: FlowSetup, { speed, heading }: Scales): Patch[] {
@@ -64,11 +64,14 @@ function junctionsOf(setup: FlowSetup, spacing: number): Patch[] {
   });
 }
 
-function sizesFor(setup: FlowSetup, scales: Scales, bodies: Hole[]): Sizes {
+export function sizesFor(setup: FlowSetup, scales: Scales): Sizes {
   const { domain, spacing } = setup;
   if (spacing !== undefined) return { largest: spacing };
   const { width, area, speed } = scales;
-  const holes = [...bodies, ...(domain.kind === "polygon" ? domain.obstacles.map(({ hole }) => hole) : [])];
+  const holes = [
+    ...setup.bodies.map(holeOf),
+    ...(domain.kind === "polygon" ? domain.obstacles.map(({ hole }) => hole) : []),
+  ];
   const root = Math.sqrt(reynolds(setup, speed, width));
   const even = width / clamp(0.55 * root, holes.length > 0 ? ACROSS.graded : ACROSS.even, ACROSS.most);
   const largest = clamp(Math.sqrt(area / MOST_SQUARES), even, Math.max(even, width / 4));
@@ -116,14 +119,14 @@ function refuseIfTooLarge(unknowns: number, setup: FlowSetup, solver: SolverKind
   );
 }
 
-export function meshFor(setup: FlowSetup, scales: Scales, solver: SolverKind): Mesh {
+export function meshFor(setup: FlowSetup, sizes: Sizes, solver: SolverKind): Mesh {
   const { domain, refine, periodic } = setup;
   const holes = setup.bodies.map(holeOf);
   const kind = domain.kind === "mesh" ? domain.mesh.kind : (setup.elements ?? "triangles");
   const request: MeshRequest = {
     domain,
     holes,
-    sizes: sizesFor(setup, scales, holes),
+    sizes,
     refine,
     kind,
     periodic: periodic && [periodic[0] !== null, periodic[1] !== null],

@@ -35,6 +35,12 @@ export interface FlowSetup {
   probes: Probe[];
   lines: SampleLine[];
   stages: Stage[];
+  /** Then the dry engine has the grains, and `bodies` is empty. */
+  grainsMove?: boolean;
+  /** With grains that move: the stage that the fluid comes in; 0 unless given. */
+  firstStage?: number;
+  /** The share of a moving grain's size that the fluid cannot enter; 1 unless given. */
+  core?: number;
 }
 
 export type Boundary =
@@ -70,6 +76,8 @@ export interface FixedBody {
   angle: number;
   /** Where it lies, in the world's frame. A disc has none. */
   outline?: Outline;
+  /** The area of the grain beyond this outline, which is buoyed up too [m²]. */
+  shadow?: number;
 }
 
 /** Gives the series NAME_vx, NAME_vy and NAME_pressure. */

@@ -58,7 +58,7 @@ export class Clock {
     const { duration, step = limit } = this.stage ?? {};
     Object.assign(state, { stageStartTime: time, stageStartSteps: state.steps, durationEnd: 0 });
     this.setStep(step);
-    if (duration === undefined) return;
+    if (duration === undefined || this.stage?.led) return;
     const isGiven = this.stage?.step !== undefined;
     const count = Math.max(isGiven ? Math.ceil(duration / step - 1e-6) : roundCount(duration / step), 1);
     if (!isGiven) this.setStep(duration / count);

@@ -52,10 +52,24 @@ const LONGEST_STEP = 1e-3;
 const wholeArrays = (arrays: EngineState["arrays"]): Record<string, Float64Array> =>
   Object.fromEntries(Object.entries(arrays).map(([name, list]) => [name, whole(list)]));
 
-class RigidEngine implements Engine {
+/** What a fluid needs beside, to carry the grains through the stages that are `led`. `advance` stops before those. */
+export interface LedEngine extends Engine {
+  readonly system: System;
+  readonly stageIndex: number;
+  /** Whether grains are still due, or walls still move. */
+  readonly isDisturbed: boolean;
+  /** The greatest that the scene gives to a grain at its start [m/s]. */
+  readonly givenSpeed: number;
+  /** Takes equal steps, none longer than its own, to just this time. */
+  advanceTo(time: number): void;
+  endLedStage(): void;
+  warn(warning: string): void;
+}
+
+class RigidEngine implements LedEngine {
   choices: Record<string, Choice> = {};
   warnings: string[] = [];
-  private readonly system: System;
+  readonly system: System;
   private readonly clock: Clock;
   private readonly watch: Watch;
   private readonly feed: Feed;
@@ -106,6 +120,18 @@ class RigidEngine implements Engine {
     return this.state.milestones;
   }
 
+  get stageIndex(): number {
+    return this.clock.state.stage;
+  }
+
+  get isDisturbed(): boolean {
+    return !this.feed.isDone || this.time < this.disturbedUntil;
+  }
+
+  get givenSpeed(): number {
+    return this.system.grains.reduce((most, { velocity }) => Math.max(most, norm(velocity)), 0);
+  }
+
   get isTimeless(): boolean {
     return this.leader !== undefined;
   }
@@ -126,7 +152,9 @@ class RigidEngine implements Engine {
     const lastStep = this.steps + pause.steps;
     const stepsToPause = (): number => Math.min(lastStep - this.steps, clock.stepsUntil(pause.time));
     const { milestones } = this;
+    const isLed = clock.stage?.led !== undefined;
     do {
+      if (clock.stage?.led && !isLed) return;
       if (this.leader) {
         const headway = this.leader.advance(Math.max(stepsToPause(), 1));
         if (headway !== "busy") this.state.milestones++;
@@ -142,6 +170,19 @@ class RigidEngine implements Engine {
       const isAtRest = isDue && this.inspect();
       if (isAtRest || clock.stepsLeft === 0) this.endStage(Boolean(isAtRest));
     } while (!this.finished && this.milestones === milestones && stepsToPause() > 0);
+  }
+
+  advanceTo(time: number): void {
+    const { clock, state } = this;
+    const [own, halvings] = [this.step, state.halvings];
+    clock.setStep((time - this.time) / Math.max(Math.ceil((time - this.time) / own), 1));
+    this.advance({ time, steps: Number.MAX_SAFE_INTEGER });
+    clock.setStep(own / 2 ** (state.halvings - halvings));
+    clock.state.epochTime = time;
+  }
+
+  endLedStage(): void {
+    this.endStage(false);
   }
 
   measure(): Map<string, number> {
@@ -262,7 +303,7 @@ class RigidEngine implements Engine {
     this.procedure?.restore(wholeArrays(arrays));
   }
 
-  private warn(warning: string | undefined): void {
+  warn(warning: string | undefined): void {
     if (warning) this.warnings.push(warning);
   }
 
@@ -279,6 +320,7 @@ class RigidEngine implements Engine {
       return;
     }
     const exposure = exposureOf(system, this.time, duration);
+    exposure.speed = Math.max(exposure.speed, clock.stage?.led?.speed ?? 0);
     const safe = stepLimit(system, exposure, Number.isFinite(duration));
     const limit = shortest([safe, { step: LONGEST_STEP * duration, why: "is a thousandth of the stage" }]);
     clock.beginStage(limit.step);
@@ -321,7 +363,7 @@ class RigidEngine implements Engine {
 
   private vouchFor(census: Census): void {
     const { watch } = this;
-    const instability = watch.instability(census, this.procedure !== undefined);
+    const instability = watch.instability(census, this.procedure !== undefined || this.clock.stage?.led !== undefined);
     if (instability) {
       const isStepToBlame = this.clock.stage?.step !== undefined && this.step > 2 * this.state.safeStep;
       const remedy = isStepToBlame
@@ -342,7 +384,7 @@ class RigidEngine implements Engine {
     this.vouchFor(census);
     this.keepStepStable(census);
     watch.farewell(this.outlets.drain());
-    if (!this.feed.isDone || this.time < this.disturbedUntil) {
+    if (this.isDisturbed) {
       this.feed.insert(this.time, this.steps, this.state.fallTime, (body) => watch.welcome(body));
       watch.state.lastStirred = this.time;
       return false;
@@ -368,6 +410,6 @@ class RigidEngine implements Engine {
 }
 
 /** Places the grains and chooses the step. Throws an InputError, with the scene key, where the grains do not fit. */
-export function createRigidEngine(setup: RigidSetup, options: EngineOptions): Engine {
+export function createRigidEngine(setup: RigidSetup, options: EngineOptions): LedEngine {
   return new RigidEngine(setup, options);
 }

@@ -44,6 +44,8 @@ export interface RigidStage extends Stage {
   deform?: Deformation;
   /** Made at its start. */
   bonds?: BondSettings;
+  /** A fluid, which is expected to reach this speed [m/s], sets the pace of the stage and ends it. */
+  led?: { speed: number };
 }
 
 export type Period = readonly [low: number, high: number];

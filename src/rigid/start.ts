@@ -18,7 +18,7 @@ const DEEPEST_START = 0.2;
 export function checkStages(system: System, procedure?: Procedure): void {
   const { stages, walls, materials, grains, outlets = [] } = system.setup;
   const index = stages.findIndex(
-    (stage) => stage.duration === undefined && stage.steps === undefined && !procedure?.leads(stage),
+    (stage) => stage.duration === undefined && stage.steps === undefined && !stage.led && !procedure?.leads(stage),
   );
   if (index < 0) return;
   const refuse = (reason: string, remedy: string): never => {

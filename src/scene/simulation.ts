@@ -1,6 +1,7 @@
 import type { Choice, Engine, EngineOptions } from "../engine/engine.js";
 import { InputError } from "../engine/errors.js";
 import { createFlowEngine } from "../flow/engine.js";
+import { createFittedEngine } from "../flow/fitted/engine.js";
 import type { FlowSetup } from "../flow/setup.js";
 import { createRigidEngine } from "../rigid/engine.js";
 import type { RigidSetup } from "../rigid/setup.js";
@@ -65,6 +66,9 @@ export function withSolver(simulation: Simulation, solver: SolverKind | undefine
 }
 
 export function createEngine({ model }: Simulation, options: EngineOptions): Engine {
-  if (model.engine === "flow") return createFlowEngine(model.flow, { ...options, solver: model.solver });
-  return createRigidEngine(model.setup, options);
+  if (model.engine === "rigid") return createRigidEngine(model.setup, options);
+  const { flow, setup, solver } = model;
+  return flow.grainsMove
+    ? createFittedEngine(flow, setup, { ...options, solver })
+    : createFlowEngine(flow, { ...options, solver });
 }

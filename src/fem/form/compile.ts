@@ -105,7 +105,15 @@ export interface CompiledForms {
   forms: Map<Term, CompiledForm>;
 }
 
+const known = new Map<string, CompiledForms>();
+
+/** Each set of forms is compiled once, since a mesh that is rebuilt asks for the same again. */
 export function compileForms(forms: readonly Term[], kind: ElementKind, unknown: readonly Field[]): CompiledForms {
+  const key = JSON.stringify([forms.map(({ id }) => id), kind, unknown.map(({ name }) => name)]);
+  return cached(known, key, () => compileAnew(forms, kind, unknown));
+}
+
+function compileAnew(forms: readonly Term[], kind: ElementKind, unknown: readonly Field[]): CompiledForms {
   const routines: Routine[] = [];
   const compiled = new Map<Term, CompiledForm>();
   for (const form of new Set(forms)) {

@@ -1,7 +1,7 @@
 import type { Vec2 } from "../../shape/outline/outline.js";
 import { BOX, BoxTree } from "./box-tree.js";
 import { modulo, norm } from "./geometry/curve.js";
-import { offsetIn, tangentsIn } from "./mapping.js";
+import { isStraight, offsetIn, placeIn, tangentsIn } from "./mapping.js";
 import { CORNERS, elementCount, type Mesh, NODES } from "./mesh.js";
 
 /** A point of an element's reference cell: the triangle (0, 0), (1, 0), (0, 1), or the square from −1 to 1. */
@@ -16,6 +16,8 @@ const FORGIVEN = 0.01;
 /** A curved side stays within this share of its element's width of the box round the nodes. */
 const BULGE = 0.15;
 const MOST_ITERATIONS = 12;
+/** In the reference cell, a point this far beyond a side is on it but for rounding. */
+const ON_SIDE = 1e-10;
 
 /** Finds the element that holds a point. */
 export class Locator {
@@ -46,11 +48,64 @@ export class Locator {
 
   /** Undefined outside the mesh. A point just outside is moved on to the rim. */
   find(x: number, y: number): Location | undefined {
-    const point: [number, number] = [x, y];
+    for (const point of this.imagesOf(x, y)) {
+      const found = this.inStraightTriangle(point) ?? this.inAnyElement(point);
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  /** A point outside the mesh is moved into the element whose middle is nearest. */
+  nearest(x: number, y: number): Location {
+    const found = this.find(x, y);
+    if (found) return found;
+    const [point] = this.imagesOf(x, y);
+    let [best, least] = [0, Infinity];
+    const costOf = (element: number): number => {
+      const middle = CORNERS[this.mesh.kind] === 3 ? 1 / 3 : 0;
+      const place = placeIn(this.mesh, element, middle, middle);
+      const distance = norm(place[0] - point[0], place[1] - point[1]);
+      if (distance < least) [best, least] = [element, distance];
+      return distance;
+    };
+    this.tree.least(point[0], point[1], 1, Infinity, { costOf });
+    return this.nearestIn(best, point);
+  }
+
+  /** The one between the seams first. A seam that has moved is no longer straight, so the next ones follow. */
+  private imagesOf(x: number, y: number): Vec2[] {
+    let images: Vec2[] = [[x, y]];
     for (const { axis, period, pairs } of this.mesh.seams) {
       const low = this.mesh.nodes[2 * pairs[0] + axis];
-      if (point[axis] < low || point[axis] > low + period) point[axis] = low + modulo(point[axis] - low, period);
+      const along = images[0][axis];
+      const wrapped = along < low || along > low + period ? low + modulo(along - low, period) : along;
+      images = [0, -period, period].flatMap((shift) =>
+        images.map((image): Vec2 => (axis === 0 ? [wrapped + shift, image[1]] : [image[0], wrapped + shift])),
+      );
     }
+    return images;
+  }
+
+  /** Most points are in one, and need no iteration. */
+  private inStraightTriangle([x, y]: Vec2): Location | undefined {
+    const { kind, nodes, elements } = this.mesh;
+    let found: Location | undefined;
+    if (kind !== "triangles") return found;
+    this.tree.overlapping(x, y, x, y, (element) => {
+      if (found) return;
+      const a = 2 * elements[NODES[kind] * element];
+      const b = 2 * elements[NODES[kind] * element + 1];
+      const c = 2 * elements[NODES[kind] * element + 2];
+      const area =
+        (nodes[b] - nodes[a]) * (nodes[c + 1] - nodes[a + 1]) - (nodes[b + 1] - nodes[a + 1]) * (nodes[c] - nodes[a]);
+      const xi = ((x - nodes[a]) * (nodes[c + 1] - nodes[a + 1]) - (y - nodes[a + 1]) * (nodes[c] - nodes[a])) / area;
+      const eta = ((y - nodes[a + 1]) * (nodes[b] - nodes[a]) - (x - nodes[a]) * (nodes[b + 1] - nodes[a + 1])) / area;
+      if (Math.min(xi, eta, 1 - xi - eta) > -ON_SIDE && isStraight(this.mesh, element)) found = { element, xi, eta };
+    });
+    return found;
+  }
+
+  private inAnyElement(point: Vec2): Location | undefined {
     let best: Location | undefined;
     let least = FORGIVEN;
     this.tree.overlapping(...point, ...point, (element) => {

@@ -1,5 +1,5 @@
 import type { Vec2 } from "../../shape/outline/outline.js";
-import { type ElementKind, elementCount, type Mesh, NODES } from "./mesh.js";
+import { CORNERS, type ElementKind, elementCount, type Mesh, NODES } from "./mesh.js";
 
 /** Where an element's nodes are in its reference cell. */
 // biome-ignore format: one kind a line
@@ -11,7 +11,8 @@ export const REFERENCE: Record<ElementKind, readonly Vec2[]> = {
 /** The parabola that is 1 at `node` and 0 at the others of −1, 0 and 1. */
 const parabola = (node: number, at: number): number => (node === 0 ? 1 - at * at : (at * (at + node)) / 2);
 
-function weights(kind: ElementKind, xi: number, eta: number): number[] {
+/** The quadratic shape functions. */
+export function weightsAt(kind: ElementKind, xi: number, eta: number): number[] {
   if (kind === "quadrilaterals") return REFERENCE[kind].map((node) => parabola(node[0], xi) * parabola(node[1], eta));
   const rest = 1 - xi - eta;
   return [rest * (2 * rest - 1), xi * (2 * xi - 1), eta * (2 * eta - 1), 4 * rest * xi, 4 * xi * eta, 4 * eta * rest];
@@ -20,7 +21,7 @@ function weights(kind: ElementKind, xi: number, eta: number): number[] {
 /** Where a point of an element's reference cell lies, measured from the element's first corner. */
 export function offsetIn({ kind, nodes, elements }: Mesh, element: number, xi: number, eta: number): Vec2 {
   const first = element * NODES[kind];
-  const shares = weights(kind, xi, eta);
+  const shares = weightsAt(kind, xi, eta);
   let x = 0;
   let y = 0;
   for (let k = 1; k < shares.length; k++) {
@@ -57,4 +58,24 @@ export function firstInverted(mesh: Mesh): number {
     if (!REFERENCE[mesh.kind].every(([xi, eta]) => jacobianIn(mesh, element, xi, eta) > 0)) return element;
   }
   return -1;
+}
+
+/** A side counts as straight if its middle is off by less than this share of its length. */
+const STRAIGHTNESS = 1e-12;
+
+/** Whether the element's corners alone give its shape. */
+export function isStraight({ kind, nodes, elements }: Mesh, element: number): boolean {
+  const first = element * NODES[kind];
+  const corners = CORNERS[kind];
+  for (let node = corners; node < NODES[kind]; node++) {
+    // A quadrilateral's centre lies between the middles of two opposite sides.
+    const isCentre = node === 2 * corners;
+    const a = 2 * elements[first + (isCentre ? corners : node - corners)];
+    const b = 2 * elements[first + (isCentre ? corners + 2 : (node + 1) % corners)];
+    const middle = 2 * elements[first + node];
+    const off =
+      Math.abs(nodes[a] + nodes[b] - 2 * nodes[middle]) + Math.abs(nodes[a + 1] + nodes[b + 1] - 2 * nodes[middle + 1]);
+    if (off > STRAIGHTNESS * (Math.abs(nodes[a] - nodes[b]) + Math.abs(nodes[a + 1] - nodes[b + 1]))) return false;
+  }
+  return true;
 }

@@ -1,6 +1,6 @@
 // The edges of the mesh's rim, each with its condition and its geometry.
 import { InputError } from "../../engine/errors.js";
-import { type Edges, edgeCount, type Mesh } from "../../fem/mesh/mesh.js";
+import { type Edges, edgeCount, type Mesh, type Seam } from "../../fem/mesh/mesh.js";
 import { lineRule } from "../../fem/quadrature.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
 import type { Boundary, FlowSetup } from "../setup.js";
@@ -51,6 +51,24 @@ export function rimParts(setup: FlowSetup, mesh: Mesh): RimPart[] {
     }),
     ...mesh.holes.map((edges, body) => ({ key: setup.bodies[body].key, condition: NO_SLIP, edges })),
   ];
+}
+
+/** Where a seam cuts a body, the piece of its rim on the high side: with it, the seam reaches right across. */
+export function cutPieces({ bodies }: FlowSetup, mesh: Mesh, { axis, period, pairs }: Seam): Edges[] {
+  const low = mesh.nodes[2 * pairs[0] + axis];
+  return mesh.holes.flatMap((edges, body) => {
+    const centre = bodies[body].position[axis];
+    const middle = centre + period * (0.5 - Math.round((centre - low) / period));
+    const chosen = [...edges.element.keys()].filter(
+      (edge) => mesh.nodes[2 * edges.nodes[3 * edge + 2] + axis] > middle,
+    );
+    if (chosen.length === 0 || chosen.length === edgeCount(edges)) return [];
+    return {
+      nodes: Uint32Array.from(chosen.flatMap((edge) => [...edges.nodes.subarray(3 * edge, 3 * edge + 3)])),
+      element: Uint32Array.from(chosen, (edge) => edges.element[edge]),
+      side: Uint32Array.from(chosen, (edge) => edges.side[edge]),
+    };
+  });
 }
 
 export function edgesOf(part: RimPart): RimEdge[] {

@@ -21,6 +21,8 @@ export interface Load {
   flowRate: number;
 }
 
+export const NO_LOAD: Load = { total: [0, 0, 0], byPressure: [0, 0, 0], flowRate: 0 };
+
 /** At a node of the rim: ∮ φ σ n ds from the stress itself, and ∮ φ ds. */
 interface NodeSum {
   traction: [number, number];
@@ -112,6 +114,9 @@ export function rimLoads(reader: Reader): Load[] {
       );
       addForce(load.total, armTo(placeOf(mesh, node), body), -x, -y);
     }
+    const shadow = setup.bodies[index - mesh.boundaries.length]?.shadow ?? 0;
+    for (const wrench of [load.total, load.byPressure])
+      addForce(wrench, [0, 0], -shadow * reader.slope[0], -shadow * reader.slope[1]);
     const pivot = pivotOf(setup, parts[index].name);
     if (pivot) movePivot(load, centre, pivot);
     return load;

@@ -5,13 +5,12 @@ import type { Fluid } from "../fluid.js";
 import { DROP } from "../forms.js";
 import type { Columns, FlowResults } from "../setup.js";
 import { fieldMesh } from "./fields.js";
-import { type Load, loadColumns, rimLoads } from "./loads.js";
+import { type Load, loadColumns, NO_LOAD, rimLoads } from "./loads.js";
 import { Points } from "./points.js";
 import { Reader } from "./reader.js";
 
 /** Up to this many bodies each have their own columns in the series. */
-const MOST_NAMED_BODIES = 8;
-const NO_LOAD: Load = { total: [0, 0, 0], byPressure: [0, 0, 0], flowRate: 0 };
+export const MOST_NAMED_BODIES = 8;
 
 /** All that the output reads of the flow. It changes nothing. */
 export class Observer implements FlowResults {

@@ -36,7 +36,7 @@ export class Points {
   private readonly probes: { name: string; spot: Spot }[];
   private readonly lines: { name: string; spots: Spot[] }[];
 
-  constructor({ setup, mesh }: Fluid) {
+  constructor({ setup, mesh, isMoving }: Fluid) {
     let locator: Locator | undefined;
     const spotAt = (at: Vec2): Spot => {
       locator ??= new Locator(mesh);
@@ -49,12 +49,12 @@ export class Points {
     const remedy = "Move it into the domain, and out of any body.";
     this.probes = setup.probes.map(({ key, name, at }) => {
       const spot = spotAt(at);
-      if (!spot.within) throw new InputError(`there is no fluid at ${placeInWords(at)}.`, remedy, { key });
+      if (!spot.within && !isMoving) throw new InputError(`there is no fluid at ${placeInWords(at)}.`, remedy, { key });
       return { name, spot };
     });
     this.lines = setup.lines.map((line) => {
       const spots = placesOn(line).map(spotAt);
-      if (!spots.some(({ within }) => within))
+      if (!isMoving && !spots.some(({ within }) => within))
         throw new InputError("no point of the line is in the fluid.", remedy, { key: line.key });
       return { name: line.name, spots };
     });

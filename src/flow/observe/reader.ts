@@ -19,7 +19,7 @@ export class Reader {
   /** For each region, what is added to the pressure so that a closed one's mean is the hydrostatic. */
   private readonly levels: number[];
   /** The hydrostatic pressure is `slope` · (x − `top`), and 0 at the highest corner of the box round the domain. */
-  private readonly slope: number[];
+  readonly slope: number[];
   private readonly top: number[];
 
   constructor(readonly fluid: Fluid) {

@@ -63,6 +63,8 @@ export class System {
   private readonly moveTask: TaskName;
   private readonly storedShapes: Shape[];
   readonly censusSheet: Census;
+  /** The address of a `Push` for each id while a fluid carries the grains, or else 0. */
+  pushes = 0;
 
   constructor(
     readonly setup: RigidSetup,
@@ -271,6 +273,7 @@ export class System {
 
   private move(part: number): void {
     const worthSharing = this.world.isLean ? SPHERES_WORTH_SHARING : GRAINS_WORTH_SHARING;
+    if (this.pushes) this.kernels.pushGrains(this.pushes, this.world.step * (part === Move.FinishAndStart ? 1 : 0.5));
     this.team.run(this.moveTask, this.world.grainCount, worthSharing, part);
   }
 

@@ -9,6 +9,7 @@ export { resizeSprings } from "./laws/springs";
 export { prepareMesh, preparePlane, setBall, setSlab } from "./mesh/prepare";
 export { gather, moveGrains, noteTravel } from "./motion";
 export * from "./planar/exports";
+export { pushGrains } from "./pushes";
 export { orient, surfaceIsNear, surfacesCross } from "./queries";
 export { cellCapacity, dropRemovedGrains, fillGrid, sortGrains } from "./search/grid";
 export { adoptLinks, findLinks, linkBetween } from "./search/links";

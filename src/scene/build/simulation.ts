@@ -7,7 +7,7 @@ import { type Context, periodsOf } from "./context.js";
 import { checkFrame, withFramedSample } from "./deform.js";
 import { expectedLength, sceneBounds } from "./extent.js";
 import { checkFit } from "./fit.js";
-import { checkDryScope, checkWetScope } from "./fluid/scope.js";
+import { checkDryScope, checkWetScope, grainsMove } from "./fluid/scope.js";
 import { buildFluid, lengthOfFlow, withGrains } from "./fluid/setup.js";
 import { buildGrains, grainsOf } from "./grains.js";
 import { buildMaterials } from "./materials.js";
@@ -31,8 +31,9 @@ export function buildScene(context: Context): BuiltScene {
   const { dimensions } = scene;
   if (scene.fluid) checkWetScope(context);
   else checkDryScope(context);
+  const isStill = scene.fluid !== undefined && !grainsMove(scene);
   // Fixed grains in a fluid use none of the defaults, so those are no choices.
-  const materials = buildMaterials(scene.fluid ? { ...context, choices: {} } : context);
+  const materials = buildMaterials(isStill ? { ...context, choices: {} } : context);
   const families = buildShapes(context);
   const catalogue = new Catalogue(dimensions, families, materials);
   const entries = buildGrains(context, catalogue);
@@ -44,7 +45,7 @@ export function buildScene(context: Context): BuiltScene {
   const measurements = buildMeasurements(context, catalogue);
   const stages = buildStages(context);
   const fluid = scene.fluid && buildFluid(scene.fluid, context);
-  if (!scene.fluid) {
+  if (!isStill) {
     checkContact(context, catalogue);
     checkFit(context, entries, walls);
   }

@@ -13,7 +13,7 @@ const SMALLEST = 100;
 const turn = (a: Vec2, b: Vec2, c: Vec2): number => (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
 
 /** For straight sides and whole circles. */
-function meet(first: Curve, second: Curve, margin: number): boolean {
+export function meet(first: Curve, second: Curve, margin: number): boolean {
   if (second.arc && !first.arc) return meet(second, first, margin);
   if (first.arc) {
     const { centre, radius } = first.arc;

@@ -43,13 +43,19 @@ export function boxLoop(min: Vec2, max: Vec2): Curve[] {
   return sidesOf([min, [max[0], min[1]], max, [min[0], max[1]]], (side) => parts[side]);
 }
 
+/** Clockwise, so that the mesh is on its left. */
+export function holeLoop(hole: Hole, part = 0): Curve[] {
+  return "outline" in hole
+    ? sidesOf(cornersOf(hole.outline.points).reverse(), () => part)
+    : [circleCurve(hole, -1, part)];
+}
+
 export function layOut(domain: DrawnDomain, holes: readonly Hole[], periodic = [false, false] as readonly boolean[]) {
   const layout: Layout = { parts: [], loops: [], periods: [0, 0] };
   const { parts, loops } = layout;
   const addHole = (hole: Hole, kind: Part["kind"], name: string): void => {
     const part = parts.length;
-    const loop =
-      "outline" in hole ? sidesOf(cornersOf(hole.outline.points).reverse(), () => part) : [circleCurve(hole, -1, part)];
+    const loop = holeLoop(hole, part);
     parts.push({
       kind,
       name,

@@ -15,11 +15,14 @@ const SCENE_KEYS = [
   "run",
   "output",
 ];
+const DRY_ENGINE_KEYS = ["walls", "contact", "integrator", "outlets", "measure"];
 const STAGE_KEYS = ["name", "duration", "steps", "until", "step"];
 
 const REMEDIES: Record<string, string> = {
   walls: "The fluid's walls are the boundaries of its domain. Make any other obstacle a fixed grain.",
 };
+
+export const grainsMove = ({ grains }: Context["scene"]): boolean => grains.some(({ fixed }) => !fixed);
 
 function stagesWithPaths({ scene: { run } }: Context) {
   return [run].flat().map((stage, index) => ({ stage, path: Array.isArray(run) ? ["run", index] : ["run"] }));
@@ -53,22 +56,22 @@ export function checkWetScope(context: Context): void {
       faults.add([...path, key], `this version cannot use ${quoted(key)} with a fluid.`, REMEDIES[key] ?? "Remove it.");
     }
   };
-  refuseOthers(scene, [], SCENE_KEYS);
+  const isMoving = grainsMove(scene);
+  refuseOthers(scene, [], isMoving ? [...SCENE_KEYS, ...DRY_ENGINE_KEYS] : SCENE_KEYS);
   for (const { stage = {}, path } of stagesWithPaths(context)) {
     refuseOthers(stage, path, STAGE_KEYS);
     if (stage.step !== undefined && stage.duration === undefined && stage.steps === undefined) {
       const remedy = "Remove it, or add a duration to reach the steady flow in time.";
       faults.add([...path, "step"], "a steady flow is solved directly, with no steps in time.", remedy);
     }
-    if (stage.until === "rest")
+    if (stage.until === "rest" && !isMoving)
       faults.add([...path, "until"], "fixed grains are always at rest.", "Use until: steady.");
+    if (stage.until === "steady" && isMoving)
+      faults.add(
+        [...path, "until"],
+        "a flow round moving grains is followed in time.",
+        "Use until: rest, or a duration.",
+      );
   }
-  for (const [index, { fixed, region, motion }] of scene.grains.entries()) {
-    if (fixed) continue;
-    const remedy = region
-      ? "Place them by a position, a lattice or a table, with fixed: true."
-      : `${motion ? "Replace its motion by" : "Add"} fixed: true.`;
-    faults.add(["grains", index], "in this version, the grains in a fluid cannot move.", remedy);
-  }
-  if (given(["materials"])) faults.warn(["materials"], "they have no effect on fixed grains in a fluid.");
+  if (given(["materials"]) && !isMoving) faults.warn(["materials"], "they have no effect on fixed grains in a fluid.");
 }

@@ -1,5 +1,6 @@
 import type { Stage } from "../../../engine/engine.js";
 import type { Domain } from "../../../fem/mesh/mesh.js";
+import { withOutline } from "../../../flow/bodies.js";
 import type { FixedBody, FlowSetup, SampleLine } from "../../../flow/setup.js";
 import { quoted } from "../../../formats/text.js";
 import type { PlacedGrain, RigidSetup, Shape } from "../../../rigid/setup.js";
@@ -11,6 +12,7 @@ import { DENSITY, VISCOSITY } from "../../units.js";
 import type { Context } from "../context.js";
 import { buildBoundaries, buildRepeats } from "./boundaries.js";
 import { boundaryNames, buildDomain } from "./domain.js";
+import { grainsMove } from "./scope.js";
 
 /** All of a flow that does not depend on the grains. */
 export type Fluid = Omit<FlowSetup, "bodies" | "stages">;
@@ -93,6 +95,7 @@ export function buildFluid(fluid: FluidEntry, context: Context): Fluid | undefin
     ...(periodic.some(Boolean) && { periodic }),
     probes: Object.entries(fluid.probes).map(([name, at]) => ({ key: `fluid.probes.${name}`, name, at })),
     lines,
+    ...(grainsMove(scene) && { grainsMove: true }),
   };
 }
 
@@ -100,18 +103,12 @@ function bodyOf(
   { id, key, shape, material, size, position: [x, y], orientation }: PlacedGrain,
   form: Shape,
 ): FixedBody {
-  const angle = angleOf(orientation);
-  const body: FixedBody = { id, key, shape, material, size, position: [x, y], angle };
-  if (!("outline" in form)) return body;
-  const { points } = centredOutline(form.outline, size);
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  const placed = points.map((value, k) =>
-    k % 2 === 0 ? x + cos * value - sin * points[k + 1] : y + sin * points[k - 1] + cos * value,
-  );
-  return { ...body, outline: { points: placed } };
+  const body: FixedBody = { id, key, shape, material, size, position: [x, y], angle: angleOf(orientation) };
+  return "outline" in form ? withOutline(body, centredOutline(form.outline, size)) : body;
 }
 
 export function withGrains(fluid: Fluid, { grains, shapes, stages }: RigidSetup): FlowSetup {
+  if (fluid.grainsMove) return { ...fluid, bodies: [], stages };
   return { ...fluid, bodies: grains.map((grain) => bodyOf(grain, shapes[grain.shape])), stages };
 }
 

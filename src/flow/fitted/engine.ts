@@ -1,0 +1,264 @@
+import type {
+  CellState,
+  Choice,
+  ContactStates,
+  EngineState,
+  GrainStates,
+  Holding,
+  Outcome,
+  Pause,
+  Stage,
+  WallState,
+} from "../../engine/engine.js";
+import type { FieldMesh } from "../../engine/fields.js";
+import { createRigidEngine, type LedEngine } from "../../rigid/engine.js";
+import type { RigidSetup } from "../../rigid/setup.js";
+import { LinearSolver } from "../../sparse/index.js";
+import { flowChoices } from "../choices.js";
+import type { FlowEngine } from "../engine.js";
+import { scalesOf } from "../scales.js";
+import type { Columns, FlowOptions, FlowSetup } from "../setup.js";
+import type { Workshop } from "./moving-fluid.js";
+import { FIRST_SHARE, nextStep, stepBound } from "./pace.js";
+import { Readings } from "./readings.js";
+import { resolutionFor } from "./resolution.js";
+import { Riders } from "./riders.js";
+import { Stepper } from "./stepper.js";
+import { restoreStepper, storeStepper } from "./stored.js";
+
+const LEAST_STEPS = 100;
+/** Grains are at rest once none has moved faster than this share of the expected speed, for so many of their own times. */
+const REST = { speed: 2e-3, times: 5 };
+/** A stage without a duration is taken to last this many crossings of the domain. */
+const USUAL_CROSSINGS = 4;
+/** What the fluid's part of a checkpoint starts with. */
+const OWN = "fluid.";
+
+/** A flow round grains that move, on a mesh that follows them. The stages before `flow.firstStage` are dry. */
+export function createFittedEngine(flow: FlowSetup, grains: RigidSetup, options: FlowOptions): FlowEngine {
+  return new Fitted(flow, grains, options);
+}
+
+function ledByFluid(grains: RigidSetup, flow: FlowSetup): RigidSetup {
+  const { speed } = scalesOf(flow);
+  const stages = grains.stages.map((stage, index) =>
+    index < (flow.firstStage ?? 0) ? stage : { bonds: stage.bonds, duration: stage.duration, led: { speed } },
+  );
+  return { ...grains, stages };
+}
+
+function prefixed<T>(entries: Record<string, T>): Record<string, T> {
+  return Object.fromEntries(Object.entries(entries).map(([name, value]) => [OWN + name, value]));
+}
+
+function unprefixed<T>(entries: Record<string, T>): Record<string, T> {
+  const own = Object.entries(entries).filter(([name]) => name.startsWith(OWN));
+  return Object.fromEntries(own.map(([name, value]) => [name.slice(OWN.length), value]));
+}
+
+class Fitted implements FlowEngine {
+  private readonly dry: LedEngine;
+  private readonly riders: Riders;
+  private readonly workshop: Workshop;
+  private readonly stepper: Stepper;
+  private readonly clock = { steps: 0, step: 0, stageStartTime: 0, stageStartSteps: 0, lastStirred: 0, isWet: 0 };
+  private present?: Readings;
+
+  constructor(
+    private readonly setup: FlowSetup,
+    grains: RigidSetup,
+    { threads, state, solver }: FlowOptions,
+  ) {
+    this.dry = createRigidEngine(ledByFluid(grains, setup), { threads, state });
+    this.riders = new Riders(this.dry.system);
+    this.workshop = {
+      setup,
+      resolution: resolutionFor(setup, this.riders.all, this.dry.givenSpeed),
+      flowSolver: new LinearSolver({ kind: solver, threads }),
+      motionSolver: new LinearSolver(),
+    };
+    this.stepper = new Stepper(this.workshop, this.dry, this.riders);
+    if (state) this.restore(state);
+    else if (setup.firstStage) this.stepper.fill([]);
+    else this.flood();
+  }
+
+  get time(): number {
+    return this.dry.time;
+  }
+
+  get steps(): number {
+    return this.clock.steps;
+  }
+
+  get step(): number {
+    return this.clock.isWet ? this.clock.step : this.dry.step;
+  }
+
+  get finished(): boolean {
+    return this.dry.finished;
+  }
+
+  get choices(): Readonly<Record<string, Choice>> {
+    return this.dry.choices;
+  }
+
+  get warnings(): readonly string[] {
+    return this.dry.warnings;
+  }
+
+  get milestones(): number | undefined {
+    return this.dry.milestones;
+  }
+
+  get isTimeless(): boolean | undefined {
+    return this.dry.isTimeless;
+  }
+
+  get progress(): number {
+    const { clock, dry, stage } = this;
+    if (!clock.isWet || this.finished) return dry.progress;
+    const passed = this.time - clock.stageStartTime;
+    const { length, speed } = this.workshop.resolution.scales;
+    const expected = stage.until ? passed + (USUAL_CROSSINGS * length) / speed : Number.POSITIVE_INFINITY;
+    const counted = (clock.steps - clock.stageStartSteps) / (stage.steps ?? Number.POSITIVE_INFINITY);
+    const share = Math.max(passed / Math.min(stage.duration ?? expected, expected), counted);
+    return (dry.stageIndex + share) / this.setup.stages.length;
+  }
+
+  advance(pause: Pause): void {
+    const lastStep = this.steps + pause.steps;
+    this.present = undefined;
+    if (!this.clock.isWet) {
+      this.advanceDry(pause);
+      return;
+    }
+    do this.takeStep();
+    while (!this.finished && this.steps < lastStep && this.time + this.step / 2 < pause.time);
+  }
+
+  measure(): Map<string, number> {
+    return this.readings.measure(this.dry.measure());
+  }
+
+  grains(holding?: Holding): GrainStates {
+    return this.dry.grains(holding);
+  }
+
+  grainColumns(): Columns {
+    return this.readings.grainColumns(this.dry.grains().id);
+  }
+
+  samples(): { name: string; columns: Columns }[] {
+    return this.readings.samples();
+  }
+
+  fields(): FieldMesh[] {
+    return this.readings.fields();
+  }
+
+  contacts(most?: number): ContactStates {
+    return this.dry.contacts(most);
+  }
+
+  walls(): WallState[] {
+    return this.dry.walls();
+  }
+
+  cell(): CellState | undefined {
+    return this.dry.cell?.();
+  }
+
+  outcome(): Outcome {
+    return this.dry.outcome();
+  }
+
+  save(holding?: Holding): EngineState {
+    const state = this.dry.save(holding);
+    const numbers = prefixed<number>(Object.assign({}, ...this.counters));
+    return {
+      ...state,
+      numbers: { ...state.numbers, ...numbers },
+      arrays: { ...state.arrays, ...prefixed(storeStepper(this.stepper)) },
+    };
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.dry.close(), this.workshop.flowSolver.close(), this.workshop.motionSolver.close()]);
+  }
+
+  private get readings(): Readings {
+    this.present ??= new Readings(this.stepper.moving, this.riders.all, this.clock.isWet === 1);
+    return this.present;
+  }
+
+  /** The last one, once the run is over. */
+  private get stage(): Stage {
+    const { stages } = this.setup;
+    return stages[Math.min(this.dry.stageIndex, stages.length - 1)];
+  }
+
+  private get counters(): Record<string, number>[] {
+    return [this.clock, this.stepper.state, this.stepper.moving.fluid.newton.state];
+  }
+
+  private restore({ numbers, arrays }: EngineState): void {
+    restoreStepper(this.stepper, this.workshop, this.riders.all, unprefixed(arrays));
+    for (const part of this.counters) for (const name of Object.keys(part)) part[name] = numbers[OWN + name];
+  }
+
+  private advanceDry(pause: Pause): void {
+    const before = this.dry.steps;
+    this.dry.advance(pause);
+    this.clock.steps += this.dry.steps - before;
+    if (this.dry.stageIndex === this.setup.firstStage) this.flood();
+  }
+
+  private flood(): void {
+    this.stepper.fill(this.stepper.immersed());
+    this.clock.isWet = 1;
+    Object.assign(this.dry.choices, flowChoices(this.stepper.moving.fluid));
+    this.beginStage();
+  }
+
+  private beginStage(): void {
+    const { clock } = this;
+    Object.assign(clock, { stageStartTime: this.time, stageStartSteps: clock.steps, lastStirred: this.time });
+    clock.step = this.stage.step ?? Math.min(clock.step || Number.POSITIVE_INFINITY, FIRST_SHARE * this.longestStep());
+  }
+
+  private longestStep(): number {
+    const { length, speed } = this.workshop.resolution.scales;
+    const { refine } = this.setup;
+    const ofStage = (this.stage.duration ?? (USUAL_CROSSINGS * length) / speed) / (LEAST_STEPS * refine);
+    return Math.min(ofStage, stepBound(this.stepper.immersed(), this.stepper.exchange, this.clock.step, refine));
+  }
+
+  private takeStep(): void {
+    const { clock, stage, stepper } = this;
+    const end = clock.stageStartTime + (stage.duration ?? Number.POSITIVE_INFINITY);
+    const left = end - this.time;
+    const isLast = left < (1 + 1e-6) * clock.step;
+    const step = isLast ? left : stage.step === undefined && left < 2 * clock.step ? left / 2 : clock.step;
+    const error = stepper.advance(isLast ? end : this.time + step, step);
+    clock.steps++;
+    if (stage.step === undefined) {
+      clock.step = nextStep(step, error, this.longestStep(), stepper.exchange.hasContacts, this.setup.refine);
+    }
+    const isAtRest = stage.until === "rest" && this.isAtRest();
+    if (!isLast && !isAtRest && clock.steps - clock.stageStartSteps !== stage.steps) return;
+    if (stage.until && !isAtRest)
+      this.dry.warn(`The stage ended at step ${clock.steps}, before the grains were at rest.`);
+    this.dry.endLedStage();
+    if (!this.finished) this.beginStage();
+  }
+
+  private isAtRest(): boolean {
+    const { speed } = this.workshop.resolution.scales;
+    const rides = this.riders.rides();
+    const isStirring = rides.some(({ velocity }) => Math.hypot(velocity[0], velocity[1]) > REST.speed * speed);
+    if (isStirring || this.dry.isDisturbed) this.clock.lastStirred = this.time;
+    const size = rides.reduce((most, { rider }) => Math.max(most, rider.size), 0);
+    return this.time - this.clock.lastStirred > (REST.times * size) / speed;
+  }
+}

@@ -1,0 +1,120 @@
+// What the grains' contacts and the fluid hand to each other in a step.
+//
+// The dry engine goes first, in its own steps, with the fluid's force of the step before. That gives the new poses and
+// the mean of the contact loads. The fluid and the grains' velocities are then solved for together, under those loads.
+import { History } from "../../fem/history.js";
+import type { FlowSetup } from "../setup.js";
+import type { MovingFluid } from "./moving-fluid.js";
+import { FREEDOMS, type Ride, type Rider, type Riders, STILL, type Triple, tripleOf } from "./riders.js";
+
+/**
+ * In the dry steps a grain also has this share of the fluid's mass in its hole, and this many times µ Δt. Both are
+ * below what the fluid really adds, which keeps the exchange stable: a contact's impulse never overshoots.
+ */
+const ADDED_MASS = 0.8;
+const ADDED_DRAG = 1;
+
+export class Exchange {
+  /** Three numbers for each grain of the scene. */
+  readonly velocities = new History();
+  /** Their mean contact loads in the last step. */
+  loads: Float64Array;
+  private earlierLoads: Float64Array;
+
+  constructor(
+    private readonly setup: FlowSetup,
+    private readonly riders: Riders,
+  ) {
+    this.loads = new Float64Array(3 * riders.all.length);
+    this.earlierLoads = this.loads.slice();
+    this.velocities.restart(this.loads);
+  }
+
+  get hasContacts(): boolean {
+    return this.loads.some(Boolean);
+  }
+
+  /** Gives a grain that is new to the fluid a past in which it moved evenly. */
+  welcome({ rider, velocity, load }: Ride): void {
+    for (const state of this.velocities.states) state.set(velocity, 3 * rider.index);
+    for (const loads of [this.loads, this.earlierLoads]) loads.set(load, 3 * rider.index);
+  }
+
+  /** Less the buoyancy. Along a direction that repeats there is none, since the fluid falls too. */
+  weightOf({ inertia, area }: Rider): Triple {
+    const { gravity, density, periodic } = this.setup;
+    return tripleOf((axis) => (gravity[axis] ?? 0) * (inertia[0] - (periodic?.[axis] ? 0 : density * area)));
+  }
+
+  inertiaInDrySteps({ inertia, area, size }: Rider, step: number): Triple {
+    const { density, viscosity, core = 1 } = this.setup;
+    const drag = ADDED_DRAG * viscosity * step;
+    const added = (this.setup.inertia ? ADDED_MASS * density * area * core ** 2 : 0) + drag;
+    return [inertia[0] + added, inertia[1] + added, inertia[2] + (drag * (core * size) ** 2) / 4];
+  }
+
+  /** Before the dry steps: each grain goes on as it did, unless its contacts' load changes. */
+  carry(rides: Ride[], step: number): void {
+    for (const ride of rides)
+      this.riders.carry(ride, this.inertiaInDrySteps(ride.rider, step), this.pushOn(ride.rider, step));
+  }
+
+  /** After them: the change of a grain's momentum tells the mean load of its contacts. */
+  noteLoads(rides: Ride[], step: number): void {
+    const loads = new Float64Array(this.loads.length);
+    const [before] = this.velocities.states;
+    for (const { rider, velocity, load } of rides) {
+      const [inertia, push] = [this.inertiaInDrySteps(rider, step), this.pushOn(rider, step)];
+      const gains = tripleOf((freedom) => velocity[freedom] - before[3 * rider.index + freedom] - step * push[freedom]);
+      const noise = ROUNDING * (Math.hypot(velocity[0], velocity[1]) + step * Math.hypot(...this.setup.gravity));
+      if (!load.some(Boolean) && Math.hypot(gains[0], gains[1]) <= noise) continue;
+      for (const freedom of FREEDOMS) loads[3 * rider.index + freedom] = (inertia[freedom] * gains[freedom]) / step;
+    }
+    [this.earlierLoads, this.loads] = [this.loads, loads];
+  }
+
+  /** Writes m (α U + known) = W + contacts for the grain in each hole, and its velocity in the dry steps as a guess. */
+  pose(moving: MovingFluid, rides: Ride[], step: number): void {
+    const known = new Float64Array(this.loads.length);
+    const rate = this.velocities.rate(step, known);
+    // The backward difference reaches into the step before, and so must the load, or an impulse would be miscounted.
+    const reach = rate * step - 1;
+    const { field, stiffness, load } = moving.lumps;
+    const [velocities, stiffnesses, pushes] = [field, stiffness, load].map((each) => moving.part(each));
+    for (const [hole, { rider, velocity }] of rides.entries()) {
+      velocities.set(velocity, 3 * hole);
+      const weight = this.weightOf(rider);
+      for (const freedom of FREEDOMS) {
+        const at = 3 * rider.index + freedom;
+        const contacts = (1 + reach) * this.loads[at] - reach * this.earlierLoads[at];
+        stiffnesses[3 * hole + freedom] = rate * rider.inertia[freedom];
+        pushes[3 * hole + freedom] = weight[freedom] + contacts - rider.inertia[freedom] * known[at];
+      }
+    }
+  }
+
+  /** Hands the solved velocities to the dry engine. */
+  accept(moving: MovingFluid, rides: Ride[], step: number, isFirst: boolean): void {
+    const solved = moving.part(moving.lumps.field);
+    const settled = rides.map((ride, hole) => ({
+      ...ride,
+      velocity: tripleOf((freedom) => solved[3 * hole + freedom]),
+    }));
+    const state = new Float64Array(this.loads.length);
+    for (const { rider, velocity } of settled) state.set(velocity, 3 * rider.index);
+    if (isFirst) this.velocities.restart(state);
+    else this.velocities.push(state, step);
+    this.riders.release(settled);
+  }
+
+  private pushOn(rider: Rider, step: number): Triple {
+    const { states, gaps } = this.velocities;
+    const inertia = this.inertiaInDrySteps(rider, step);
+    const first = 3 * rider.index;
+    const rates = gaps.length > 0 ? tripleOf((at) => (states[0][first + at] - states[1][first + at]) / gaps[0]) : STILL;
+    return tripleOf((freedom) => rates[freedom] - this.loads[first + freedom] / inertia[freedom]);
+  }
+}
+
+/** A change of speed below this share is rounding, and no contact. */
+const ROUNDING = 1e-9;

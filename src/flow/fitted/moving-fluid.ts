@@ -1,0 +1,203 @@
+// The flow on one mesh, which moves with the grains in its holes.
+import type { Constraints } from "../../fem/constraints.js";
+import { type Field, PLACE } from "../../fem/form/field.js";
+import { History } from "../../fem/history.js";
+import type { Mesh } from "../../fem/mesh/mesh.js";
+import { MeshMotion } from "../../fem/mesh/motion.js";
+import { Transfer } from "../../fem/mesh/transfer.js";
+import type { Space } from "../../fem/space.js";
+import type { Lumps } from "../../fem/system.js";
+import type { LinearSolver } from "../../sparse/index.js";
+import { Fluid } from "../fluid.js";
+import { MESH_VELOCITY, VELOCITY } from "../forms.js";
+import { meshFor } from "../meshing.js";
+import type { FlowSetup } from "../setup.js";
+import { bodyOf, type Fit } from "./holes.js";
+import type { Resolution } from "./resolution.js";
+import { FREEDOMS, type Triple } from "./riders.js";
+
+/** What outlives a mesh. */
+export interface Workshop {
+  setup: FlowSetup;
+  resolution: Resolution;
+  flowSolver: LinearSolver;
+  motionSolver: LinearSolver;
+}
+
+type Link = [index: number, weight: number];
+
+/** A node on a hole's rim: its offset from the centroid at rest, and how its velocity takes the grain's spin. */
+interface RimPoint {
+  node: number;
+  x: number;
+  y: number;
+  spinLinks: [Link, Link];
+}
+
+const perHole = (name: string, holes: number): Field => ({ name, degree: "uniform", components: 3 * holes });
+
+function rimPoints(mesh: Mesh, hole: number, { pose }: Fit): RimPoint[] {
+  return Array.from(new Set(mesh.holes[hole].nodes), (node) => {
+    const arm = [mesh.nodes[2 * node] - pose[0], mesh.nodes[2 * node + 1] - pose[1]];
+    for (const { axis, period } of mesh.seams) arm[axis] -= period * Math.round(arm[axis] / period);
+    const spinLinks: [Link, Link] = [
+      [0, -arm[1]],
+      [0, arm[0]],
+    ];
+    return { node, x: arm[0], y: arm[1], spinLinks };
+  });
+}
+
+export class MovingFluid {
+  readonly fluid: Fluid;
+  /** Of the nodes' velocities, and of their places. */
+  readonly velocities = new History();
+  readonly places = new History();
+  /** For each hole, three numbers: the grain's velocity, which is unknown if it is free, and its equation's terms. */
+  readonly lumps: Lumps;
+  private readonly poses: Field;
+  private readonly motion: MeshMotion;
+  private readonly rims: RimPoint[][];
+
+  constructor(
+    { setup, resolution, flowSolver, motionSolver }: Workshop,
+    readonly fits: readonly Fit[],
+  ) {
+    const present = { ...setup, bodies: fits.map(bodyOf) };
+    const mesh = meshFor(present, resolution.sizesWith(present), flowSolver.kind);
+    const count = fits.length;
+    this.lumps = {
+      field: perHole("motion", count),
+      stiffness: perHole("inertia", count),
+      load: perHole("push", count),
+    };
+    this.poses = perHole("pose", count);
+    this.rims = fits.map((fit, hole) => rimPoints(mesh, hole, fit));
+    this.motion = new MeshMotion(mesh, motionSolver);
+    this.fluid = new Fluid(
+      present,
+      { threads: 1 },
+      {
+        mesh,
+        scales: resolution.scales,
+        solver: flowSolver,
+        lumps: this.lumps,
+        given: [this.poses],
+        tie: (constraints, space) => this.tieRims(constraints, space),
+      },
+    );
+    this.part(this.poses).set(fits.flatMap(({ pose }) => pose));
+  }
+
+  part(field: Field): Float64Array {
+    return this.fluid.space.part(this.fluid.values, field);
+  }
+
+  /** Where the nodes are when the grains have these poses. */
+  placesAt(poses: readonly Triple[]): Float64Array {
+    const shifts = new Float64Array(this.motion.rest.length);
+    for (const [hole, pose] of poses.entries()) {
+      const rest = this.fits[hole].pose;
+      const [cos, sin] = this.turnOf(hole, pose[2]);
+      for (const { node, x, y } of this.rims[hole]) {
+        shifts[2 * node] = pose[0] - rest[0] + (cos - 1) * x - sin * y;
+        shifts[2 * node + 1] = pose[1] - rest[1] + sin * x + (cos - 1) * y;
+      }
+    }
+    return this.motion.placesFor(shifts);
+  }
+
+  /** Follows the grains, unless that would spoil the mesh. Returns whether it did. */
+  follow(poses: readonly Triple[]): boolean {
+    const places = this.placesAt(poses);
+    if (!this.motion.isSound(places)) return false;
+    this.part(PLACE).set(places);
+    this.part(this.poses).set(poses.flat());
+    this.takeUpPlaces();
+    return true;
+  }
+
+  /** Starts from the present velocities, with no past. */
+  restart(): void {
+    this.velocities.restart(this.fluid.velocity);
+    this.places.restart(this.part(PLACE));
+  }
+
+  /**
+   * Takes over the past of another mesh. `poses` are those of this one's grains at the other's last step. A node goes
+   * back to there with the grains, and from there on with the other mesh.
+   */
+  inherit(old: MovingFluid, poses: readonly Triple[]): void {
+    const before = this.placesAt(poses);
+    const [last] = old.places.states;
+    const transfer = new Transfer({ ...old.fluid.mesh, nodes: last }, before);
+    this.velocities.states = old.velocities.states.map((state) => transfer.vectors(state));
+    this.places.states = old.places.states.slice(0, 2).map((state) => {
+      const way = transfer.vectors(state.map((place, at) => place - last[at]));
+      return way.map((shift, at) => before[at] + shift);
+    });
+    this.velocities.gaps = [...old.velocities.gaps];
+    this.places.gaps = old.places.gaps.slice(0, 1);
+  }
+
+  /** Sets the equations up for a step that ends at this time, with a first guess. Returns the α of the step. */
+  pose(time: number, step: number): number {
+    const { fluid } = this;
+    const { inertia, density } = fluid.setup;
+    const known = new Float64Array(fluid.velocity.length);
+    const [places, meshVelocity] = [this.part(PLACE), this.part(MESH_VELOCITY)];
+    const rate = this.places.rate(step, meshVelocity);
+    for (let at = 0; at < places.length; at++) meshVelocity[at] += rate * places[at];
+    this.velocities.rate(step, known);
+    this.velocities.predict(step, fluid.velocity);
+    fluid.drive(time);
+    fluid.setInertia(inertia ? density : 0, rate, known);
+    return rate;
+  }
+
+  accept(step: number): void {
+    this.velocities.push(this.fluid.velocity, step);
+    this.places.push(this.part(PLACE), step);
+  }
+
+  restore(values: Float64Array, factoredAt: Float64Array): void {
+    this.fluid.system.restore(values, factoredAt, () => this.takeUpPlaces());
+  }
+
+  /** The cosine and sine of the turn of a hole's nodes. Those of a disc need not turn with it. */
+  private turnOf(hole: number, angle: number): [number, number] {
+    const { rider, pose } = this.fits[hole];
+    return rider.outline ? [Math.cos(angle - pose[2]), Math.sin(angle - pose[2])] : [1, 0];
+  }
+
+  /** Makes the mesh, the bodies and the ties agree with the places and poses among the values. */
+  private takeUpPlaces(): void {
+    const { mesh, setup, system } = this.fluid;
+    const poses = this.part(this.poses);
+    mesh.nodes.set(this.part(PLACE));
+    for (const [hole, rim] of this.rims.entries()) {
+      const [centreX, centreY, angle] = poses.subarray(3 * hole);
+      Object.assign(setup.bodies[hole], { position: [centreX, centreY], angle });
+      const [cos, sin] = this.turnOf(hole, angle);
+      for (const { x, y, spinLinks } of rim) {
+        spinLinks[0][1] = -(sin * x + cos * y);
+        spinLinks[1][1] = cos * x - sin * y;
+      }
+    }
+    if (this.fits.some(({ rider }) => rider.outline)) system.reweighTies();
+  }
+
+  /** u = U + ω × r */
+  private tieRims(constraints: Constraints, space: Space): void {
+    for (const [hole, rim] of this.rims.entries()) {
+      const first = space.indexOf(this.lumps.field, 0, 3 * hole);
+      if (!this.fits[hole].rider.isFree) for (const freedom of FREEDOMS) constraints.give(first + freedom);
+      for (const { node, spinLinks } of rim) {
+        for (const [axis, spinLink] of spinLinks.entries()) {
+          spinLink[0] = first + 2;
+          constraints.tie(space.indexOf(VELOCITY, node, axis), [[first + axis, 1], spinLink]);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,50 @@
+// How finely a flow with moving grains is resolved.
+import type { Sizes } from "../../fem/mesh/mesh.js";
+import { CROWD, sizesFor } from "../meshing.js";
+import { type Scales, scalesOf } from "../scales.js";
+import type { FlowSetup } from "../setup.js";
+import type { Rider } from "./riders.js";
+
+/** A crowd's mesh is rebuilt often, so it is kept lean. */
+const CROWDED: Partial<Sizes> = { aroundHoles: 12, acrossGaps: 1, leastInGaps: 1 / 3, atCorners: 1, growth: 0.45 };
+const SPARSE: Partial<Sizes> = { acrossGaps: 2, leastInGaps: 1 / 4, atCorners: 1 / 4, growth: 0.25 };
+/** The least gap beside a hole over its grain's size, where `refine` is 1. */
+const GAP = { crowded: 0.05, sparse: 0.015 };
+/** F / µU of a disc in a vessel some ten sizes wide, and its drag coefficient when inertia rules. */
+const DRAG = { viscous: 10, inertial: 1 };
+
+export interface Resolution {
+  scales: Scales;
+  gap: number;
+  sizesWith(setup: FlowSetup): Sizes;
+}
+
+/** About the fastest that a grain sinks or rises. */
+function settlingSpeed({ area, size, inertia }: Rider, setup: FlowSetup, height: number): number {
+  const { density, viscosity, gravity } = setup;
+  const weight = Math.abs(inertia[0] - density * area) * Math.hypot(...gravity);
+  return Math.min(
+    weight / (DRAG.viscous * viscosity),
+    setup.inertia ? Math.sqrt((2 * weight) / (DRAG.inertial * density * size)) : Number.POSITIVE_INFINITY,
+    Math.sqrt((2 * weight * height) / inertia[0]),
+  );
+}
+
+/** `speed` is the greatest that the scene gives to a grain. */
+export function resolutionFor(setup: FlowSetup, riders: Rider[], speed: number): Resolution {
+  const own = scalesOf(setup);
+  const fastest = riders.reduce(
+    (most, rider) => (rider.isFree ? Math.max(most, settlingSpeed(rider, setup, own.length)) : most),
+    Math.max(speed, own.speed),
+  );
+  const scales = { ...own, speed: fastest };
+  const isCrowd = riders.length > CROWD;
+  return {
+    scales,
+    gap: (isCrowd ? GAP.crowded : GAP.sparse) / setup.refine,
+    sizesWith(present) {
+      const sizes = sizesFor(present, scales);
+      return isCrowd ? { ...sizes, ...CROWDED, patches: [] } : { ...sizes, ...SPARSE };
+    },
+  };
+}

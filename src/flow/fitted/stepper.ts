@@ -1,0 +1,139 @@
+import { RunError } from "../../engine/errors.js";
+import type { LedEngine } from "../../rigid/engine.js";
+import { rounded } from "../formulas.js";
+import { troubleSpot, trySolving } from "../trouble.js";
+import { Exchange } from "./exchange.js";
+import { Basin } from "./holes.js";
+import { MovingFluid, type Workshop } from "./moving-fluid.js";
+import { type Ride, type Riders, STILL, type Triple } from "./riders.js";
+
+/** What Newton's method may leave: of the prediction's error; and at most and at least, of the greatest speed. */
+const LEFT = { share: 0.05, most: 1e-4, least: 1e-9 };
+/** Old factors are tried while the α of the step is within this factor of theirs. */
+const STALE_RATE = 2.5;
+
+/** Takes the grains and the fluid through a step together. */
+export class Stepper {
+  /** `rate` is the α of the factors in use, and `age` counts the steps since the fluid came. */
+  readonly state = { rate: 0, age: 0, meshes: 0, greatestSpeed: 0 };
+  readonly exchange: Exchange;
+  readonly basin: Basin;
+  moving!: MovingFluid;
+
+  constructor(
+    private readonly workshop: Workshop,
+    private readonly dry: LedEngine,
+    private readonly riders: Riders,
+  ) {
+    this.exchange = new Exchange(workshop.setup, riders);
+    this.basin = new Basin(workshop.setup, workshop.resolution.gap);
+  }
+
+  /** The grains that have, or are to have, a hole in the mesh. */
+  immersed(): Ride[] {
+    return this.riders.rides().filter((ride) => this.basin.hasRoomFor(ride));
+  }
+
+  /** Fills the domain round these grains with fluid in its first state. */
+  fill(rides: Ride[]): void {
+    this.moving = new MovingFluid(this.workshop, this.basin.fit(rides));
+    this.moving.restart();
+    for (const ride of rides) this.exchange.welcome(ride);
+  }
+
+  /** Returns the step's error as a share of the greatest speed, once that can be told. */
+  advance(time: number, step: number): number | undefined {
+    const { exchange, state } = this;
+    const wereImmersed = new Set(this.moving.fits.map(({ rider }) => rider));
+    const before = this.riders.rides();
+    const isCarried = ({ rider }: Ride): boolean => rider.isFree && wereImmersed.has(rider);
+    for (const ride of before) {
+      // One that is crossing the rim coasts.
+      const isCrossing = ride.rider.isFree && !isCarried(ride) && this.basin.holds(ride);
+      if (isCrossing) this.riders.carry(ride, ride.rider.inertia, STILL);
+    }
+    exchange.carry(before.filter(isCarried), step);
+    this.dry.advanceTo(time);
+    const after = this.riders.rides();
+    exchange.noteLoads(after.filter(isCarried), step);
+    this.riders.release(after);
+
+    const rides = after.filter((ride) => this.basin.hasRoomFor(ride));
+    const newcomers = rides.filter(({ rider }) => !wereImmersed.has(rider));
+    for (const ride of newcomers) exchange.welcome(ride);
+    const old = this.moving;
+    const lastPoses = new Map(before.map(({ rider, pose }) => [rider, pose]));
+    const remesh = (): void =>
+      this.remesh(
+        old,
+        rides,
+        rides.map(({ rider, pose }) => lastPoses.get(rider) ?? pose),
+      );
+    const isSame = newcomers.length === 0 && rides.length === wereImmersed.size;
+    if (!isSame || !old.follow(rides.map(({ pose }) => pose))) remesh();
+    let predicted = this.solve(rides, time, step);
+    if (!predicted && this.moving === old) {
+      remesh();
+      predicted = this.solve(rides, time, step);
+    }
+    if (!predicted) throw this.failure(time, step);
+
+    const { moving } = this;
+    const error = this.errorOf(predicted, step);
+    // The start need not fit the boundaries or be free of divergence, so no difference reaches back to it.
+    const isFirst = state.age++ === 0;
+    if (isFirst) moving.restart();
+    else moving.accept(step);
+    exchange.accept(moving, rides, step, isFirst);
+    state.greatestSpeed = Math.max(state.greatestSpeed, moving.fluid.greatestSpeed());
+    return error;
+  }
+
+  private remesh(old: MovingFluid, rides: Ride[], lastPoses: Triple[]): void {
+    this.moving = new MovingFluid(this.workshop, this.basin.fit(rides));
+    this.moving.inherit(old, lastPoses);
+    this.state.meshes++;
+  }
+
+  /** The speed that errors are measured by. A flow that dies away is followed to a tenth of what it was. */
+  private speedScale(): number {
+    const { fluid } = this.moving;
+    return Math.max(fluid.greatestSpeed(), 0.1 * this.state.greatestSpeed, 1e-2 * fluid.scales.speed);
+  }
+
+  /** Returns the first guess, if it converged. */
+  private solve(rides: Ride[], time: number, step: number): Float64Array | undefined {
+    const { moving, state } = this;
+    const { fluid } = moving;
+    this.exchange.pose(moving, rides, step);
+    const rate = moving.pose(time, step);
+    const predicted = fluid.velocity.slice();
+    const speed = this.speedScale();
+    const { counts } = fluid.system.solver;
+    const { factorisations } = counts;
+    const hasConverged = trySolving(fluid, {
+      tolerance: (first) =>
+        Math.max(Math.min(LEFT.share * first, LEFT.most * Math.max(speed, first)), LEFT.least * speed),
+      isStale: rate > STALE_RATE * state.rate || rate < state.rate / STALE_RATE,
+      mostFactorisations: 8,
+    });
+    if (counts.factorisations > factorisations) state.rate = rate;
+    return hasConverged ? predicted : undefined;
+  }
+
+  private errorOf(predicted: Float64Array, step: number): number | undefined {
+    const share = this.moving.velocities.errorShare(step);
+    if (share === undefined) return undefined;
+    const { velocity } = this.moving.fluid;
+    let sum = 0;
+    for (let at = 0; at < velocity.length; at++) sum += (velocity[at] - predicted[at]) ** 2;
+    return (share * Math.sqrt(sum / velocity.length)) / this.speedScale();
+  }
+
+  private failure(time: number, step: number): RunError {
+    return new RunError(
+      `The flow diverges ${troubleSpot(this.moving.fluid)}, in the step of ${rounded(step)} s to t = ${rounded(time, 6)} s.`,
+      "Give a shorter `step`, or raise `fluid.refine` or the viscosity.",
+    );
+  }
+}
