@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { totalmem } from "node:os";
 import { Worker } from "node:worker_threads";
 import { type Imports, instantiate } from "./instance.js";
 import { JobBoard, type Task } from "./job-board.js";
@@ -91,3 +92,7 @@ export class Team<Kernels extends ThreadedKernels, TaskName extends keyof Kernel
     }
   }
 }
+
+/** What this process may use [bytes]. */
+export const machineMemory = (): number =>
+  Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);

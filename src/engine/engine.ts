@@ -1,4 +1,3 @@
-import type { Vec3 } from "../compute/vector.js";
 import type { Numbers } from "./numbers.js";
 
 /** One stage of a run. It ends at the first of the conditions given. */
@@ -81,9 +80,9 @@ export interface EngineState {
 /** The periodic cell, into which the grains' positions are wrapped. */
 export interface CellState {
   /** The corner that the edges leave [m]. */
-  origin: Vec3;
+  origin: readonly [number, number, number];
   /** Those that began along x, y and z [m]; zero where the direction does not repeat. */
-  edges: Vec3[];
+  edges: (readonly [number, number, number])[];
 }
 
 /** What is read off the curves of a test on a cell of grains. It stands in summary.json as it is. */

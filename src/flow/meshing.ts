@@ -1,5 +1,5 @@
 // The program's choice of mesh. Every spacing is a length of the scene times a function of a Reynolds number.
-import { totalmem } from "node:os";
+import { machineMemory } from "../compute/threads.js";
 import { InputError } from "../engine/errors.js";
 import { estimateElements, generateMesh } from "../fem/mesh/generate.js";
 import { elementCount, type Hole, type Mesh, type MeshRequest, type Patch, type Sizes } from "../fem/mesh/mesh.js";
@@ -103,7 +103,7 @@ export const memoryFor = (unknowns: number, solver?: SolverKind): number =>
   estimateMemory(unknowns, solver) + BYTES_FOR_UNKNOWN * unknowns;
 
 function refuseIfTooLarge(unknowns: number, setup: FlowSetup, solver: SolverKind): void {
-  const machine = Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
+  const machine = machineMemory();
   const fits = (kind: SolverKind): boolean => canHold(unknowns, kind) && memoryFor(unknowns, kind) <= machine;
   if (fits(solver)) return;
   const inFigures = (value: number): string => rounded(value, 2).toLocaleString("en");

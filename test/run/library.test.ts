@@ -6,7 +6,15 @@ import * as library from "../../src/index.js";
 import { scratch } from "./scratch.js";
 
 test("the library exports these names and no others", () => {
-  expect(Object.keys(library).sort()).toEqual(["InputError", "RunError", "check", "describeShape", "materialPoint", "resume", "run"]);
+  expect(Object.keys(library).sort()).toEqual([
+    "InputError",
+    "RunError",
+    "check",
+    "describeShape",
+    "materialPoint",
+    "resume",
+    "run",
+  ]);
 });
 
 test("a shape file is described in metres", async () => {
