@@ -78,7 +78,7 @@ test.each([
   [{ periodic: { x: [0, 2] } }, /left and right are no boundaries/],
   [{ periodic: { y: [0, 2] } }, /not that of the fluid's box/],
   [{ dimensions: 3 }, /fluid: this is for two dimensions/],
-  [{ grains: [{ position: [1, 0.5] }] }, /cannot move/],
+  [{ grains: [{ position: [1, 0.5] }] }, /followed in time/],
   [{ grains: [{ ...POST, position: [1, 0.05] }] }, /grains.0: .* crosses the boundary "bottom"/],
   [{ grains: [POST, POST] }, /grains.1: .* the body of grains.0/],
   [{ walls: [{ plane: { normal: [0, 1] } }] }, /cannot use "walls"/],
