@@ -14,7 +14,7 @@ interface Span {
   bytes: number;
 }
 
-const aligned = (bytes: number): number => Math.ceil(Math.max(bytes, 1) / ALIGNMENT) * ALIGNMENT;
+export const aligned = (bytes: number): number => Math.ceil(Math.max(bytes, 1) / ALIGNMENT) * ALIGNMENT;
 
 /** The WebAssembly memory that all threads share. Only the main thread allocates, and only between kernel calls. */
 export class Memory {

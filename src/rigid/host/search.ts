@@ -1,4 +1,4 @@
-import type { Memory } from "../../compute/memory.js";
+import { aligned, type Memory } from "../../compute/memory.js";
 import { norm, type Vec3 } from "../../compute/vector.js";
 import {
   Body,
@@ -32,22 +32,20 @@ export class NeighbourSearch {
   private readonly spareBody: number;
   /** The list being made, and the one in use, from which it takes over the pairs. */
   private lists: [LinkList, LinkList];
-  private keptSprings = 0;
+  /** Holds the grid's tables, and after them the kept springs. */
+  private searchMemory = 0;
+  private readonly gridBytes: number;
   private searches = 0;
 
   constructor(
     private readonly memory: Memory,
     private readonly kernels: Kernels,
     private readonly world: World,
-    mostGrains: number,
+    private readonly mostGrains: number,
     zoneCount: number,
   ) {
-    this.grid = new Grid(memory, memory.allocate(Grid.bytes)).set({
-      levels: memory.allocate(LEVELS * Level.bytes),
-      cells: memory.allocate(mostGrains * WORD),
-      entries: memory.allocate(mostGrains * Entry.bytes),
-      starts: memory.allocate((kernels.cellCapacity(mostGrains) + 1) * WORD),
-    });
+    this.grid = new Grid(memory, memory.allocate(Grid.bytes)).set({ levels: memory.allocate(LEVELS * Level.bytes) });
+    this.gridBytes = aligned(mostGrains * (Entry.bytes + WORD) + (kernels.cellCapacity(mostGrains) + 1) * WORD);
     this.spheres = spheresOf(memory, world);
     this.spheres.set({
       zoneCount,
@@ -74,27 +72,30 @@ export class NeighbourSearch {
 
   /** Starts an empty list of kept springs, with room for this many. */
   startKeeping(count: number): void {
-    this.kernels.startKeeping(this.lend(count * (KeptSpring.bytes + this.spheres.springBytes)));
+    const entries = this.lend(this.gridBytes + count * this.keptBytes);
+    const cells = entries + this.mostGrains * Entry.bytes;
+    this.grid.set({ entries, cells, starts: cells + this.mostGrains * WORD });
+    this.kernels.startKeeping(entries + this.gridBytes);
   }
 
   /**
-   * The memory of the kept springs, which lies idle between searches. It holds until springs are next kept.
+   * The memory of the grid and the kept springs, which lies idle between searches. It holds until springs are next kept.
    * A dense bed's room is taken at once, since a block that was written and then outgrown would stay resident.
    */
   lend(bytes: number): number {
-    const dense = DENSE_LINKS * this.world.firstWallId * (KeptSpring.bytes + this.spheres.springBytes);
-    this.keptSprings = this.memory.reserve(this.keptSprings, Math.max(bytes, dense));
-    return this.keptSprings;
+    const dense = this.gridBytes + DENSE_LINKS * this.mostGrains * this.keptBytes;
+    this.searchMemory = this.memory.reserve(this.searchMemory, Math.max(bytes, dense));
+    return this.searchMemory;
   }
 
   /** Lists the springs of the spheres that touch, by the first's id. Returns their number. */
   keepSprings(): number {
     this.startKeeping(this.spheres.linkCapacity);
     this.kernels.keepSphereSprings();
-    return (this.spheres.nextKept - this.keptSprings) / (KeptSpring.bytes + this.spheres.springBytes);
+    return (this.spheres.nextKept - this.searchMemory - this.gridBytes) / this.keptBytes;
   }
 
-  /** Finds the links anew, and gives those between spheres the springs that are kept. */
+  /** Finds the links anew, and gives those between spheres the springs that are kept. Comes after `startKeeping`. */
   relink(): void {
     const { memory, kernels, world, grid, spheres } = this;
     const [list, old] = this.lists;
@@ -111,6 +112,10 @@ export class NeighbourSearch {
     kernels.adoptLinks(list.address, memory.reserve(world.neighbours, 2 * list.capacity * Neighbour.bytes));
     kernels.returnSphereSprings();
     this.lists = [old, list];
+  }
+
+  private get keptBytes(): number {
+    return KeptSpring.bytes + this.spheres.springBytes;
   }
 
   private enlarge(list: LinkList, count: number): void {
