@@ -1,14 +1,8 @@
 // Which law each pair of shapes takes, and the constants of the spheres' laws. kernels/contacts.ts makes the same choice.
 import { type Form, isPlanar } from "./forms.js";
-import { Law, SphereLaw } from "./generated/kernels.js";
+import { Law, MOST_SIDEWAYS_DAMPING, REFERENCE_DEPTH, SIDEWAYS_MASS, SphereLaw } from "./generated/kernels.js";
 import type { Mixture } from "./materials.js";
 import type { RigidSetup } from "./setup.js";
-
-/** Laws other than Hertz's give his force at this overlap, as a share of the reduced radius. */
-const REFERENCE_DEPTH = 0.04;
-/** As in kernels/laws/dissipation.ts. */
-const SIDEWAYS_MASS = 0.3;
-const MOST_SIDEWAYS_DAMPING = 0.5;
 
 /** The one law of all pairs of meshes or polygons, or `Suitable` where it depends on the pair. */
 export function solidLaw(setup: RigidSetup): number {

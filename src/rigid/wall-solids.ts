@@ -4,12 +4,12 @@ import { segmentHits } from "../shape/geometry/segment-hits.js";
 import { solidAngle } from "../shape/geometry/solid-angle.js";
 import { compactMesh } from "../shape/geometry/transform.js";
 import { TriangleTree } from "../shape/geometry/triangle-tree.js";
-import { type TriangleMesh, triangleCount, vertexCount } from "../shape/mesh.js";
+import { type TriangleMesh, triangleCount } from "../shape/mesh.js";
 import { allTwins, findEdges, halfEdgesOn, plainTwins } from "../shape/repair/edges.js";
 import { MAX_PIECES, signedVolume, windOutwards } from "../shape/repair/nesting.js";
 import { findPieces, type Piece, windAlike } from "../shape/repair/pieces.js";
 import { Tally } from "../shape/repair/tally.js";
-import { areaOf, boxAround, extended, keepFaces, reverseFace } from "../shape/repair/triangles.js";
+import { areaOf, boxAround, joined, keepFaces, reverseFace } from "../shape/repair/triangles.js";
 import { thicken, withPlainEdges } from "../shape/thicken.js";
 
 /** The points that vote: as many as this many point–triangle tests allow, within the two limits. */
@@ -33,11 +33,6 @@ function chooseVoters(points: Vec3[], count: number): Vec3[] {
 function meshOf({ positions, triangles }: TriangleMesh, pieces: Piece[]): TriangleMesh {
   const corners = pieces.flatMap(({ faces }) => Array.from(faces).flatMap((face) => vectorAt(triangles, face)));
   return { positions, triangles: Uint32Array.from(corners) };
-}
-
-function joined(first: TriangleMesh, second: TriangleMesh): TriangleMesh {
-  const corners = Array.from(second.triangles, (vertex) => vertex + vertexCount(first));
-  return extended(first, Array.from(second.positions), corners);
 }
 
 /** The closed pieces that are single skins around grains: the innermost of an odd number around a point. */

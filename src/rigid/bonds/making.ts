@@ -2,7 +2,7 @@
 import { rowOf } from "../../compute/memory.js";
 import { dot, norm, scale, subtract, type Vec3, vectorAt, ZERO } from "../../compute/vector.js";
 import { InputError } from "../../engine/errors.js";
-import { Body, MARGIN, SphereLink } from "../generated/kernels.js";
+import { Body, MARGIN, SIDEWAYS_MASS, SphereLink } from "../generated/kernels.js";
 import { positionOf } from "../host/bodies.js";
 import { withoutDashpots } from "../host/dashpots.js";
 import type { System } from "../host/system.js";
@@ -13,8 +13,6 @@ import type { BondRecord } from "./store.js";
 
 /** Grains that lie a rounding apart, as in a lattice, count as touching: this share of their distance. */
 const ROUNDING = 1e-9;
-/** As in kernels/laws/dissipation.ts. */
-const SIDEWAYS_MASS = 0.3;
 
 const keyOf = (system: System, stage: number): string =>
   system.setup.stages.length > 1 ? `run.${stage}.bonds` : "run.bonds";

@@ -1,8 +1,8 @@
 import { rotate } from "../../compute/quaternion.js";
 import { distance, scale, type Vec3, ZERO } from "../../compute/vector.js";
 import { boundsOf, compactMesh, translated } from "../../shape/geometry/transform.js";
-import { type TriangleMesh, vertexCount } from "../../shape/mesh.js";
-import { extended } from "../../shape/repair/triangles.js";
+import type { TriangleMesh } from "../../shape/mesh.js";
+import { joined } from "../../shape/repair/triangles.js";
 import { findRim, weldNear } from "../../shape/repair/weld.js";
 import { poseAt } from "../motion/evaluate.js";
 import type { Period, Wall } from "../setup.js";
@@ -14,11 +14,6 @@ const TIMES = Array.from({ length: 30 }, (_, power) => 1e-5 * Math.SQRT2 * 2 ** 
 
 function keepsDirection({ motion, pivot = ZERO }: Wall, way: Vec3): boolean {
   return !motion || TIMES.every((time) => distance(rotate(poseAt(motion, time, pivot).orientation, way), way) < SEAM);
-}
-
-function joined(mesh: TriangleMesh, other: TriangleMesh): TriangleMesh {
-  const corners = Array.from(other.triangles, (vertex) => vertex + vertexCount(mesh));
-  return extended(mesh, Array.from(other.positions), corners);
 }
 
 /**

@@ -1,5 +1,5 @@
 import { type Box, distance } from "../../compute/vector.js";
-import { type TriangleMesh, triangleCount } from "../mesh.js";
+import { type TriangleMesh, triangleCount, vertexCount } from "../mesh.js";
 
 export function lengthSquared(positions: Float64Array, a: number, b: number): number {
   const x = positions[3 * b] - positions[3 * a];
@@ -65,4 +65,9 @@ export function extended(mesh: TriangleMesh, coordinates: number[], corners: num
   triangles.set(mesh.triangles);
   triangles.set(corners, mesh.triangles.length);
   return { positions, triangles };
+}
+
+export function joined(first: TriangleMesh, second: TriangleMesh): TriangleMesh {
+  const corners = Array.from(second.triangles, (vertex) => vertex + vertexCount(first));
+  return extended(first, Array.from(second.positions), corners);
 }

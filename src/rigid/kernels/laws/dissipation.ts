@@ -15,9 +15,9 @@ import { inheritSprings, keepSpring, resizeSprings } from "./springs";
 /** The mean radius of a patch over its radius of gyration: 0.943 for a disc, and 0.937 for a square. */
 const TWIST_LEVER: f64 = 0.94;
 /** A contact point yields sideways more readily than along its normal, since the grain turns. */
-const SIDEWAYS_MASS: f64 = 0.3;
+export const SIDEWAYS_MASS: f64 = 0.3;
 /** Sideways damping stops at this share of critical, where it settles a contact fastest. */
-const MOST_SIDEWAYS_DAMPING: f64 = 0.5;
+export const MOST_SIDEWAYS_DAMPING: f64 = 0.5;
 /** The largest c Δt / M and K Δt² / M that dashpots and friction springs may have, for the step's stability. */
 const STABLE_DASHPOT: f64 = 0.8;
 const STABLE_SPRING: f64 = 0.25;

@@ -8,8 +8,8 @@ import { Scratch } from "../state/scratch";
 import { world } from "../state/world";
 
 const HERTZ_EXPONENT: f64 = 1.25;
-/** Other exponents store Hertz's energy at this overlap of two spheres, as a share of their reduced radius. */
-const REFERENCE_DEPTH: f64 = 0.04;
+/** Other laws give Hertz's energy (meshes) or force (spheres) at this overlap, as a share of the reduced radius. */
+export const REFERENCE_DEPTH: f64 = 0.04;
 
 function exponent(): f64 {
   return world.exponent === 0 ? HERTZ_EXPONENT : world.exponent;

@@ -131,7 +131,7 @@ function search(scratch: Scratch, pair: Pair, first: Body, second: Body, odomete
   pair.focus = focusOf(scratch, count);
   pair.travel = 0;
   pair.soonest = 0;
-  pair.searchedAt = odometers;
+  pair.lookedAt = odometers;
   pair.skin = skin;
   pair.searchedPass = world.pass;
   pair.skinWake = odometers + <f64>skin * first.size;
@@ -191,9 +191,9 @@ export function refreshCrossings(scratch: Scratch, pair: Pair, first: Body, seco
   pair.wake = pair.skinWake;
   const candidates = pair.candidates;
   if (candidates === null || candidates.count === 0) return true;
-  const sinceLook = <f32>((odometers - pair.searchedAt) / first.size);
+  const sinceLook = <f32>((odometers - pair.lookedAt) / first.size);
   pair.travel = LATE * (pair.travel + min(sinceLook, displacement(scratch, lookedPose(pair), pair.focus)));
-  pair.searchedAt = odometers;
+  pair.lookedAt = odometers;
   lookedPose(pair).set(scratch.roughIntoOther[FIRST]);
   if (pair.travel >= pair.soonest) pair.soonest = retest(scratch, pair, candidates, pair.travel);
   pair.wake = min(pair.skinWake, odometers + <f64>(pair.soonest - pair.travel) * first.size);

@@ -93,7 +93,7 @@ export class Pair {
   wake: f64;
   /** That at which the skin may be used up, and that at which the candidates were last looked at. */
   skinWake: f64;
-  searchedAt: f64;
+  lookedAt: f64;
   /** Edge–triangle pairs that lay within the skin of each other. */
   candidates: Block | null;
   loopsAreStale: bool;
