@@ -62,7 +62,9 @@ export class Observer implements FlowResults {
       id: Uint32Array.from(bodies, ({ id }) => id),
       shape: Uint32Array.from(bodies, ({ shape }) => shape),
       material: Uint32Array.from(bodies, ({ material }) => material),
-      size: Float64Array.from(bodies, ({ size }) => size),
+      size: Float64Array.from(bodies, ({ size, shadow }) =>
+        shadow ? Math.sqrt(size ** 2 + (4 * shadow) / Math.PI) : size,
+      ),
       position: new Float64Array(bodies.flatMap(({ position }) => [...position, 0])),
       orientation: new Float64Array(bodies.flatMap(({ angle }) => [Math.cos(angle / 2), 0, 0, Math.sin(angle / 2)])),
       velocity: still(),

@@ -30,7 +30,7 @@ function checkScale(context: Context, index: number, size: number, room: Box, ki
 }
 
 function checkWallScale(context: Context, { index, bounds, faces }: BuiltWall, size: number): void {
-  if (!bounds || faces) return;
+  if (!bounds || faces || index >= context.scene.walls.length) return;
   const sides = sidesOf(bounds, context);
   const part = size / Math.max(...sides);
   const isOutside = ([least, most]: number[]): boolean => part < least || part > most;

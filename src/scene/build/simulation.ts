@@ -7,6 +7,7 @@ import { type Context, periodsOf } from "./context.js";
 import { checkFrame, withFramedSample } from "./deform.js";
 import { expectedLength, sceneBounds } from "./extent.js";
 import { checkFit } from "./fit.js";
+import { rimWalls } from "./fluid/rim.js";
 import { checkDryScope, checkWetScope, grainsMove } from "./fluid/scope.js";
 import { buildFluid, lengthOfFlow, withGrains } from "./fluid/setup.js";
 import { buildGrains, grainsOf } from "./grains.js";
@@ -40,11 +41,13 @@ export function buildScene(context: Context): BuiltScene {
   checkFrame(context);
   checkCell(context);
   placeInCell(context, entries);
-  const walls = buildWalls(context, catalogue, entries.length > 0 ? grainsOf(entries[0])[0].material : 0);
+  const usualMaterial = entries.length > 0 ? grainsOf(entries[0])[0].material : 0;
+  const walls = buildWalls(context, catalogue, usualMaterial);
   const outlets = buildOutlets(context);
   const measurements = buildMeasurements(context, catalogue);
   const stages = buildStages(context);
   const fluid = scene.fluid && buildFluid(scene.fluid, context);
+  if (fluid?.grainsMove) walls.push(...rimWalls(fluid, walls, usualMaterial, context));
   if (!isStill) {
     checkContact(context, catalogue);
     checkFit(context, entries, walls);

@@ -131,6 +131,11 @@ export const fluid = section({
   boundaries: named(boundary)
     .prefault({})
     .describe("Each is `no-slip`, `slip`, `outflow`, or a map of the keys below. Those left out are `no-slip`."),
+  core: ratio({ atLeast: 0.3, atMost: 1 })
+    .optional()
+    .describe(
+      "The share of each grain's size that the fluid cannot enter; 1 unless given. Ng's 0.72 keeps a bed's pores connected.",
+    ),
   flow_rate: alongPeriods(FLOW_RATE)
     .optional()
     .describe("Drives a `periodic` flow. One value is along x if that repeats, and otherwise along y."),

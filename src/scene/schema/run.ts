@@ -30,6 +30,9 @@ const stage = section({
     .optional()
     .describe("The stage ends when all grains have come and lie still, or when the flow is steady."),
   step: time.optional().describe("The time step. Chosen by the program unless given."),
+  flood: flag
+    .optional()
+    .describe("The `fluid` comes at this stage's start, all at once. The stages before it are dry."),
   ...cellTests,
   deform: deform
     .optional()

@@ -24,6 +24,12 @@ const REMEDIES: Record<string, string> = {
 
 export const grainsMove = ({ grains }: Context["scene"]): boolean => grains.some(({ fixed }) => !fixed);
 
+export const firstWetStage = ({ run }: Context["scene"]): number =>
+  Math.max(
+    [run].flat().findIndex((stage) => stage?.flood),
+    0,
+  );
+
 function stagesWithPaths({ scene: { run } }: Context) {
   return [run].flat().map((stage, index) => ({ stage, path: Array.isArray(run) ? ["run", index] : ["run"] }));
 }
@@ -38,6 +44,7 @@ export function checkDryScope(context: Context): void {
     );
   }
   for (const { stage, path } of stagesWithPaths(context)) {
+    if (stage?.flood) context.faults.add([...path, "flood"], "the scene has no fluid.", "Add one, or remove this key.");
     if (stage?.until !== "steady") continue;
     context.faults.add(
       [...path, "until"],
@@ -53,14 +60,20 @@ export function checkWetScope(context: Context): void {
   const refuseOthers = (holder: object, path: Path, heeded: string[]): void => {
     for (const key of Object.keys(holder)) {
       if (heeded.includes(key) || !given([...path, key])) continue;
-      faults.add([...path, key], `this version cannot use ${quoted(key)} with a fluid.`, REMEDIES[key] ?? "Remove it.");
+      faults.add(
+        [...path, key],
+        `this version cannot use ${quoted(key)} with a fluid${isMoving ? "" : " in which no grain moves"}.`,
+        REMEDIES[key] ?? "Remove it.",
+      );
     }
   };
   const isMoving = grainsMove(scene);
   refuseOthers(scene, [], isMoving ? [...SCENE_KEYS, ...DRY_ENGINE_KEYS] : SCENE_KEYS);
-  for (const { stage = {}, path } of stagesWithPaths(context)) {
-    refuseOthers(stage, path, STAGE_KEYS);
-    if (stage.step !== undefined && stage.duration === undefined && stage.steps === undefined) {
+  for (const [index, { stage = {}, path }] of stagesWithPaths(context).entries()) {
+    refuseOthers(stage, path, isMoving ? [...STAGE_KEYS, "flood", "bonds"] : STAGE_KEYS);
+    if (stage.flood && index > firstWetStage(scene))
+      faults.add([...path, "flood"], "an earlier stage has brought the fluid, and it stays.", "Remove this key.");
+    if (!isMoving && stage.step !== undefined && stage.duration === undefined && stage.steps === undefined) {
       const remedy = "Remove it, or add a duration to reach the steady flow in time.";
       faults.add([...path, "step"], "a steady flow is solved directly, with no steps in time.", remedy);
     }

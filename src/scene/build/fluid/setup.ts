@@ -12,7 +12,7 @@ import { DENSITY, VISCOSITY } from "../../units.js";
 import type { Context } from "../context.js";
 import { buildBoundaries, buildRepeats } from "./boundaries.js";
 import { boundaryNames, buildDomain } from "./domain.js";
-import { grainsMove } from "./scope.js";
+import { firstWetStage, grainsMove } from "./scope.js";
 
 /** All of a flow that does not depend on the grains. */
 export type Fluid = Omit<FlowSetup, "bodies" | "stages">;
@@ -78,7 +78,7 @@ export function buildFluid(fluid: FluidEntry, context: Context): Fluid | undefin
   if (!domain) return undefined;
   checkMeshKeys(fluid, domain, context);
   checkBoundaryNames(domain, context);
-  const { density, viscosity, inertia, force, velocity, refine, spacing, elements } = fluid;
+  const { density, viscosity, inertia, force, velocity, refine, spacing, elements, core } = fluid;
   const periodic = buildRepeats(fluid, domain, context);
   return {
     density,
@@ -95,21 +95,32 @@ export function buildFluid(fluid: FluidEntry, context: Context): Fluid | undefin
     ...(periodic.some(Boolean) && { periodic }),
     probes: Object.entries(fluid.probes).map(([name, at]) => ({ key: `fluid.probes.${name}`, name, at })),
     lines,
-    ...(grainsMove(scene) && { grainsMove: true }),
+    ...(grainsMove(scene) && { grainsMove: true, firstStage: firstWetStage(scene) }),
+    ...(core && { core }),
   };
 }
 
 function bodyOf(
   { id, key, shape, material, size, position: [x, y], orientation }: PlacedGrain,
   form: Shape,
+  core = 1,
 ): FixedBody {
-  const body: FixedBody = { id, key, shape, material, size, position: [x, y], angle: angleOf(orientation) };
-  return "outline" in form ? withOutline(body, centredOutline(form.outline, size)) : body;
+  const body: FixedBody = {
+    id,
+    key,
+    shape,
+    material,
+    size: core * size,
+    position: [x, y],
+    angle: angleOf(orientation),
+  };
+  if (core < 1) body.shadow = (Math.PI / 4) * size ** 2 * (1 - core ** 2);
+  return "outline" in form ? withOutline(body, centredOutline(form.outline, body.size)) : body;
 }
 
 export function withGrains(fluid: Fluid, { grains, shapes, stages }: RigidSetup): FlowSetup {
   if (fluid.grainsMove) return { ...fluid, bodies: [], stages };
-  return { ...fluid, bodies: grains.map((grain) => bodyOf(grain, shapes[grain.shape])), stages };
+  return { ...fluid, bodies: grains.map((grain) => bodyOf(grain, shapes[grain.shape], fluid.core)), stages };
 }
 
 /** A stage that is solved for its steady state takes no time. */
