@@ -1,6 +1,6 @@
-import { Memory, ROOT_ADDRESS, rowOf } from "../compute/memory.js";
+import { Memory, ROOT_ADDRESS } from "../compute/memory.js";
 import { Team } from "../compute/threads.js";
-import { patternOfCliques, type SparseMatrix, type SparsePattern } from "../sparse/index.js";
+import { type Cliques, patternOfCliques, type SparseMatrix, type SparsePattern } from "../sparse/index.js";
 import { Batches } from "./batches.js";
 import type { Unknowns } from "./constraints.js";
 import { type CompiledForm, compileForms, LANE_BYTES } from "./form/compile.js";
@@ -26,7 +26,14 @@ export class Assembler {
   private readonly entries: Float64Array;
   private readonly links: number;
 
-  constructor(space: Space, unknowns: Unknowns, integrals: readonly Integral[], threads: number) {
+  /** `others` are couplings that no integral makes, which the pattern is to have room for. */
+  constructor(
+    space: Space,
+    unknowns: Unknowns,
+    integrals: readonly Integral[],
+    threads: number,
+    others: Cliques[] = [],
+  ) {
     const { memory } = this;
     const used = integrals.filter(({ elements }) => elements.length > 0);
     const { module, forms } = compileForms(
@@ -42,7 +49,7 @@ export class Assembler {
       ]),
     );
     const cliques = [...this.batches.values()].map((batches) => batches.cliques());
-    const { size, rowStarts, columns } = patternOfCliques(unknowns.count, cliques);
+    const { size, rowStarts, columns } = patternOfCliques(unknowns.count, [...cliques, ...others]);
     this.pattern = { size, rowStarts: this.words(rowStarts), columns: this.words(columns) };
     this.values = this.doubles(space.size);
     space.part(this.values, PLACE).set(space.mesh.nodes);
@@ -98,10 +105,11 @@ export class Assembler {
 
   /** Again whenever their weights have changed. */
   writeLinks({ links }: Unknowns): void {
-    for (let at = 0; at < links.unknowns.length; at++) {
-      const link = rowOf(Link, this.memory, this.links, at);
-      link.unknown = links.unknowns[at];
-      link.weight = links.weights[at];
+    const { view } = this.memory;
+    const { unknown, weight } = Link.offsets;
+    for (let at = 0, link = this.links; at < links.unknowns.length; at++, link += Link.bytes) {
+      view.setUint32(link + unknown, links.unknowns[at], true);
+      view.setFloat64(link + weight, links.weights[at], true);
     }
   }
 

@@ -1,16 +1,21 @@
 /** Other values, each with its weight. */
 export type Tie = readonly (readonly [index: number, weight: number])[];
 
+const UNTIED = -1;
+
 /**
  * Says of each value whether it is free, given, or a weighted sum of others, as on a slippery wall, across a periodic
  * seam or on a rigid body. Ties may lead to further ties, but not in a circle.
  */
 export class Constraints {
   private readonly given: Uint8Array;
-  private readonly ties = new Map<number, Tie>();
+  private readonly tieOf: Int32Array;
+  private readonly ties: Tie[] = [];
+  private readonly tiedIndices: number[] = [];
 
   constructor(readonly size: number) {
     this.given = new Uint8Array(size);
+    this.tieOf = new Int32Array(size).fill(UNTIED);
   }
 
   /** The value stays as the caller sets it. */
@@ -19,18 +24,28 @@ export class Constraints {
   }
 
   tie(index: number, to: Tie): void {
-    this.ties.set(index, to);
+    if (this.tieOf[index] === UNTIED) this.tieOf[index] = this.tiedIndices.push(index) - 1;
+    this.ties[this.tieOf[index]] = to;
   }
 
   isFree(index: number): boolean {
-    return this.given[index] === 0 && !this.ties.has(index);
+    return this.given[index] === 0 && this.tieOf[index] === UNTIED;
   }
 
-  /** Every tie, in terms of free and given values alone. */
-  resolvedTies(): Map<number, Tie> {
-    const resolve = (index: number, weight: number): Tie =>
-      this.ties.get(index)?.flatMap(([other, share]) => resolve(other, weight * share)) ?? [[index, weight]];
-    return new Map([...this.ties.keys()].map((index) => [index, resolve(index, 1)]));
+  /** The tied values, in the order in which they were tied. */
+  get tied(): Int32Array {
+    return Int32Array.from(this.tiedIndices);
+  }
+
+  /** Goes through the free and given values that this one comes down to. */
+  resolve(index: number, weight: number, visit: (index: number, weight: number) => void): void {
+    const number = this.tieOf[index];
+    if (number === UNTIED) {
+      visit(index, weight);
+      return;
+    }
+    const tie = this.ties[number];
+    for (let at = 0; at < tie.length; at++) this.resolve(tie[at][0], weight * tie[at][1], visit);
   }
 }
 
@@ -39,30 +54,44 @@ export class Unknowns {
   /** The value that each unknown is. */
   readonly indices: Int32Array;
   /** T, by compressed rows. */
-  readonly links: { starts: Uint32Array; unknowns: number[]; weights: number[] };
-  private ties: Map<number, Tie>;
+  readonly links: { starts: Uint32Array; unknowns: Int32Array; weights: Float64Array };
+  private readonly tied: Int32Array;
+  /** Each tied value as a sum of free and given ones, by compressed rows. */
+  private readonly terms: { starts: Uint32Array; indices: Int32Array; weights: Float64Array };
 
   constructor(private readonly constraints: Constraints) {
-    const { size } = constraints;
+    const { size, tied } = constraints;
     const unknownAt = new Int32Array(size).fill(-1);
-    const indices: number[] = [];
+    const indices = new Int32Array(size);
+    const starts = new Uint32Array(size + 1);
+    let count = 0;
     for (let index = 0; index < size; index++) {
-      if (constraints.isFree(index)) unknownAt[index] = indices.push(index) - 1;
+      if (!constraints.isFree(index)) continue;
+      indices[count] = index;
+      unknownAt[index] = count++;
+      starts[index + 1] = 1;
     }
-    this.indices = Int32Array.from(indices);
-    this.ties = constraints.resolvedTies();
-    this.links = { starts: new Uint32Array(size + 1), unknowns: [], weights: [] };
-    const link = (index: number, weight: number): void => {
-      if (unknownAt[index] < 0) return;
-      this.links.unknowns.push(unknownAt[index]);
-      this.links.weights.push(weight);
-    };
-    for (let index = 0; index < size; index++) {
-      const tie = this.ties.get(index);
-      if (tie) for (const [other, weight] of tie) link(other, weight);
-      else link(index, 1);
-      this.links.starts[index + 1] = this.links.unknowns.length;
+    this.indices = indices.slice(0, count);
+    this.tied = tied;
+
+    const termStarts = new Uint32Array(tied.length + 1);
+    const others: number[] = [];
+    const addTerm = (other: number): number => others.push(other);
+    for (let row = 0; row < tied.length; row++) {
+      constraints.resolve(tied[row], 1, addTerm);
+      termStarts[row + 1] = others.length;
+      for (let at = termStarts[row]; at < others.length; at++) if (unknownAt[others[at]] >= 0) starts[tied[row] + 1]++;
     }
+    this.terms = { starts: termStarts, indices: Int32Array.from(others), weights: new Float64Array(others.length) };
+
+    for (let index = 0; index < size; index++) starts[index + 1] += starts[index];
+    const unknowns = new Int32Array(starts[size]);
+    for (let unknown = 0; unknown < count; unknown++) unknowns[starts[indices[unknown]]] = unknown;
+    this.links = { starts, unknowns, weights: new Float64Array(unknowns.length).fill(1) };
+    this.forEachTiedLink((link, term) => {
+      unknowns[link] = unknownAt[others[term]];
+    });
+    this.reweigh();
   }
 
   get count(): number {
@@ -71,20 +100,25 @@ export class Unknowns {
 
   /** Takes up weights that were changed within the constraints' ties. */
   reweigh(): void {
-    const { constraints, links } = this;
-    this.ties = constraints.resolvedTies();
-    for (const [index, tie] of this.ties) {
-      let at = links.starts[index];
-      for (const [other, weight] of tie) if (constraints.isFree(other)) links.weights[at++] = weight;
-    }
+    const { constraints, links, terms, tied } = this;
+    let count = 0;
+    const weigh = (_: number, weight: number): void => {
+      terms.weights[count++] = weight;
+    };
+    for (let row = 0; row < tied.length; row++) constraints.resolve(tied[row], 1, weigh);
+    this.forEachTiedLink((link, term) => {
+      links.weights[link] = terms.weights[term];
+    });
   }
 
   /** Sets the tied values from the others. */
   spread(values: Float64Array): void {
-    for (const [index, tie] of this.ties) {
+    const { tied } = this;
+    const { starts, indices, weights } = this.terms;
+    for (let row = 0; row < tied.length; row++) {
       let sum = 0;
-      for (const [other, weight] of tie) sum += weight * values[other];
-      values[index] = sum;
+      for (let at = starts[row]; at < starts[row + 1]; at++) sum += weights[at] * values[indices[at]];
+      values[tied[row]] = sum;
     }
   }
 
@@ -97,11 +131,22 @@ export class Unknowns {
 
   /** Writes Tᵀ `full`: the unknowns' equations, from those of all values. */
   reduce(full: Float64Array, reduced: Float64Array): void {
-    const { indices } = this;
+    const { indices, tied } = this;
     const { starts, unknowns, weights } = this.links;
     for (let unknown = 0; unknown < indices.length; unknown++) reduced[unknown] = full[indices[unknown]];
-    for (const index of this.ties.keys()) {
+    for (let row = 0; row < tied.length; row++) {
+      const index = tied[row];
       for (let at = starts[index]; at < starts[index + 1]; at++) reduced[unknowns[at]] += weights[at] * full[index];
+    }
+  }
+
+  /** Each term of a free value is a link too. */
+  private forEachTiedLink(visit: (link: number, term: number) => void): void {
+    const { constraints, links, terms, tied } = this;
+    for (let row = 0; row < tied.length; row++) {
+      for (let term = terms.starts[row], link = links.starts[tied[row]]; term < terms.starts[row + 1]; term++) {
+        if (constraints.isFree(terms.indices[term])) visit(link++, term);
+      }
     }
   }
 }

@@ -1,4 +1,4 @@
-import { entryOf, LinearSolver, type SolverOptions } from "../sparse/index.js";
+import { type Cliques, entryOf, LinearSolver, type SolverOptions } from "../sparse/index.js";
 import { Assembler } from "./assembler.js";
 import { type Constraints, Unknowns } from "./constraints.js";
 import type { Field } from "./form/field.js";
@@ -19,7 +19,11 @@ export interface Lumps {
   field: Field;
   stiffness: Field;
   load: Field;
+  /** Sets of lumps, whose equations also gain a full matrix times their values. `matrices` has those, row by row. */
+  joints?: Cliques & { matrices: Field };
 }
+
+const GIVEN = -1;
 
 /** The discrete equations of a weak problem, with the factors of their Jacobian at some earlier state. */
 export class System implements Equations {
@@ -29,6 +33,7 @@ export class System implements Equations {
   /** The values that the factors in use were made at; empty before the first. They rebuild those factors. */
   factoredAt = new Float64Array();
   private readonly reduced: Float64Array;
+  private readonly lumpUnknowns: Int32Array;
 
   constructor(
     readonly space: Space,
@@ -37,7 +42,10 @@ export class System implements Equations {
     private readonly options: SystemOptions,
   ) {
     this.unknowns = new Unknowns(constraints);
-    this.assembler = new Assembler(space, this.unknowns, integrals, options.threads ?? 1);
+    this.lumpUnknowns = numberLumps(space, this.unknowns, options.lumps);
+    const { members = [], width = 1 } = options.lumps?.joints ?? {};
+    const joined = { members: Int32Array.from(members, (lump) => this.lumpUnknowns[lump]), width };
+    this.assembler = new Assembler(space, this.unknowns, integrals, options.threads ?? 1, [joined]);
     this.solver = options.solver ?? new LinearSolver(options);
     this.reduced = new Float64Array(this.unknowns.count);
   }
@@ -52,6 +60,10 @@ export class System implements Equations {
     this.forEachLump((unknown, stiffness) => {
       values[entryOf(pattern, unknown, unknown)] += stiffness;
     });
+    this.forEachJoined((unknown, lump, stiffness) => {
+      const other = this.lumpUnknowns[lump];
+      if (other !== GIVEN) values[entryOf(pattern, unknown, other)] += stiffness;
+    });
     this.solver.factor({ pattern, values, symmetric: this.options.symmetric });
     this.factoredAt = this.values.slice();
   }
@@ -60,6 +72,10 @@ export class System implements Equations {
     this.unknowns.reduce(this.assembler.residual(), this.reduced);
     this.forEachLump((unknown, stiffness, load) => {
       this.reduced[unknown] += stiffness * this.values[this.unknowns.indices[unknown]] - load;
+    });
+    const firstLump = this.space.solvedSize - this.lumpUnknowns.length;
+    this.forEachJoined((unknown, lump, stiffness) => {
+      this.reduced[unknown] += stiffness * this.values[firstLump + lump];
     });
     this.solver.applyFactors(this.reduced, result);
   }
@@ -88,17 +104,39 @@ export class System implements Equations {
     return Promise.all([this.assembler.close(), this.solver.close()]).then(() => undefined);
   }
 
-  /** Over the free ones. Their field is the last of the unknown ones. */
+  /** Over the free ones. */
   private forEachLump(visit: (unknown: number, stiffness: number, load: number) => void): void {
     const { space, values, options } = this;
     if (!options.lumps) return;
-    const { indices } = this.unknowns;
-    const [first, stiffnesses, loads] = [options.lumps.field, options.lumps.stiffness, options.lumps.load].map(
-      (field) => space.indexOf(field),
-    );
-    for (let unknown = indices.length - 1; unknown >= 0 && indices[unknown] >= first; unknown--) {
-      const place = indices[unknown] - first;
-      visit(unknown, values[stiffnesses + place], values[loads + place]);
+    const [stiffnesses, loads] = [options.lumps.stiffness, options.lumps.load].map((field) => space.indexOf(field));
+    for (const [lump, unknown] of this.lumpUnknowns.entries()) {
+      if (unknown !== GIVEN) visit(unknown, values[stiffnesses + lump], values[loads + lump]);
     }
   }
+
+  /** Over the joints' entries that are not nought, in the rows of free lumps. */
+  private forEachJoined(visit: (unknown: number, lump: number, stiffness: number) => void): void {
+    const { joints } = this.options.lumps ?? {};
+    if (!joints) return;
+    const { members, width } = joints;
+    const matrices = this.space.part(this.values, joints.matrices);
+    for (let row = 0; row < members.length; row++) {
+      const unknown = this.lumpUnknowns[members[row]];
+      if (unknown === GIVEN) continue;
+      for (let column = 0, first = row - (row % width); column < width; column++) {
+        const stiffness = matrices[row * width + column];
+        if (stiffness !== 0) visit(unknown, members[first + column], stiffness);
+      }
+    }
+  }
+}
+
+/** The unknown that each lump is. Their field is the last of the unknown ones. */
+function numberLumps(space: Space, { indices }: Unknowns, lumps?: Lumps): Int32Array {
+  if (!lumps) return new Int32Array();
+  const first = space.indexOf(lumps.field);
+  const numbers = new Int32Array(space.sizeOf(lumps.field)).fill(GIVEN);
+  for (let unknown = indices.length - 1; indices[unknown] >= first; unknown--)
+    numbers[indices[unknown] - first] = unknown;
+  return numbers;
 }

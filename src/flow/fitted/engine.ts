@@ -243,7 +243,13 @@ class Fitted implements FlowEngine {
     const error = stepper.advance(isLast ? end : this.time + step, step);
     clock.steps++;
     if (stage.step === undefined) {
-      clock.step = nextStep(step, error, this.longestStep(), stepper.exchange.hasContacts, this.setup.refine);
+      clock.step = nextStep(
+        step,
+        error,
+        this.longestStep(),
+        stepper.exchange.hasContacts,
+        this.workshop.resolution.tolerance,
+      );
     }
     const isAtRest = stage.until === "rest" && this.isAtRest();
     if (!isLast && !isAtRest && clock.steps - clock.stageStartSteps !== stage.steps) return;

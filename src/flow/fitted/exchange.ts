@@ -12,7 +12,7 @@ import { FREEDOMS, type Ride, type Rider, type Riders, STILL, type Triple, tripl
  * below what the fluid really adds, which keeps the exchange stable: a contact's impulse never overshoots.
  */
 const ADDED_MASS = 0.8;
-const ADDED_DRAG = 1;
+const ADDED_DRAG = 8;
 
 export class Exchange {
   /** Three numbers for each grain of the scene. */
@@ -90,6 +90,15 @@ export class Exchange {
         stiffnesses[3 * hole + freedom] = rate * rider.inertia[freedom];
         pushes[3 * hole + freedom] = weight[freedom] + contacts - rider.inertia[freedom] * known[at];
       }
+    }
+  }
+
+  /** Adds what the lasting contacts bore beyond the dry steps' loads, three numbers for each hole. */
+  addLoads(added: Float64Array, rides: Ride[], rate: number, step: number): void {
+    for (const [hole, { rider }] of rides.entries()) {
+      if (!rider.isFree) continue;
+      for (const freedom of FREEDOMS)
+        this.loads[3 * rider.index + freedom] += added[3 * hole + freedom] / (rate * step);
     }
   }
 

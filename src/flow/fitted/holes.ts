@@ -14,6 +14,8 @@ const LEAST_INSIDE = 0.4;
 /** A hole shrinks in steps of this share of the gap, and to no less than that share of its grain. */
 const SHRINKING = 0.25;
 const LEAST_SCALE = 0.05;
+/** How far a grain may come towards another on one mesh, as a share of its size. */
+const APPROACH = 0.05;
 
 /** A grain's hole, as it was when the mesh was made. */
 export interface Fit {
@@ -101,34 +103,60 @@ export class Basin {
   }
 
   private wrapped(pose: Triple): Triple {
-    const [x, y] = this.periods.map((period, axis) =>
-      period ? this.low[axis] + modulo(pose[axis] - this.low[axis], period) : pose[axis],
-    );
-    return [x, y, pose[2]];
+    return wrappedInto(pose, this.low, this.periods);
   }
 
   /** Each hole with the rim, and with those whose circles come near its own. */
   private neighbours(fits: Fit[]): Contact[] {
     const reaches = fits.map(({ rider, scale }) => scale * rider.radius + this.gap * rider.size);
-    const tree = new BoxTree(
-      fits.flatMap(({ pose: [x, y] }, at) => [x - reaches[at], y - reaches[at], x + reaches[at], y + reaches[at]]),
-    );
-    const [alongX, alongY] = this.periods.map((period) => (period ? [0, -period, period] : [0]));
-    const contacts = fits.map((_, one) => ({ one, other: RIM, dx: 0, dy: 0 }));
-    for (const [one, { pose }] of fits.entries()) {
-      for (const dx of alongX) {
-        for (const dy of alongY) {
-          const [x, y, reach] = [pose[0] - dx, pose[1] - dy, reaches[one]];
-          tree.overlapping(x - reach, y - reach, x + reach, y + reach, (other) => {
-            const distance = norm(fits[other].pose[0] - x, fits[other].pose[1] - y);
-            const isNew = other > one || (other === one && distance > 0);
-            if (isNew && distance < reach + reaches[other]) contacts.push({ one, other, dx, dy });
-          });
-        }
+    const poses = fits.map(({ pose }) => pose);
+    return [
+      ...fits.map((_, one) => ({ one, other: RIM, dx: 0, dy: 0 })),
+      ...circlesThatMeet(poses, reaches, this.periods),
+    ];
+  }
+}
+
+function wrappedInto(pose: Triple, low: Vec2, periods: Vec2): Triple {
+  const [x, y] = periods.map((period, axis) =>
+    period ? low[axis] + modulo(pose[axis] - low[axis], period) : pose[axis],
+  );
+  return [x, y, pose[2]];
+}
+
+/** Their centres lie within one period. */
+function circlesThatMeet(centres: Triple[], radii: number[], periods: Vec2): Contact[] {
+  const tree = new BoxTree(
+    centres.flatMap(([x, y], at) => [x - radii[at], y - radii[at], x + radii[at], y + radii[at]]),
+  );
+  const [alongX, alongY] = periods.map((period) => (period ? [0, -period, period] : [0]));
+  const contacts: Contact[] = [];
+  for (const [one, centre] of centres.entries()) {
+    for (const dx of alongX) {
+      for (const dy of alongY) {
+        const [x, y, reach] = [centre[0] - dx, centre[1] - dy, radii[one]];
+        tree.overlapping(x - reach, y - reach, x + reach, y + reach, (other) => {
+          const distance = norm(centres[other][0] - x, centres[other][1] - y);
+          const isNew = other > one || (other === one && distance > 0);
+          if (isNew && distance < reach + radii[other]) contacts.push({ one, other, dx, dy });
+        });
       }
     }
-    return contacts;
   }
+  return contacts;
+}
+
+/** The pairs of holes whose grains may touch before the mesh is rebuilt, the lower first; and each hole with itself. */
+export function mayTouch(fits: readonly Fit[], { domain, periodic }: FlowSetup): [number, number][] {
+  const [x, y] = [0, 1].map((axis) =>
+    domain.kind === "box" && periodic?.[axis] ? domain.max[axis] - domain.min[axis] : 0,
+  );
+  const centres = fits.map(({ pose }) => wrappedInto(pose, [0, 0], [x, y]));
+  const radii = fits.map(({ rider }) => rider.radius + APPROACH * rider.size);
+  return [
+    ...fits.map((_, hole): [number, number] => [hole, hole]),
+    ...circlesThatMeet(centres, radii, [x, y]).map(({ one, other }): [number, number] => [one, other]),
+  ];
 }
 
 const RIM = -1;

@@ -12,7 +12,7 @@ import { Fluid } from "../fluid.js";
 import { MESH_VELOCITY, VELOCITY } from "../forms.js";
 import { meshFor } from "../meshing.js";
 import type { FlowSetup } from "../setup.js";
-import { bodyOf, type Fit } from "./holes.js";
+import { bodyOf, type Fit, mayTouch } from "./holes.js";
 import type { Resolution } from "./resolution.js";
 import { FREEDOMS, type Triple } from "./riders.js";
 
@@ -33,6 +33,11 @@ interface RimPoint {
   y: number;
   spinLinks: [Link, Link];
 }
+
+/** A joint holds the velocities of two grains. */
+export const JOINT_WIDTH = 6;
+/** Old factors serve while no joint's stiffness has changed by more than this share. */
+const STALE_JOINT = 0.25;
 
 const perHole = (name: string, holes: number): Field => ({ name, degree: "uniform", components: 3 * holes });
 
@@ -55,6 +60,9 @@ export class MovingFluid {
   readonly places = new History();
   /** For each hole, three numbers: the grain's velocity, which is unknown if it is free, and its equation's terms. */
   readonly lumps: Lumps;
+  /** A matrix for each pair of grains that may touch while this mesh lasts, and for each grain alone. */
+  readonly joints: Field;
+  private readonly jointNumbers: Map<number, number>;
   private readonly poses: Field;
   private readonly motion: MeshMotion;
   private readonly rims: RimPoint[][];
@@ -66,10 +74,15 @@ export class MovingFluid {
     const present = { ...setup, bodies: fits.map(bodyOf) };
     const mesh = meshFor(present, resolution.sizesWith(present), flowSolver.kind);
     const count = fits.length;
+    const pairs = resolution.isLubricated ? mayTouch(fits, setup) : [];
+    this.jointNumbers = new Map(pairs.map(([one, other], joint) => [one * count + other, joint]));
+    this.joints = { name: "joints", degree: "uniform", components: pairs.length * JOINT_WIDTH ** 2 };
+    const members = pairs.flat().flatMap((hole) => FREEDOMS.map((freedom) => 3 * hole + freedom));
     this.lumps = {
       field: perHole("motion", count),
       stiffness: perHole("inertia", count),
       load: perHole("push", count),
+      joints: { members, width: JOINT_WIDTH, matrices: this.joints },
     };
     this.poses = perHole("pose", count);
     this.rims = fits.map((fit, hole) => rimPoints(mesh, hole, fit));
@@ -82,7 +95,7 @@ export class MovingFluid {
         scales: resolution.scales,
         solver: flowSolver,
         lumps: this.lumps,
-        given: [this.poses],
+        given: [this.joints, this.poses],
         tie: (constraints, space) => this.tieRims(constraints, space),
       },
     );
@@ -91,6 +104,25 @@ export class MovingFluid {
 
   part(field: Field): Float64Array {
     return this.fluid.space.part(this.fluid.values, field);
+  }
+
+  jointOf(one: number, other: number): number | undefined {
+    return this.jointNumbers.get(one * this.fits.length + other);
+  }
+
+  /** Whether a contact has come, gone or begun to slide since the factors in use were made. */
+  get haveJointsChanged(): boolean {
+    const { space, system } = this.fluid;
+    const [now, then] = [this.part(this.joints), space.part(system.factoredAt, this.joints)];
+    const inertias = this.part(this.lumps.stiffness);
+    const { members = [] } = this.lumps.joints ?? {};
+    for (let at = 0; at < then.length; at += JOINT_WIDTH ** 2) {
+      const [xx, xy, yy] = [at, at + 1, at + JOINT_WIDTH + 1];
+      const change = Math.hypot(now[xx] - then[xx], 2 * (now[xy] - then[xy]), now[yy] - then[yy]);
+      const size = Math.min(now[xx] + now[yy], then[xx] + then[yy]) + inertias[members[at / JOINT_WIDTH]];
+      if (change > STALE_JOINT * size) return true;
+    }
+    return false;
   }
 
   /** Where the nodes are when the grains have these poses. */

@@ -5,10 +5,8 @@ import type { Ride } from "./riders.js";
 /** Of its size, where `refine` is 1: how far a grain may go in a step, and how far it may fall if its support gives way. */
 const TRAVEL = 0.1;
 const FALL = 0.05;
-/** A step's error, as a root mean square over the nodes and a share of the greatest speed, where `refine` is 1. */
-const TOLERANCE = 2e-4;
 /** Impacts make errors that no affordable step would mend, so with contacts the step is at least this share of its bound. */
-const LEAST_WITH_CONTACTS = 1 / 4;
+const LEAST_WITH_CONTACTS = 1 / 2;
 const LEAST_SHARE = 2 ** -12;
 export const FIRST_SHARE = 2 ** -8;
 /** A step changes only by enough to be worth new factors. */
@@ -33,9 +31,9 @@ export function nextStep(
   error: number | undefined,
   bound: number,
   hasContacts: boolean,
-  refine: number,
+  tolerance: number,
 ): number {
-  const byError = error === undefined ? 1 : Math.max(Math.cbrt(TOLERANCE / error) / refine, CHANGE.least);
+  const byError = error === undefined ? 1 : Math.max(Math.cbrt(tolerance / error), CHANGE.least);
   const least = bound * (hasContacts ? LEAST_WITH_CONTACTS : LEAST_SHARE);
   const change = Math.min(Math.max(byError * step, least), bound) / step;
   if (change >= CHANGE.shrinksBelow && change <= CHANGE.growsAbove) return step;

@@ -13,7 +13,15 @@ const GAP = { crowded: 0.05, sparse: 0.015 };
 /** F / µU of a disc in a vessel some ten sizes wide, and its drag coefficient when inertia rules. */
 const DRAG = { viscous: 10, inertial: 1 };
 
+/** Below this Stokes number m U / µ d, the fluid between grains resists more than their inertia does. */
+const LUBRICATED = 200;
+/** A step's error, as a root mean square over the nodes and a share of the greatest speed, where `refine` is 1. */
+const TOLERANCE = { crowded: 2e-3, sparse: 2e-4 };
+
 export interface Resolution {
+  tolerance: number;
+  /** Whether lasting contacts are to be part of the fluid's system. */
+  isLubricated: boolean;
   scales: Scales;
   gap: number;
   sizesWith(setup: FlowSetup): Sizes;
@@ -41,6 +49,12 @@ export function resolutionFor(setup: FlowSetup, riders: Rider[], speed: number):
   const isCrowd = riders.length > CROWD;
   return {
     scales,
+    tolerance: (isCrowd ? TOLERANCE.crowded : TOLERANCE.sparse) / setup.refine ** 3,
+    isLubricated: riders.some(
+      (rider) =>
+        rider.isFree &&
+        rider.inertia[0] * settlingSpeed(rider, setup, own.length) < LUBRICATED * setup.viscosity * rider.size,
+    ),
     gap: (isCrowd ? GAP.crowded : GAP.sparse) / setup.refine,
     sizesWith(present) {
       const sizes = sizesFor(present, scales);

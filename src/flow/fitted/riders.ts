@@ -1,5 +1,6 @@
 // The dry engine's grains, as the fluid sees and moves them.
 import { rowOf } from "../../compute/memory.js";
+import { FULL_TURN } from "../../fem/mesh/geometry/curve.js";
 import { volumeOf } from "../../rigid/forms.js";
 import { type Body, Push } from "../../rigid/generated/kernels.js";
 import type { System } from "../../rigid/host/system.js";
@@ -62,6 +63,13 @@ function ridersOf(system: System): Rider[] {
       isFree: !("motion" in grain && grain.motion),
     };
   });
+}
+
+/** Over a step, in which a grain makes less than half a turn. */
+export function meanVelocity(before: Triple, after: Triple, step: number): Triple {
+  const turn = after[2] - before[2];
+  const way = [after[0] - before[0], after[1] - before[1], turn - FULL_TURN * Math.round(turn / FULL_TURN)];
+  return tripleOf((freedom) => way[freedom] / step);
 }
 
 export class Riders {

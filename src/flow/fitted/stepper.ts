@@ -3,12 +3,13 @@ import type { LedEngine } from "../../rigid/engine.js";
 import { rounded } from "../formulas.js";
 import { troubleSpot, trySolving } from "../trouble.js";
 import { Exchange } from "./exchange.js";
+import { Grips } from "./grips.js";
 import { Basin } from "./holes.js";
 import { MovingFluid, type Workshop } from "./moving-fluid.js";
-import { type Ride, type Riders, STILL, type Triple } from "./riders.js";
+import { meanVelocity, type Ride, type Riders, STILL, type Triple } from "./riders.js";
 
-/** What Newton's method may leave: of the prediction's error; and at most and at least, of the greatest speed. */
-const LEFT = { share: 0.05, most: 1e-4, least: 1e-9 };
+/** What Newton's method may leave: of the prediction's error; at most, of the step's tolerance; at least, of the greatest speed. */
+const LEFT = { share: 0.05, most: 0.5, least: 1e-9 };
 /** Old factors are tried while the α of the step is within this factor of theirs. */
 const STALE_RATE = 2.5;
 
@@ -19,6 +20,7 @@ export class Stepper {
   readonly exchange: Exchange;
   readonly basin: Basin;
   moving!: MovingFluid;
+  private readonly grips?: Grips;
 
   constructor(
     private readonly workshop: Workshop,
@@ -27,6 +29,7 @@ export class Stepper {
   ) {
     this.exchange = new Exchange(workshop.setup, riders);
     this.basin = new Basin(workshop.setup, workshop.resolution.gap);
+    if (workshop.resolution.isLubricated) this.grips = new Grips(dry.system);
   }
 
   /** The grains that have, or are to have, a hole in the mesh. */
@@ -53,7 +56,9 @@ export class Stepper {
       if (isCrossing) this.riders.carry(ride, ride.rider.inertia, STILL);
     }
     exchange.carry(before.filter(isCarried), step);
+    this.grips?.watch();
     this.dry.advanceTo(time);
+    this.grips?.gather();
     const after = this.riders.rides();
     exchange.noteLoads(after.filter(isCarried), step);
     this.riders.release(after);
@@ -63,18 +68,14 @@ export class Stepper {
     for (const ride of newcomers) exchange.welcome(ride);
     const old = this.moving;
     const lastPoses = new Map(before.map(({ rider, pose }) => [rider, pose]));
-    const remesh = (): void =>
-      this.remesh(
-        old,
-        rides,
-        rides.map(({ rider, pose }) => lastPoses.get(rider) ?? pose),
-      );
+    const starts = rides.map(({ rider, pose }) => lastPoses.get(rider) ?? pose);
+    const remesh = (): void => this.remesh(old, rides, starts);
     const isSame = newcomers.length === 0 && rides.length === wereImmersed.size;
     if (!isSame || !old.follow(rides.map(({ pose }) => pose))) remesh();
-    let predicted = this.solve(rides, time, step);
+    let predicted = this.solve(rides, starts, time, step);
     if (!predicted && this.moving === old) {
       remesh();
-      predicted = this.solve(rides, time, step);
+      predicted = this.solve(rides, starts, time, step);
     }
     if (!predicted) throw this.failure(time, step);
 
@@ -92,6 +93,7 @@ export class Stepper {
   private remesh(old: MovingFluid, rides: Ride[], lastPoses: Triple[]): void {
     this.moving = new MovingFluid(this.workshop, this.basin.fit(rides));
     this.moving.inherit(old, lastPoses);
+    void old.fluid.system.assembler.close();
     this.state.meshes++;
   }
 
@@ -102,10 +104,12 @@ export class Stepper {
   }
 
   /** Returns the first guess, if it converged. */
-  private solve(rides: Ride[], time: number, step: number): Float64Array | undefined {
+  private solve(rides: Ride[], starts: Triple[], time: number, step: number): Float64Array | undefined {
     const { moving, state } = this;
     const { fluid } = moving;
     this.exchange.pose(moving, rides, step);
+    const means = rides.map(({ pose }, hole) => meanVelocity(starts[hole], pose, step));
+    this.grips?.pose(moving, rides, means, step);
     const rate = moving.pose(time, step);
     const predicted = fluid.velocity.slice();
     const speed = this.speedScale();
@@ -113,12 +117,17 @@ export class Stepper {
     const { factorisations } = counts;
     const hasConverged = trySolving(fluid, {
       tolerance: (first) =>
-        Math.max(Math.min(LEFT.share * first, LEFT.most * Math.max(speed, first)), LEFT.least * speed),
-      isStale: rate > STALE_RATE * state.rate || rate < state.rate / STALE_RATE,
+        Math.max(
+          Math.min(LEFT.share * first, LEFT.most * this.workshop.resolution.tolerance * Math.max(speed, first)),
+          LEFT.least * speed,
+        ),
+      isStale: rate > STALE_RATE * state.rate || rate < state.rate / STALE_RATE || moving.haveJointsChanged,
       mostFactorisations: 8,
     });
     if (counts.factorisations > factorisations) state.rate = rate;
-    return hasConverged ? predicted : undefined;
+    if (!hasConverged) return undefined;
+    if (this.grips) this.exchange.addLoads(this.grips.loadsAt(moving.part(moving.lumps.field)), rides, rate, step);
+    return predicted;
   }
 
   private errorOf(predicted: Float64Array, step: number): number | undefined {

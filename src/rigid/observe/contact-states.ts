@@ -30,6 +30,8 @@ interface Contact {
   branch?: Vec3;
   normal: Vec3;
   force: Vec3;
+  /** Elastic [J], where the pair keeps it. */
+  energy?: number;
 }
 
 /** A pair that touches in several places is given by their mean. */
@@ -57,7 +59,15 @@ function linkContact(system: System, link: Link): Contact {
     }
   }
   const [arm, normal] = [scale(arms, 1 / pair.contacts), scale(normals, 1 / (norm(normals) || 1))];
-  return { first: first.id, second: second.id, arm, branch, normal, force: [pair.fx, pair.fy, pair.fz] };
+  return {
+    first: first.id,
+    second: second.id,
+    arm,
+    branch,
+    normal,
+    force: [pair.fx, pair.fy, pair.fz],
+    energy: pair.energy,
+  };
 }
 
 function sphereContact(listed: SphereContact): Contact {
@@ -99,7 +109,7 @@ function ranks(firsts: Int32Array, seconds: Int32Array, grains: number): Int32Ar
 }
 
 /** In no fixed order. */
-function eachContact(system: System, visit: (contact: Contact) => void): void {
+export function eachContact(system: System, visit: (contact: Contact) => void): void {
   const { memory, kernels, search } = system;
   for (const link of system.links()) if (link.touching) visit(linkContact(system, link));
   for (const bond of system.bonds.acting()) visit(bondContact(system, bond));
