@@ -2,7 +2,7 @@ import { InputError } from "../engine/errors.js";
 import type { Constraints } from "../fem/constraints.js";
 import type { Field } from "../fem/form/field.js";
 import { type Integral, overEdges, overMesh } from "../fem/integral.js";
-import type { Mesh } from "../fem/mesh/mesh.js";
+import { edgeCount, type Mesh } from "../fem/mesh/mesh.js";
 import { Newton } from "../fem/newton.js";
 import { Space } from "../fem/space.js";
 import { type Lumps, System } from "../fem/system.js";
@@ -16,6 +16,7 @@ import { cutPieces, placeOf, type RimPart, rimParts } from "./boundary/rim.js";
 import {
   DENSITY,
   DROP,
+  freeSurface,
   GIVEN_FIELDS,
   givenPressure,
   LOAD,
@@ -44,6 +45,8 @@ export interface Fitting {
   /** The bodies' own unknowns, and further fields that are given. */
   lumps: Lumps;
   given: Field[];
+  /** Nodes of the rim that the boundaries leave to `tie`. */
+  loose?: ReadonlySet<number>;
   /** Adds to the boundaries' constraints, or overrules them. */
   tie(constraints: Constraints, space: Space): void;
 }
@@ -59,9 +62,9 @@ function spaceOn(mesh: Mesh, fitting?: Fitting): Space {
 }
 
 function boundaryIntegrals(setup: FlowSetup, mesh: Mesh, parts: RimPart[]): Integral[] {
-  const open = Object.entries({ outflow, pressure: givenPressure }).flatMap(([kind, form]) => {
+  const open = Object.entries({ outflow, pressure: givenPressure, surface: freeSurface }).flatMap(([kind, form]) => {
     const edges = parts.filter(({ condition }) => condition.kind === kind).map((part) => part.edges);
-    return edges.length > 0 ? [overEdges(form(), mesh, edges)] : [];
+    return edges.some(edgeCount) ? [overEdges(form(), mesh, edges)] : [];
   });
   return [
     ...open,
@@ -114,12 +117,16 @@ export class Fluid {
     const nodes = rimNodes(mesh, this.parts);
     if (!setup.inertia || (!fitting && setup.stages.some(isSolvedDirectly)))
       refuseIfAdrift(setup, mesh, nodes, this.scales);
-    this.imposer = new Imposer(setup, space, this.parts, nodes, this.regions);
+    const bound = nodes.filter(({ node }) => !fitting?.loose?.has(node));
+    this.imposer = new Imposer(setup, space, this.parts, bound, this.regions);
     for (const time of sampleTimes(setup)) this.imposer.outflows(time);
 
-    this.bulk = overMesh(setup.inertia ? navierStokes(mesh.kind, this.isMoving) : stokes(), mesh);
+    this.bulk = overMesh(
+      setup.inertia ? navierStokes(mesh.kind, this.isMoving, setup.surface !== undefined) : stokes(),
+      mesh,
+    );
     const integrals = [this.bulk, ...boundaryIntegrals(setup, mesh, this.parts)];
-    const constraints = constrain(setup, space, nodes, this.regions);
+    const constraints = constrain(setup, space, bound, this.regions);
     fitting?.tie(constraints, space);
     const options = {
       kind: solver,

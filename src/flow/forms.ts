@@ -50,6 +50,9 @@ export const GIVEN_FIELDS = [LOAD, OUTER_PRESSURE, MEAN_VELOCITY, VISCOSITY, DEN
 /** Of the nodes, on a mesh that moves. */
 export const MESH_VELOCITY: Field = { name: "mesh velocity", degree: "quadratic", components: 2 };
 
+/** Outside a free surface, beyond the hydrostatic, and with the jump that its tension makes. */
+export const SURFACE_PRESSURE: Field = { name: "surface pressure", degree: "quadratic", components: 1 };
+
 /** The Péclet number ρ |u| h / 2µ, on the distance h between nodes, above which the flow is stabilised. */
 export const CRITICAL_PECLET = 2;
 /** h² over `areaRatio`, in a regular element. */
@@ -76,22 +79,24 @@ export const stokes = (): Term => overArea(balance(times(-1, vector(LOAD)), stre
  * Streamline upwinding (Brooks and Hughes 1982) and a penalty on div u. Both weigh a residual, so the exact solution
  * feels neither, and both fade smoothly to nothing at the critical Péclet number.
  */
-function stabilisation(kind: ElementKind, passing: Vector): Term {
+function stabilisation(kind: ElementKind, passing: Vector, isCarried: boolean): Term {
   const h = sqrt(times(SPACING_SQUARED[kind], areaRatio));
   const critical = over(times(2 * CRITICAL_PECLET, mu), h);
   const flux = sqrt(max(dot(passing, passing), square(critical)));
   const length = times(times(0.5, h), square(minus(ONE, over(critical, flux))));
   const residual = minus(inertialForce(passing), divOfRows(stress));
+  // Where the mesh goes with the fluid, little passes and its direction is erratic. The step then bounds the weight.
+  const bounded = isCarried ? sqrt(sum(square(flux), square(times(times(rho, scalar(RATE)), h)))) : flux;
   return sum(
-    dot(times(over(length, flux), residual), apply(grad(v), passing)),
+    dot(times(over(length, bounded), residual), apply(grad(v), passing)),
     times(times(times(length, flux), div(u)), div(v)),
   );
 }
 
-/** On a mesh that moves, ∂u/∂t is taken at a node (Donea et al. 1982). */
-export function navierStokes(kind: ElementKind, isMoving = false): Term {
+/** On a mesh that moves, ∂u/∂t is taken at a node (Donea et al. 1982). One that a free surface moves `isCarried`. */
+export function navierStokes(kind: ElementKind, isMoving = false, isCarried = false): Term {
   const passing = isMoving ? times(rho, minus(u, vector(MESH_VELOCITY))) : massFlux;
-  return overArea(sum(balance(inertialForce(passing), stress), stabilisation(kind, passing)));
+  return overArea(sum(balance(inertialForce(passing), stress), stabilisation(kind, passing, isCarried)));
 }
 
 /**
@@ -107,6 +112,9 @@ function openBoundary(braked: Vector): Term {
 export const outflow = (): Term => openBoundary(u);
 /** Fluid is meant to come in here, so only its sideways motion is braked. */
 export const givenPressure = (): Term => openBoundary(times(dot(u, tangent), tangent));
+
+/** σ n = −p₀ n, with the whole stress. */
+export const freeSurface = (): Term => overCurve(times(scalar(SURFACE_PRESSURE), dot(normal, v)));
 
 /** On the high side of a seam: the jump in traction, and the flow rate as the equation of the pressure drop. */
 export function seam(axis: 0 | 1): Term {

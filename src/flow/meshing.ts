@@ -1,7 +1,8 @@
 // The program's choice of mesh. Every spacing is a length of the scene times a function of a Reynolds number.
 import { machineMemory } from "../compute/threads.js";
 import { InputError } from "../engine/errors.js";
-import { estimateElements, generateMesh } from "../fem/mesh/generate.js";
+import { estimateElements, generateMesh, meshLayout } from "../fem/mesh/generate.js";
+import type { Layout } from "../fem/mesh/geometry/layout.js";
 import { elementCount, type Hole, type Mesh, type MeshRequest, type Patch, type Sizes } from "../fem/mesh/mesh.js";
 import { canHold, estimateMemory, type SolverKind } from "../sparse/index.js";
 import { rounded } from "./formulas.js";
@@ -18,6 +19,8 @@ const MOST_SQUARES = 10_000;
 /** Beyond this Reynolds number on its diameter, a body has a wake that needs a mesh of its own. */
 const WAKE_REYNOLDS = 30;
 const UNKNOWNS_IN_ELEMENT = { triangles: 4.6, quadrilaterals: 9.2 };
+/** In a square of the spacing. */
+const TRIANGLES_IN_SQUARE = 2.3;
 /** The mesh, the fields, the matrix and Newton's vectors. */
 const BYTES_FOR_UNKNOWN = 900;
 
@@ -135,5 +138,18 @@ export function meshFor(setup: FlowSetup, sizes: Sizes, solver: SolverKind): Mes
   const mesh = generateMesh(request);
   // The estimate leaves out what narrow gaps add.
   refuseIfTooLarge(elementCount(mesh) * UNKNOWNS_IN_ELEMENT[kind], setup, solver);
+  return mesh;
+}
+
+/** Refuses a liquid of this area that is too large to mesh. */
+export function refuseIfTooFine(area: number, { largest }: Sizes, setup: FlowSetup, solver: SolverKind): void {
+  const elements = TRIANGLES_IN_SQUARE * area * (setup.refine / largest) ** 2;
+  refuseIfTooLarge(elements * UNKNOWNS_IN_ELEMENT.triangles, setup, solver);
+}
+
+/** Of a liquid that fills only a part of the domain. */
+export function meshWithin(layout: Layout, setup: FlowSetup, sizes: Sizes, solver: SolverKind): Mesh {
+  const mesh = meshLayout(layout, sizes, setup.refine);
+  refuseIfTooLarge(elementCount(mesh) * UNKNOWNS_IN_ELEMENT.triangles, setup, solver);
   return mesh;
 }

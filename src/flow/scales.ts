@@ -4,6 +4,7 @@ import type { Domain, Hole } from "../fem/mesh/mesh.js";
 import { outlineProperties, type Vec2 } from "../shape/outline/outline.js";
 import { sampleTimes, valueAt, vectorAt } from "./formulas.js";
 import type { FlowSetup } from "./setup.js";
+import { type Liquid, liquidOf } from "./surface/start.js";
 
 export interface Scales {
   /** Across the domain, and along it [m]. */
@@ -17,6 +18,8 @@ export interface Scales {
   /** The corners of the box round the domain. */
   min: Vec2;
   max: Vec2;
+  /** With a free surface. */
+  liquid?: Liquid;
 }
 
 const POINTS_ON_SIDE = 16;
@@ -117,7 +120,8 @@ export function scalesOf(setup: FlowSetup): Scales {
   const drivenBy = (force: number): number =>
     Math.abs(force) * Math.min(width ** 2 / (8 * viscosity), duration / density);
 
-  let speed = 0;
+  const liquid = setup.surface && liquidOf(setup, setup.surface);
+  let speed = liquid?.speed ?? 0;
   const course = [0, 0];
   const pressures = { least: Number.POSITIVE_INFINITY, greatest: Number.NEGATIVE_INFINITY };
   for (const [name, boundary] of Object.entries(setup.boundaries)) {
@@ -164,6 +168,7 @@ export function scalesOf(setup: FlowSetup): Scales {
   const size = Math.hypot(...course);
   return {
     ...extent,
+    liquid,
     speed: speed || viscosity / (density * width),
     heading: size > 0 ? [course[0] / size, course[1] / size] : undefined,
   };

@@ -41,6 +41,24 @@ export interface FlowSetup {
   firstStage?: number;
   /** The share of a moving grain's size that the fluid cannot enter; 1 unless given. */
   core?: number;
+  /** Then the liquid fills only a part of the domain, and the mesh moves as if grains did. */
+  surface?: Surface;
+}
+
+/** The name of the boundary that a free surface makes. */
+export const SURFACE = "surface";
+
+export interface Surface {
+  /** The liquid starts as what the domain has of this: below a formula of x, a disc, or an anticlockwise polygon. */
+  start: { level: Expression } | { centre: Vec2; radius: number } | { corners: Vec2[] };
+  /** [N/m] */
+  tension: number;
+  /** Through the liquid [rad]. */
+  contactAngle: number;
+  /** Points of the walls that hold an end of the surface. */
+  pins: Vec2[];
+  /** Each gives the series NAME_height. */
+  gauges: { name: string; x: number }[];
 }
 
 export type Boundary =
@@ -52,7 +70,9 @@ export type Boundary =
   /** Open, at this pressure [Pa] beyond the hydrostatic: a formula of x, y and t. */
   | { kind: "pressure"; pressure: Expression }
   /** Open, at no pressure beyond the hydrostatic. */
-  | { kind: "outflow" };
+  | { kind: "outflow" }
+  /** Free of traction but for its tension. No scene gives this: it is what a `Surface` is to the mesh. */
+  | { kind: "surface" };
 
 /** A direction in which the flow repeats, and what drives it that way: at most one of the two formulas. */
 export interface Repeat {

@@ -325,7 +325,8 @@ class RigidEngine implements LedEngine {
     const limit = shortest([safe, { step: LONGEST_STEP * duration, why: "is a thousandth of the stage" }]);
     clock.beginStage(limit.step);
     const gravity = norm(setup.gravity);
-    state.fallTime = gravity > 0 ? Math.sqrt((2 * Math.max(exposure.height, system.grains[0].size)) / gravity) : 0;
+    state.fallTime =
+      gravity > 0 ? Math.sqrt((2 * Math.max(exposure.height, system.grains[0]?.size ?? 0)) / gravity) : 0;
     state.safeStep = Math.min(safe.step, duration);
     state.halvings = 0;
     this.watch.state.lastStirred = this.time;

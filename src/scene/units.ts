@@ -46,6 +46,7 @@ export const SURFACE_ENERGY: Dimension = {
   usual: "J/m^2 or mJ/m^2",
   powers: { kg: 1, s: -2 },
 };
+export const TENSION: Dimension = { name: "a tension", si: "N/m", usual: "N/m or mN/m", powers: { kg: 1, s: -2 } };
 export const VISCOSITY: Dimension = {
   name: "a viscosity",
   si: "Pa s",

@@ -1,8 +1,9 @@
 import { InputError } from "../../engine/errors.js";
 import { estimateElements } from "./estimate.js";
+import { refuseClashes } from "./geometry/clashes.js";
 import { divide, type FullSizes, fullSizes } from "./geometry/demands.js";
-import { BOX_SIDES, layOut } from "./geometry/layout.js";
-import type { Annulus, Box, ElementKind, Mesh, MeshRequest } from "./mesh.js";
+import { BOX_SIDES, type Layout, layOut } from "./geometry/layout.js";
+import type { Annulus, Box, ElementKind, Mesh, MeshRequest, Sizes } from "./mesh.js";
 import { inSpaceOrder } from "./ordering.js";
 import { toQuadrilaterals } from "./quadrilaterals.js";
 import { toSecondOrder } from "./second-order.js";
@@ -41,11 +42,16 @@ export function generateMesh(request: MeshRequest): Mesh {
     }
   }
   const layout = layOut(domain, holes, periodic);
+  refuseClashes(layout);
   const coarse = kind === "triangles" ? sizes : fullSizes(request.sizes, refine / 2);
   for (const period of layout.periods) if (period) coarse.largest = Math.min(coarse.largest, period / FEWEST_IN_PERIOD);
   const triangles = triangulate(layout, coarse);
   return toSecondOrder(inSpaceOrder(kind === "triangles" ? triangles : toQuadrilaterals(triangles)));
 }
+
+/** Triangles within any curves that do not cross. The first loop may be several, which bound separate pieces. */
+export const meshLayout = (layout: Layout, sizes: Sizes, refine: number): Mesh =>
+  toSecondOrder(inSpaceOrder(triangulate(layout, fullSizes(sizes, refine))));
 
 /** The lines crowd towards the boundaries that ask for it, so the cells there are long and thin, as boundary layers are. */
 function gradedGrid(

@@ -3,7 +3,6 @@ import { fill } from "./delaunay/fill.js";
 import { relax, splitEars } from "./delaunay/relax.js";
 import { mendRim, placeRimPoints, seamOriginals } from "./delaunay/rim.js";
 import { NONE, nextSide, Triangulation } from "./delaunay/triangulation.js";
-import { refuseClashes } from "./geometry/clashes.js";
 import { boundsOf, type Curve, nearestShare, pointAlong } from "./geometry/curve.js";
 import { type FullSizes, ownSpacing, RimGraph, rimDemands } from "./geometry/demands.js";
 import { Frame } from "./geometry/frame.js";
@@ -14,9 +13,8 @@ import type { LinearMesh, LinearSeam, Rim } from "./second-order.js";
 
 const RELAXATIONS = 3;
 
-/** A constrained Delaunay mesh, graded and relaxed. */
+/** A constrained Delaunay mesh, graded and relaxed. No two rims may touch. */
 export function triangulate(layout: Layout, sizes: FullSizes): LinearMesh {
-  refuseClashes(layout);
   const { parts, loops, periods } = layout;
   const frame = new Frame(...boundsOf(loops[0]));
   const curves = rimCurves(layout);

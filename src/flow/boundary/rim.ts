@@ -3,7 +3,7 @@ import { InputError } from "../../engine/errors.js";
 import { type Edges, edgeCount, type Mesh, type Seam } from "../../fem/mesh/mesh.js";
 import { lineRule } from "../../fem/quadrature.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
-import type { Boundary, FlowSetup } from "../setup.js";
+import { type Boundary, type FlowSetup, SURFACE } from "../setup.js";
 
 export interface RimPart {
   /** In the scene, for messages. */
@@ -31,7 +31,7 @@ export interface EdgePoint {
 const RULE = lineRule(4);
 const NO_SLIP: Boundary = { kind: "no-slip" };
 
-export const isOpen = ({ kind }: Boundary): boolean => kind === "outflow" || kind === "pressure";
+export const isOpen = ({ kind }: Boundary): boolean => kind === "outflow" || kind === "pressure" || kind === "surface";
 export const holdsFluid = ({ kind }: Boundary): boolean => kind === "no-slip" || kind === "velocity";
 export const placeOf = ({ nodes }: Mesh, node: number): Vec2 => [nodes[2 * node], nodes[2 * node + 1]];
 
@@ -44,6 +44,7 @@ export function rimParts(setup: FlowSetup, mesh: Mesh): RimPart[] {
     const remedy = names.length > 0 ? `Its boundaries are ${names.join(", ")}.` : "It repeats in both directions.";
     throw new InputError("the domain has no such boundary.", remedy, { key: `fluid.boundaries.${name}` });
   }
+  if (setup.surface) conditions.set(SURFACE, { kind: "surface" });
   return [
     ...mesh.boundaries.map((edges) => {
       const { name } = edges;
@@ -80,7 +81,7 @@ export function edgesOf(part: RimPart): RimEdge[] {
 }
 
 /** At the share `s` of the way along it. */
-export function pointOn(mesh: Mesh, { nodes }: RimEdge, s: number, weight = 1): EdgePoint {
+export function pointOn(mesh: Mesh, { nodes }: Pick<RimEdge, "nodes">, s: number, weight = 1): EdgePoint {
   const shapes = [(1 - s) * (1 - 2 * s), s * (2 * s - 1), 4 * s * (1 - s)];
   const [start, end, middle] = nodes.map((node) => placeOf(mesh, node));
   const along = (axis: number, ofEnd: number, ofMiddle: number): number =>
@@ -92,7 +93,7 @@ export function pointOn(mesh: Mesh, { nodes }: RimEdge, s: number, weight = 1): 
   };
 }
 
-export const pointsOn = (mesh: Mesh, edge: RimEdge): EdgePoint[] =>
+export const pointsOn = (mesh: Mesh, edge: Pick<RimEdge, "nodes">): EdgePoint[] =>
   RULE.map(({ at, weight }) => pointOn(mesh, edge, at, weight));
 
 /** ∫ φ n ds for each of the edge's nodes: what flows out for each unit of that node's velocity. */

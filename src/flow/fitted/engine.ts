@@ -231,7 +231,13 @@ class Fitted implements FlowEngine {
     const { length, speed } = this.workshop.resolution.scales;
     const { refine } = this.setup;
     const ofStage = (this.stage.duration ?? (USUAL_CROSSINGS * length) / speed) / (LEAST_STEPS * refine);
-    return Math.min(ofStage, stepBound(this.stepper.immersed(), this.stepper.exchange, this.clock.step, refine));
+    const { surface, fluid } = this.stepper.moving;
+    const ofSurface = surface?.longestStep(fluid.velocity) ?? Number.POSITIVE_INFINITY;
+    return Math.min(
+      ofStage,
+      ofSurface,
+      stepBound(this.stepper.immersed(), this.stepper.exchange, this.clock.step, refine),
+    );
   }
 
   private takeStep(): void {
@@ -247,7 +253,7 @@ class Fitted implements FlowEngine {
         step,
         error,
         this.longestStep(),
-        stepper.exchange.hasContacts,
+        stepper.exchange.hasContacts || this.setup.surface !== undefined,
         this.workshop.resolution.tolerance,
       );
     }

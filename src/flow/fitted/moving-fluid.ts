@@ -9,12 +9,15 @@ import type { Space } from "../../fem/space.js";
 import type { Lumps } from "../../fem/system.js";
 import type { LinearSolver } from "../../sparse/index.js";
 import { Fluid } from "../fluid.js";
-import { MESH_VELOCITY, VELOCITY } from "../forms.js";
+import { MESH_VELOCITY, SURFACE_PRESSURE, VELOCITY } from "../forms.js";
 import { meshFor } from "../meshing.js";
-import type { FlowSetup } from "../setup.js";
+import type { FixedBody, FlowSetup } from "../setup.js";
+import { MovingSurface, type Origin } from "../surface/moving-surface.js";
+import { settingOf } from "../surface/setting.js";
+import type { Shape } from "../surface/shape.js";
 import { bodyOf, type Fit, mayTouch } from "./holes.js";
 import type { Resolution } from "./resolution.js";
-import { FREEDOMS, type Triple } from "./riders.js";
+import { FREEDOMS, type Triple, tripleOf } from "./riders.js";
 
 /** What outlives a mesh. */
 export interface Workshop {
@@ -63,6 +66,7 @@ export class MovingFluid {
   /** A matrix for each pair of grains that may touch while this mesh lasts, and for each grain alone. */
   readonly joints: Field;
   private readonly jointNumbers: Map<number, number>;
+  readonly surface?: MovingSurface;
   private readonly poses: Field;
   private readonly motion: MeshMotion;
   private readonly rims: RimPoint[][];
@@ -70,9 +74,13 @@ export class MovingFluid {
   constructor(
     { setup, resolution, flowSolver, motionSolver }: Workshop,
     readonly fits: readonly Fit[],
+    origin?: Origin,
   ) {
     const present = { ...setup, bodies: fits.map(bodyOf) };
-    const mesh = meshFor(present, resolution.sizesWith(present), flowSolver.kind);
+    const sizes = resolution.sizesWith(present);
+    if (setup.surface)
+      this.surface = new MovingSurface(settingOf(present, resolution.scales, sizes), flowSolver.kind, origin);
+    const mesh = this.surface?.mesh ?? meshFor(present, sizes, flowSolver.kind);
     const count = fits.length;
     const pairs = resolution.isLubricated ? mayTouch(fits, setup) : [];
     this.jointNumbers = new Map(pairs.map(([one, other], joint) => [one * count + other, joint]));
@@ -85,7 +93,7 @@ export class MovingFluid {
       joints: { members, width: JOINT_WIDTH, matrices: this.joints },
     };
     this.poses = perHole("pose", count);
-    this.rims = fits.map((fit, hole) => rimPoints(mesh, hole, fit));
+    this.rims = fits.map((fit, hole) => (this.surface?.floats(hole) ? [] : rimPoints(mesh, hole, fit)));
     this.motion = new MeshMotion(mesh, motionSolver);
     this.fluid = new Fluid(
       present,
@@ -95,7 +103,8 @@ export class MovingFluid {
         scales: resolution.scales,
         solver: flowSolver,
         lumps: this.lumps,
-        given: [this.joints, this.poses],
+        given: [this.joints, this.poses, ...(this.surface ? [SURFACE_PRESSURE] : [])],
+        loose: this.surface?.ties.slipping,
         tie: (constraints, space) => this.tieRims(constraints, space),
       },
     );
@@ -125,8 +134,16 @@ export class MovingFluid {
     return false;
   }
 
-  /** Where the nodes are when the grains have these poses. */
-  placesAt(poses: readonly Triple[]): Float64Array {
+  /** The grains in the holes, at these poses or else at the present ones. */
+  bodiesAt(poses?: readonly Triple[]): FixedBody[] {
+    const present = this.part(this.poses);
+    return this.fits.map((fit, hole) =>
+      bodyOf({ ...fit, pose: poses?.[hole] ?? tripleOf((freedom) => present[3 * hole + freedom]) }),
+    );
+  }
+
+  /** Where the nodes are when the grains have these poses, and a free surface this shape. */
+  placesAt(poses: readonly Triple[], shape?: Shape): Float64Array {
     const shifts = new Float64Array(this.motion.rest.length);
     for (const [hole, pose] of poses.entries()) {
       const rest = this.fits[hole].pose;
@@ -136,12 +153,16 @@ export class MovingFluid {
         shifts[2 * node + 1] = pose[1] - rest[1] + sin * x + (cos - 1) * y;
       }
     }
-    return this.motion.placesFor(shifts);
+    shape?.writeShifts(shifts, this.motion.rest);
+    const places = this.motion.placesFor(shifts);
+    shape?.roundOff(places);
+    return places;
   }
 
   /** Follows the grains, unless that would spoil the mesh. Returns whether it did. */
   follow(poses: readonly Triple[]): boolean {
-    const places = this.placesAt(poses);
+    if (this.surface && !this.surface.shape.isKept) return false;
+    const places = this.placesAt(poses, this.surface?.shape);
     if (!this.motion.isSound(places)) return false;
     this.part(PLACE).set(places);
     this.part(this.poses).set(poses.flat());
@@ -160,7 +181,7 @@ export class MovingFluid {
    * back to there with the grains, and from there on with the other mesh.
    */
   inherit(old: MovingFluid, poses: readonly Triple[]): void {
-    const before = this.placesAt(poses);
+    const before = this.placesAt(poses, old.surface && this.surface?.tracedBack(old.surface, this.bodiesAt(poses)));
     const [last] = old.places.states;
     const transfer = new Transfer({ ...old.fluid.mesh, nodes: last }, before);
     this.velocities.states = old.velocities.states.map((state) => transfer.vectors(state));
@@ -183,6 +204,7 @@ export class MovingFluid {
     this.velocities.rate(step, known);
     this.velocities.predict(step, fluid.velocity);
     fluid.drive(time);
+    this.surface?.load(this.part(SURFACE_PRESSURE), this.part(this.lumps.load));
     fluid.setInertia(inertia ? density : 0, rate, known);
     return rate;
   }
@@ -216,11 +238,16 @@ export class MovingFluid {
         spinLinks[1][1] = cos * x - sin * y;
       }
     }
-    if (this.fits.some(({ rider }) => rider.outline)) system.reweighTies();
+    this.surface?.ties.reweigh();
+    if (this.surface || this.fits.some(({ rider }) => rider.outline)) system.reweighTies();
   }
 
   /** u = U + ω × r */
   private tieRims(constraints: Constraints, space: Space): void {
+    this.surface?.ties.tie(constraints, {
+      ofNode: (node, axis) => space.indexOf(VELOCITY, node, axis),
+      ofHole: (hole, freedom) => space.indexOf(this.lumps.field, 0, 3 * hole + freedom),
+    });
     for (const [hole, rim] of this.rims.entries()) {
       const first = space.indexOf(this.lumps.field, 0, 3 * hole);
       if (!this.fits[hole].rider.isFree) for (const freedom of FREEDOMS) constraints.give(first + freedom);

@@ -37,6 +37,8 @@ export class Readings {
       if (OF_BODIES.test(name) || name === "kinetic_energy" || name === "contacts") continue;
       row.set(name, dry.has(name) ? (dry.get(name) ?? 0) + (this.isWet ? value : 0) : this.known(value));
     }
+    for (const [name, value] of this.moving.surface?.columns(this.moving.bodiesAt()) ?? [])
+      row.set(name, this.known(value));
     return row;
   }
 

@@ -49,10 +49,11 @@ export class Stepper {
     const { exchange, state } = this;
     const wereImmersed = new Set(this.moving.fits.map(({ rider }) => rider));
     const before = this.riders.rides();
+    const isInReach = this.moving.surface?.reach() ?? (() => true);
     const isCarried = ({ rider }: Ride): boolean => rider.isFree && wereImmersed.has(rider);
     for (const ride of before) {
       // One that is crossing the rim coasts.
-      const isCrossing = ride.rider.isFree && !isCarried(ride) && this.basin.holds(ride);
+      const isCrossing = ride.rider.isFree && !isCarried(ride) && this.basin.holds(ride) && isInReach(ride);
       if (isCrossing) this.riders.carry(ride, ride.rider.inertia, STILL);
     }
     exchange.carry(before.filter(isCarried), step);
@@ -63,12 +64,13 @@ export class Stepper {
     exchange.noteLoads(after.filter(isCarried), step);
     this.riders.release(after);
 
-    const rides = after.filter((ride) => this.basin.hasRoomFor(ride));
+    const rides = after.filter((ride) => this.basin.hasRoomFor(ride) && isInReach(ride));
     const newcomers = rides.filter(({ rider }) => !wereImmersed.has(rider));
     for (const ride of newcomers) exchange.welcome(ride);
     const old = this.moving;
     const lastPoses = new Map(before.map(({ rider, pose }) => [rider, pose]));
     const starts = rides.map(({ rider, pose }) => lastPoses.get(rider) ?? pose);
+    if (old.surface) this.moveSurface(after, step);
     const remesh = (): void => this.remesh(old, rides, starts);
     const isSame = newcomers.length === 0 && rides.length === wereImmersed.size;
     if (!isSame || !old.follow(rides.map(({ pose }) => pose))) remesh();
@@ -90,8 +92,19 @@ export class Stepper {
     return error;
   }
 
+  private moveSurface(rides: Ride[], step: number): void {
+    const { surface, fits, velocities, places } = this.moving;
+    const poses = new Map(rides.map(({ rider, pose }) => [rider, pose]));
+    surface?.advance(
+      step,
+      velocities,
+      places,
+      this.moving.bodiesAt(fits.map(({ rider, pose }) => poses.get(rider) ?? pose)),
+    );
+  }
+
   private remesh(old: MovingFluid, rides: Ride[], lastPoses: Triple[]): void {
-    this.moving = new MovingFluid(this.workshop, this.basin.fit(rides));
+    this.moving = new MovingFluid(this.workshop, this.basin.fit(rides), old.surface?.legacy);
     this.moving.inherit(old, lastPoses);
     void old.fluid.system.assembler.close();
     this.state.meshes++;

@@ -2,6 +2,7 @@
 import type { EngineState } from "../../engine/engine.js";
 import { whole } from "../../engine/numbers.js";
 import type { History } from "../../fem/history.js";
+import { packChains, unpackChains } from "../surface/chain.js";
 import type { Fit } from "./holes.js";
 import { MovingFluid, type Workshop } from "./moving-fluid.js";
 import type { Rider } from "./riders.js";
@@ -24,6 +25,7 @@ export function storeStepper(stepper: Stepper): Arrays {
     factoredAt: fluid.system.factoredAt,
     loads: stepper.exchange.loads.slice(),
   };
+  if (stepper.moving.surface) arrays.surface = packChains(stepper.moving.surface.source);
   for (const [name, { states, gaps }] of Object.entries(historiesOf(stepper))) {
     arrays[`${name}Gaps`] = Float64Array.from(gaps);
     for (const [age, state] of states.entries()) arrays[`${name}Past${age}`] = state.slice();
@@ -37,7 +39,7 @@ export function restoreStepper(stepper: Stepper, workshop: Workshop, riders: Rid
     const [index, x, y, angle, scale] = rows.subarray(FIT_WIDTH * hole);
     return { rider: riders[index], pose: [x, y, angle], scale };
   });
-  stepper.moving = new MovingFluid(workshop, fits);
+  stepper.moving = new MovingFluid(workshop, fits, arrays.surface && unpackChains(whole(arrays.surface)));
   stepper.moving.restore(whole(arrays.values), whole(arrays.factoredAt));
   stepper.exchange.loads = whole(arrays.loads).slice();
   for (const [name, history] of Object.entries(historiesOf(stepper))) {

@@ -18,7 +18,7 @@ export class Reader {
   private readonly p: Sampler;
   /** For each region, what is added to the pressure so that a closed one's mean is the hydrostatic. */
   private readonly levels: number[];
-  /** The hydrostatic pressure is `slope` · (x − `top`), and 0 at the highest corner of the box round the domain. */
+  /** The hydrostatic pressure is `slope` · (x − `top`), and 0 at the highest corner of the box round the domain, or at the top of a surface. */
   readonly slope: number[];
   private readonly top: number[];
 
@@ -29,7 +29,7 @@ export class Reader {
     this.v = new Sampler(space, values, VELOCITY, 1);
     this.p = new Sampler(space, values, PRESSURE);
     this.slope = setup.gravity.map((g, axis) => (setup.periodic?.[axis] ? 0 : setup.density * g));
-    this.top = this.slope.map((slope, axis) => (slope < 0 ? scales.max : scales.min)[axis]);
+    this.top = this.slope.map((slope, axis) => (scales.liquid?.datum ?? (slope < 0 ? scales.max : scales.min))[axis]);
 
     const { velocity, squares, meanPressures } = totalsOf(fluid);
     this.velocityIntegral = velocity;

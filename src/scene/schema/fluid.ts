@@ -2,6 +2,7 @@ import * as z from "zod";
 import type { Expression } from "../../compute/expression.js";
 import { parseExpression } from "../expression.js";
 import {
+  ANGLE,
   DENSITY,
   type Dimension,
   FLOW_RATE,
@@ -11,6 +12,7 @@ import {
   parseQuantity,
   SPEED,
   SPIN,
+  TENSION,
   VISCOSITY,
 } from "../units.js";
 import { points } from "./planar-shapes.js";
@@ -42,7 +44,7 @@ import {
 const WITH_UNIT = /^\s*[-+−]?[\d.,]+(?:e[-+]?\d+)?\s*(?!e[-+]?\d|[xyt]\b|pi\b)[\p{L}°]/iu;
 
 /** A quantity, or a formula in SI. Its variables are numbered x, y, t, whichever of them may stand in it. */
-function formula(dimension: Dimension, variables: "x, y and t" | "x and y" | "t") {
+function formula(dimension: Dimension, variables: "x, y and t" | "x and y" | "x" | "t") {
   const names = ["x", "y", "t"].map((variable) => (variables.includes(variable) ? variable : undefined));
   const read = (value: number | string): Expression =>
     typeof value === "number" || WITH_UNIT.test(value)
@@ -114,6 +116,23 @@ const line = section({
   points: whole(2, 100_000).prefault(101).describe("Evenly spaced, with both ends."),
 });
 
+const surface = section({
+  level: formula(LENGTH, "x").optional().describe("At the start, the liquid fills the domain up to this y."),
+  box: boxWith({}).optional().describe("Or it fills what the domain has of this box."),
+  disc: section({ centre, radius: positiveLength.describe("Half its width.") })
+    .optional()
+    .describe("Or of this disc."),
+  points: points.optional().describe("Or of the polygon with these corners."),
+  tension: quantity(TENSION, { atLeast: 0 }).prefault(0).describe("Water has 72 mN/m."),
+  contact_angle: quantity(ANGLE, { above: 0, atMost: Math.PI })
+    .prefault("90 deg")
+    .describe("Through the liquid, at walls and grains. It needs a tension."),
+  pinned: list(point, "a list of points [x, y]")
+    .optional()
+    .describe("Points of the walls, such as a brim. An end of the surface that starts at one, or comes to it, stays."),
+  gauges: named(quantity(LENGTH)).prefault({}).describe("Places along x. Each gives the series NAME_height."),
+}).check(oneKind({ level: [], box: [], disc: [], points: [] }));
+
 const coupling = oneOf(["fitted", "cut", "immersed"]).check(
   valueRule((word: string, context) => {
     if (word !== "fitted") addFault(context, [], `this version has no "${word}" coupling.`, "Use fitted.");
@@ -128,6 +147,9 @@ export const fluid = section({
   inertia: flag.prefault(true).describe("Without it the flow creeps, by Stokes's equations."),
   coupling: coupling.prefault("fitted").describe("How the mesh meets the grains. Only `fitted` can run."),
   domain: domain.describe("Where the fluid is, but for the grains."),
+  surface: surface
+    .optional()
+    .describe("A free surface. The domain is then the vessel, and the liquid fills a part of it."),
   boundaries: named(boundary)
     .prefault({})
     .describe("Each is `no-slip`, `slip`, `outflow`, or a map of the keys below. Those left out are `no-slip`."),

@@ -27,6 +27,7 @@ export function placeRimPoints(mesh: Triangulation, rim: RimGraph, field: SizeFi
   const originals = seamOriginals(rim);
   const cutsOf = (index: number): number[] => {
     const curve = curves[index];
+    if (rim.parts[curve.part].isDivided) return [0];
     const spacingAt = (share: number): number => field.at(...pointAlong(curve, share), spacings[curve.part]);
     // An even circle has nodes at its front, back, top and bottom.
     return divide(lengthOf(curve), spacingAt, isWholeCircle(curve) ? 4 : 1);
@@ -68,7 +69,7 @@ function mendSide(mesh: Triangulation, { curves, parts }: RimGraph, side: number
   const b = start[nextSide(side)];
   const apex = start[previousSide(side)];
   const curve = curves[mesh.curve[a]];
-  if (parts[curve.part].kind === "seam") return;
+  if (parts[curve.part].kind === "seam" || parts[curve.part].isDivided) return;
   const toA = norm(x[a] - x[apex], y[a] - y[apex]);
   const toB = norm(x[b] - x[apex], y[b] - y[apex]);
   const isWide = mesh.dot(a, b, x[apex], y[apex]) < WIDEST_APEX * toA * toB;

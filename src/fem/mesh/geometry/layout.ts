@@ -15,6 +15,8 @@ export interface Part {
   loop: number;
   /** The length of its loop, if that is to be resolved as a whole: an obstacle, a hole or a circle. */
   perimeter: number;
+  /** Whether its curves are the edges that the mesh should have. */
+  isDivided?: boolean;
 }
 
 /** A domain and its holes as curves. */

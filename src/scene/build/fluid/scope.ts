@@ -22,7 +22,9 @@ const REMEDIES: Record<string, string> = {
   walls: "The fluid's walls are the boundaries of its domain. Make any other obstacle a fixed grain.",
 };
 
-export const grainsMove = ({ grains }: Context["scene"]): boolean => grains.some(({ fixed }) => !fixed);
+/** Whether the mesh moves: with grains, or with a free surface. */
+export const grainsMove = ({ grains, fluid }: Context["scene"]): boolean =>
+  grains.some(({ fixed }) => !fixed) || fluid?.surface !== undefined;
 
 export const firstWetStage = ({ run }: Context["scene"]): number =>
   Math.max(

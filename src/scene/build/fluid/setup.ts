@@ -13,6 +13,7 @@ import type { Context } from "../context.js";
 import { buildBoundaries, buildRepeats } from "./boundaries.js";
 import { boundaryNames, buildDomain } from "./domain.js";
 import { firstWetStage, grainsMove } from "./scope.js";
+import { buildSurface } from "./surface.js";
 
 /** All of a flow that does not depend on the grains. */
 export type Fluid = Omit<FlowSetup, "bodies" | "stages">;
@@ -80,6 +81,7 @@ export function buildFluid(fluid: FluidEntry, context: Context): Fluid | undefin
   checkBoundaryNames(domain, context);
   const { density, viscosity, inertia, force, velocity, refine, spacing, elements, core } = fluid;
   const periodic = buildRepeats(fluid, domain, context);
+  const surface = buildSurface(fluid, domain, context);
   return {
     density,
     viscosity,
@@ -97,6 +99,7 @@ export function buildFluid(fluid: FluidEntry, context: Context): Fluid | undefin
     lines,
     ...(grainsMove(scene) && { grainsMove: true, firstStage: firstWetStage(scene) }),
     ...(core && { core }),
+    ...(surface && { surface }),
   };
 }
 

@@ -1,0 +1,62 @@
+// Makes a surface fit for a new mesh.
+import { RunError } from "../../engine/errors.js";
+import type { Vec2 } from "../../shape/outline/outline.js";
+import { placeInWords } from "../formulas.js";
+import { type Chain, distance } from "./chain.js";
+import { clipChain, isClear, isSpeck, land } from "./clip.js";
+import { hasFold, mergeFolds } from "./folds.js";
+import { type Outline, outlineOf, Tangle } from "./outline.js";
+import { redistribute, swell } from "./redistribute.js";
+import { type Setting, shadowIn } from "./setting.js";
+import { firstChains } from "./start.js";
+
+/** One mending can call for another. */
+const MOST_ROUNDS = 6;
+/** The share of the volume that mending may move from one place to the rest. */
+const MOST_MOVED = 0.05;
+
+const volumeIn = (outline: Outline, { setup }: Setting): number => outline.area - shadowIn(outline, setup.bodies);
+
+const foldedAt = (at: Vec2): RunError =>
+  new RunError(
+    `The free surface folds onto itself or tears near ${placeInWords(at)}, in a way that cannot be merged.`,
+    "The run is good until then. To go further, raise `fluid.refine`, or calm the surface with `tension` or viscosity.",
+  );
+
+function trimmed(chains: Chain[], { shores, spacing }: Setting): Chain[] {
+  const isKept = (chain: Chain): boolean => !isSpeck(chain, shores, spacing);
+  return mergeFolds(chains, spacing)
+    .filter(isKept)
+    .flatMap((chain) => clipChain(land(chain, shores, spacing), shores))
+    .filter(isKept);
+}
+
+/** Merged where it folds, cut where it meets the shores, evenly spaced, and round just this volume. */
+export function remake(given: Chain[], volume: number, setting: Setting): Chain[] {
+  const { shores, spacing } = setting;
+  const room = (at: Vec2): number => Math.min(spacing(at), distance(at, shores.landingOf(at).at));
+  let chains = given;
+  try {
+    for (let round = 1; round <= MOST_ROUNDS; round++) {
+      const cut = trimmed(chains, setting);
+      // The last rounds change as little as they can.
+      const even = round < MOST_ROUNDS - 1 ? cut.map((chain) => redistribute(chain, spacing)) : cut;
+      const outline = outlineOf(even, shores, spacing);
+      const lack = volume - volumeIn(outline, setting);
+      if (!(Math.abs(lack) < MOST_MOVED * volume)) break;
+      chains = swell(outline.chains, lack, room);
+      if (!hasFold(chains) && chains.every((chain) => isClear(chain, shores, spacing))) return chains;
+    }
+  } catch (error) {
+    throw error instanceof Tangle ? foldedAt(error.at) : error;
+  }
+  const troubled = chains.find((chain) => !isClear(chain, shores, spacing)) ?? chains[0] ?? given[0];
+  throw foldedAt(troubled.points[troubled.points.length >> 1]);
+}
+
+/** The surface that the scene gives, round the grains that are there. */
+export function firstSurface(setting: Setting): Chain[] {
+  const { surface, shores, liquid, setup } = setting;
+  const exact = outlineOf(firstChains(surface, shores), shores, () => shores.tolerance);
+  return remake(firstChains(surface, shores, liquid.spacing / setup.refine), volumeIn(exact, setting), setting);
+}
