@@ -12,4 +12,8 @@ export function parseDecimal(text: string): number {
 }
 
 /** The shortest text that reads back to the same bits. */
-export const formatNumber = (value: number): string => (Object.is(value, -0) ? "-0" : String(value));
+export function formatNumber(value: number): string {
+  if (Object.is(value, -0)) return "-0";
+  // The digits are those of `String`, whose cache would keep each text until the next full collection.
+  return Number.isFinite(value) ? JSON.stringify(value) : String(value);
+}

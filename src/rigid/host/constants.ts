@@ -53,13 +53,18 @@ export const spheresOf = (memory: Memory, world: World): Spheres => new Spheres(
 
 function storeSpheres(memory: Memory, world: World, setup: RigidSetup, grains: Grain[]): void {
   const model = sphereModel(setup);
-  const round = grains.filter((grain) => "round" in setup.shapes[grain.shape]);
-  const radius = round.reduce((most, grain) => Math.max(most, grain.size / 2), 0);
-  const materials = [...new Set(round.map((grain) => grain.material))].map((index) => setup.materials[index]);
+  const used = new Set<number>();
+  let radius = 0;
+  for (const { shape, material, size } of grains) {
+    if (!("round" in setup.shapes[shape])) continue;
+    used.add(material);
+    radius = Math.max(radius, size / 2);
+  }
+  const materials = [...used].map((index) => setup.materials[index]);
   const coefficient = Math.max(...materials.map((material) => model.coefficient(mix(material, material).modulus)), 0);
   const forceBound = FORCE_RANGE * coefficient * model.shape(radius / 4, radius) * (radius / 4);
-  const roll = round.length > 0 && setup.materials.some((material) => material.rollingFriction);
-  const cohere = round.length > 0 && setup.materials.some((material) => material.surfaceEnergy);
+  const roll = used.size > 0 && setup.materials.some((material) => material.rollingFriction);
+  const cohere = used.size > 0 && setup.materials.some((material) => material.surfaceEnergy);
   const spheres = spheresOf(memory, world).set({
     law: model.law,
     energyStiffness: energyStiffness(model),
@@ -71,7 +76,8 @@ function storeSpheres(memory: Memory, world: World, setup: RigidSetup, grains: G
     reach: cohere ? 1 + LONGEST_NECK : 1,
     springBytes: roll ? SphereSpring.bytes : SphereSpring.offsets.rollX,
   });
-  const isLean = round.length === grains.length && spheres.areOwnPath && setup.integrator !== "gear";
+  const areAllRound = grains.every(({ shape }) => "round" in setup.shapes[shape]);
+  const isLean = areAllRound && spheres.areOwnPath && setup.integrator !== "gear";
   spheres.loadOffset = isLean ? Body.offsets.fx : Body.offsets.sphereFx;
   world.set({ isLean: Number(isLean), grainBytes: isLean ? LEAN_BODY_BYTES : Body.bytes });
 }

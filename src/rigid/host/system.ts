@@ -73,9 +73,9 @@ export class System {
     const { memory, world } = this;
     this.team = new Team("rigid", memory, TASKS, threads);
     this.kernels = this.team.kernels;
-    this.grains = (setup.grains as Grain[])
-      .concat(...setup.batches.map((batch) => batch.grains))
-      .sort((a, b) => a.id - b.id);
+    const listed = (setup.grains as Grain[]).concat(...setup.batches.map((batch) => batch.grains));
+    // A sort copies the list twice.
+    this.grains = listed.every(({ id }, index) => id === index) ? listed : listed.sort((a, b) => a.id - b.id);
     const count = this.grains.length;
     storeConstants(memory, world, setup, this.grains);
     this.cell = new PeriodicCell(memory, this.kernels, world, setup);
