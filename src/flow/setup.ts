@@ -2,7 +2,9 @@ import type { Expression } from "../compute/expression.js";
 import type { EngineOptions, Stage } from "../engine/engine.js";
 import type { Domain, ElementKind } from "../fem/mesh/mesh.js";
 import type { Outline, Vec2 } from "../shape/outline/outline.js";
+import type { Region } from "../shape/region.js";
 import type { SolverKind } from "../sparse/index.js";
+import type { VesselSetup } from "./fitted/walls/vessel.js";
 
 /** Two formulas of x, y and t, which are the variables 0, 1 and 2. */
 export type VectorFormula = readonly [Expression, Expression];
@@ -41,6 +43,9 @@ export interface FlowSetup {
   firstStage?: number;
   /** The share of a moving grain's size that the fluid cannot enter; 1 unless given. */
   core?: number;
+  /** With grains that move: how the scene's walls bound the fluid and stand in it. */
+  vessel?: VesselSetup;
+  gauges?: Gauge[];
   /** Then the liquid fills only a part of the domain, and the mesh moves as if grains did. */
   surface?: Surface;
 }
@@ -105,6 +110,16 @@ export interface Probe {
   key: string;
   name: string;
   at: Vec2;
+}
+
+export const PORE_QUANTITIES = ["pore_pressure", "permeability"] as const;
+
+/** The fluid's part of an entry of the scene's `measure`. */
+export interface Gauge {
+  name: string;
+  quantities: (typeof PORE_QUANTITIES)[number][];
+  /** The whole domain when absent. */
+  region?: Region;
 }
 
 export interface SampleLine {

@@ -10,12 +10,14 @@ import type {
   Stage,
   WallState,
 } from "../../engine/engine.js";
+import { RunError } from "../../engine/errors.js";
 import type { FieldMesh } from "../../engine/fields.js";
 import { createRigidEngine, type LedEngine } from "../../rigid/engine.js";
 import type { RigidSetup } from "../../rigid/setup.js";
 import { LinearSolver } from "../../sparse/index.js";
 import { flowChoices } from "../choices.js";
 import type { FlowEngine } from "../engine.js";
+import { rounded } from "../formulas.js";
 import { scalesOf } from "../scales.js";
 import type { Columns, FlowOptions, FlowSetup } from "../setup.js";
 import type { Workshop } from "./moving-fluid.js";
@@ -25,12 +27,16 @@ import { resolutionFor } from "./resolution.js";
 import { Riders } from "./riders.js";
 import { Stepper } from "./stepper.js";
 import { restoreStepper, storeStepper } from "./stored.js";
+import { WallPace } from "./walls/pace.js";
+import { Vessel } from "./walls/vessel.js";
 
 const LEAST_STEPS = 100;
 /** Grains are at rest once none has moved faster than this share of the expected speed, for so many of their own times. */
 const REST = { speed: 2e-3, times: 5 };
 /** A stage without a duration is taken to last this many crossings of the domain. */
 const USUAL_CROSSINGS = 4;
+/** And is given up after this many. */
+const MOST_CROSSINGS = 1000;
 /** What the fluid's part of a checkpoint starts with. */
 const OWN = "fluid.";
 
@@ -61,7 +67,16 @@ class Fitted implements FlowEngine {
   private readonly riders: Riders;
   private readonly workshop: Workshop;
   private readonly stepper: Stepper;
-  private readonly clock = { steps: 0, step: 0, stageStartTime: 0, stageStartSteps: 0, lastStirred: 0, isWet: 0 };
+  private readonly wallPace: WallPace;
+  private readonly clock = {
+    steps: 0,
+    step: 0,
+    stageStartTime: 0,
+    stageStartSteps: 0,
+    lastStirred: 0,
+    lastDisturbed: 0,
+    isWet: 0,
+  };
   private present?: Readings;
 
   constructor(
@@ -71,9 +86,13 @@ class Fitted implements FlowEngine {
   ) {
     this.dry = createRigidEngine(ledByFluid(grains, setup), { threads, state });
     this.riders = new Riders(this.dry.system);
+    const vessel = new Vessel(setup, grains.walls);
+    vessel.moveTo({ time: this.time, stage: this.dry.stageIndex });
+    this.wallPace = new WallPace(vessel.moving, setup);
     this.workshop = {
       setup,
-      resolution: resolutionFor(setup, this.riders.all, this.dry.givenSpeed),
+      vessel,
+      resolution: resolutionFor(setup, this.riders.all, Math.max(this.dry.givenSpeed, this.wallPace.speed)),
       flowSolver: new LinearSolver({ kind: solver, threads }),
       motionSolver: new LinearSolver(),
     };
@@ -188,7 +207,7 @@ class Fitted implements FlowEngine {
   }
 
   private get readings(): Readings {
-    this.present ??= new Readings(this.stepper.moving, this.riders.all, this.clock.isWet === 1);
+    this.present ??= new Readings(this.stepper.moving, this.riders.all, this.clock.isWet === 1, this.workshop.vessel);
     return this.present;
   }
 
@@ -215,6 +234,7 @@ class Fitted implements FlowEngine {
   }
 
   private flood(): void {
+    this.workshop.vessel.moveTo({ time: this.time, stage: this.dry.stageIndex });
     this.stepper.fill(this.stepper.immersed());
     this.clock.isWet = 1;
     Object.assign(this.dry.choices, flowChoices(this.stepper.moving.fluid));
@@ -244,9 +264,12 @@ class Fitted implements FlowEngine {
     const { clock, stage, stepper } = this;
     const end = clock.stageStartTime + (stage.duration ?? Number.POSITIVE_INFINITY);
     const left = end - this.time;
+    if (stage.step === undefined) clock.step = this.wallPace.stepFrom(this.time, clock.step, () => this.longestStep());
     const isLast = left < (1 + 1e-6) * clock.step;
     const step = isLast ? left : stage.step === undefined && left < 2 * clock.step ? left / 2 : clock.step;
-    const error = stepper.advance(isLast ? end : this.time + step, step);
+    const time = isLast ? end : this.time + step;
+    this.workshop.vessel.moveTo({ time, stage: this.dry.stageIndex });
+    const error = stepper.advance(time, step);
     clock.steps++;
     if (stage.step === undefined) {
       clock.step = nextStep(
@@ -265,11 +288,26 @@ class Fitted implements FlowEngine {
     if (!this.finished) this.beginStage();
   }
 
+  /** A stage that only waits for rest must end somehow. */
+  private stopIfRestless(): void {
+    const { clock, stage } = this;
+    if (this.dry.isDisturbed) clock.lastDisturbed = this.time;
+    if (stage.duration !== undefined || stage.steps !== undefined) return;
+    const { length, speed } = this.workshop.resolution.scales;
+    const waited = this.time - Math.max(clock.lastDisturbed, clock.stageStartTime);
+    if (waited < (MOST_CROSSINGS * length) / speed) return;
+    throw new RunError(
+      `The grains have not come to rest by t = ${rounded(this.time)} s.`,
+      "Does a wall or a flow keep them moving, or do they fall for ever? Give the stage a `duration`.",
+    );
+  }
+
   private isAtRest(): boolean {
     const { speed } = this.workshop.resolution.scales;
     const rides = this.riders.rides();
     const isStirring = rides.some(({ velocity }) => Math.hypot(velocity[0], velocity[1]) > REST.speed * speed);
     if (isStirring || this.dry.isDisturbed) this.clock.lastStirred = this.time;
+    this.stopIfRestless();
     const size = rides.reduce((most, { rider }) => Math.max(most, rider.size), 0);
     return this.time - this.clock.lastStirred > (REST.times * size) / speed;
   }

@@ -1,4 +1,5 @@
 // The flow on one mesh, which moves with the grains in its holes.
+
 import type { Constraints } from "../../fem/constraints.js";
 import { type Field, PLACE } from "../../fem/form/field.js";
 import { History } from "../../fem/history.js";
@@ -18,11 +19,14 @@ import type { Shape } from "../surface/shape.js";
 import { bodyOf, type Fit, mayTouch } from "./holes.js";
 import type { Resolution } from "./resolution.js";
 import { FREEDOMS, type Triple, tripleOf } from "./riders.js";
+import { Lining } from "./walls/lining.js";
+import type { Vessel } from "./walls/vessel.js";
 
 /** What outlives a mesh. */
 export interface Workshop {
   setup: FlowSetup;
   resolution: Resolution;
+  vessel: Vessel;
   flowSolver: LinearSolver;
   motionSolver: LinearSolver;
 }
@@ -67,16 +71,18 @@ export class MovingFluid {
   readonly joints: Field;
   private readonly jointNumbers: Map<number, number>;
   readonly surface?: MovingSurface;
+  readonly lining: Lining;
   private readonly poses: Field;
   private readonly motion: MeshMotion;
   private readonly rims: RimPoint[][];
 
   constructor(
-    { setup, resolution, flowSolver, motionSolver }: Workshop,
+    { setup, resolution, vessel, flowSolver, motionSolver }: Workshop,
     readonly fits: readonly Fit[],
     origin?: Origin,
+    moment = vessel.now,
   ) {
-    const present = { ...setup, bodies: fits.map(bodyOf) };
+    const present = { ...setup, domain: vessel.domainAt(moment), bodies: fits.map(bodyOf) };
     const sizes = resolution.sizesWith(present);
     if (setup.surface)
       this.surface = new MovingSurface(settingOf(present, resolution.scales, sizes), flowSolver.kind, origin);
@@ -94,6 +100,7 @@ export class MovingFluid {
     };
     this.poses = perHole("pose", count);
     this.rims = fits.map((fit, hole) => (this.surface?.floats(hole) ? [] : rimPoints(mesh, hole, fit)));
+    this.lining = new Lining(vessel, moment, present.domain, mesh);
     this.motion = new MeshMotion(mesh, motionSolver);
     this.fluid = new Fluid(
       present,
@@ -142,9 +149,10 @@ export class MovingFluid {
     );
   }
 
-  /** Where the nodes are when the grains have these poses, and a free surface this shape. */
-  placesAt(poses: readonly Triple[], shape?: Shape): Float64Array {
+  /** Where the nodes are when the grains have these poses, and a free surface this shape, at an end of the step. */
+  placesAt(poses: readonly Triple[], shape?: Shape, when: "now" | "before" = "now"): Float64Array {
     const shifts = new Float64Array(this.motion.rest.length);
+    this.lining.writeShifts(when, shifts);
     for (const [hole, pose] of poses.entries()) {
       const rest = this.fits[hole].pose;
       const [cos, sin] = this.turnOf(hole, pose[2]);
@@ -161,6 +169,7 @@ export class MovingFluid {
 
   /** Follows the grains, unless that would spoil the mesh. Returns whether it did. */
   follow(poses: readonly Triple[]): boolean {
+    if (!this.lining.isCurrent) return false;
     if (this.surface && !this.surface.shape.isKept) return false;
     const places = this.placesAt(poses, this.surface?.shape);
     if (!this.motion.isSound(places)) return false;
@@ -181,7 +190,7 @@ export class MovingFluid {
    * back to there with the grains, and from there on with the other mesh.
    */
   inherit(old: MovingFluid, poses: readonly Triple[]): void {
-    const before = this.placesAt(poses, old.surface && this.surface?.tracedBack(old.surface, this.bodiesAt(poses)));
+    const before = this.placesAt(poses, old.surface && this.surface?.tracedBack(old.surface, this.bodiesAt(poses)), "before");
     const [last] = old.places.states;
     const transfer = new Transfer({ ...old.fluid.mesh, nodes: last }, before);
     this.velocities.states = old.velocities.states.map((state) => transfer.vectors(state));
@@ -205,6 +214,7 @@ export class MovingFluid {
     this.velocities.predict(step, fluid.velocity);
     fluid.drive(time);
     this.surface?.load(this.part(SURFACE_PRESSURE), this.part(this.lumps.load));
+    this.lining.impose(fluid, time, step);
     fluid.setInertia(inertia ? density : 0, rate, known);
     return rate;
   }

@@ -1,10 +1,14 @@
 // Joins what is read off the flow to what is read off the dry engine.
+
 import type { FieldMesh } from "../../engine/fields.js";
+import type { Vec2 } from "../../shape/outline/outline.js";
 import { loadColumns, NO_LOAD } from "../observe/loads.js";
 import { MOST_NAMED_BODIES, Observer } from "../observe/observer.js";
 import type { Columns, FlowResults } from "../setup.js";
 import type { MovingFluid } from "./moving-fluid.js";
 import type { Rider } from "./riders.js";
+import { placed, stanceOf } from "./walls/stance.js";
+import type { Vessel } from "./walls/vessel.js";
 
 const OF_BODIES = /^(grain\d+_)?fluid_/;
 const LOAD_NAMES = loadColumns(NO_LOAD).map(([name]) => `fluid_${name}`);
@@ -17,14 +21,20 @@ export class Readings {
     private readonly moving: MovingFluid,
     private readonly riders: Rider[],
     private readonly isWet: boolean,
+    private readonly vessel: Vessel,
   ) {
-    this.observer = new Observer(moving.fluid);
+    const pivots = [...vessel.boundaries].map(([boundary, wall]): [string, Vec2] => {
+      const [x, y] = wall.pivot ?? [0, 0];
+      return [boundary, placed(stanceOf(wall, vessel.now.time), [x, y])];
+    });
+    this.observer = new Observer(moving.fluid, new Map(pivots));
   }
 
-  /** The columns are the same whichever grains are present. A wall and a boundary of one name share theirs. */
+  /** The columns are the same whichever grains and walls are present. */
   measure(dry: Map<string, number>): Map<string, number> {
     const row = new Map(dry);
     const wet = this.observer.measure();
+    row.set("immersed_grains", this.moving.fits.length);
     row.set("fluid_kinetic_energy", this.known(wet.get("kinetic_energy") ?? 0));
     for (const name of LOAD_NAMES) row.set(name, this.known(wet.get(name) ?? 0));
     if (this.riders.length > 1 && this.riders.length <= MOST_NAMED_BODIES) {
@@ -33,6 +43,7 @@ export class Readings {
         for (const name of LOAD_NAMES.slice(0, 3)) row.set(`grain${id}_${name}`, loads.get(name)?.[index] ?? 0);
       }
     }
+    this.moveToWalls(wet, row);
     for (const [name, value] of wet) {
       if (OF_BODIES.test(name) || name === "kinetic_energy" || name === "contacts") continue;
       row.set(name, dry.has(name) ? (dry.get(name) ?? 0) + (this.isWet ? value : 0) : this.known(value));
@@ -61,6 +72,18 @@ export class Readings {
       nodes: mesh.nodes.slice(),
       fields: mesh.fields.map((field) => ({ ...field, values: field.values.map((value) => this.known(value)) })),
     }));
+  }
+
+  /** A named wall takes the loads on its boundaries, beside those of the grains. */
+  private moveToWalls(wet: Map<string, number>, row: Map<string, number>): void {
+    for (const [boundary, wall] of this.vessel.boundaries) {
+      if (wall.name === undefined && boundary !== wall.key) continue;
+      for (const [part] of loadColumns(NO_LOAD)) {
+        const load = this.isWet ? (wet.get(`${boundary}_${part}`) ?? 0) : 0;
+        wet.delete(`${boundary}_${part}`);
+        if (wall.name !== undefined) row.set(`${wall.name}_${part}`, (row.get(`${wall.name}_${part}`) ?? 0) + load);
+      }
+    }
   }
 
   private known(value: number): number {

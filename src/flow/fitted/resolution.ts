@@ -28,7 +28,11 @@ export interface Resolution {
 }
 
 /** About the fastest that a grain sinks or rises. */
-function settlingSpeed({ area, size, inertia }: Rider, setup: FlowSetup, height: number): number {
+export function settlingSpeed(
+  { area, size, inertia }: Pick<Rider, "area" | "size" | "inertia">,
+  setup: Pick<FlowSetup, "density" | "viscosity" | "gravity" | "inertia">,
+  height: number,
+): number {
   const { density, viscosity, gravity } = setup;
   const weight = Math.abs(inertia[0] - density * area) * Math.hypot(...gravity);
   return Math.min(

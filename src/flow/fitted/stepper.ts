@@ -1,4 +1,5 @@
 import { RunError } from "../../engine/errors.js";
+import type { Domain } from "../../fem/mesh/mesh.js";
 import type { LedEngine } from "../../rigid/engine.js";
 import { rounded } from "../formulas.js";
 import { troubleSpot, trySolving } from "../trouble.js";
@@ -18,8 +19,8 @@ export class Stepper {
   /** `rate` is the α of the factors in use, and `age` counts the steps since the fluid came. */
   readonly state = { rate: 0, age: 0, meshes: 0, greatestSpeed: 0 };
   readonly exchange: Exchange;
-  readonly basin: Basin;
   moving!: MovingFluid;
+  private known?: { domain: Domain; basin: Basin };
   private readonly grips?: Grips;
 
   constructor(
@@ -28,8 +29,15 @@ export class Stepper {
     private readonly riders: Riders,
   ) {
     this.exchange = new Exchange(workshop.setup, riders);
-    this.basin = new Basin(workshop.setup, workshop.resolution.gap);
     if (workshop.resolution.isLubricated) this.grips = new Grips(dry.system);
+  }
+
+  /** As the walls now stand. */
+  get basin(): Basin {
+    const { setup, resolution, vessel } = this.workshop;
+    const { domain } = vessel;
+    if (this.known?.domain !== domain) this.known = { domain, basin: new Basin({ ...setup, domain }, resolution.gap) };
+    return this.known.basin;
   }
 
   /** The grains that have, or are to have, a hole in the mesh. */

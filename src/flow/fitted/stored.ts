@@ -18,9 +18,10 @@ function historiesOf({ moving, exchange }: Stepper): Record<string, History> {
 }
 
 export function storeStepper(stepper: Stepper): Arrays {
-  const { fits, fluid } = stepper.moving;
+  const { fits, fluid, lining } = stepper.moving;
   const arrays: Arrays = {
     fits: Float64Array.from(fits.flatMap(({ rider, pose, scale }) => [rider.index, ...pose, scale])),
+    meshedAt: Float64Array.of(lining.moment.time, lining.moment.stage),
     values: fluid.values.slice(),
     factoredAt: fluid.system.factoredAt,
     loads: stepper.exchange.loads.slice(),
@@ -39,7 +40,8 @@ export function restoreStepper(stepper: Stepper, workshop: Workshop, riders: Rid
     const [index, x, y, angle, scale] = rows.subarray(FIT_WIDTH * hole);
     return { rider: riders[index], pose: [x, y, angle], scale };
   });
-  stepper.moving = new MovingFluid(workshop, fits, arrays.surface && unpackChains(whole(arrays.surface)));
+  const [time, stage] = whole(arrays.meshedAt);
+  stepper.moving = new MovingFluid(workshop, fits, arrays.surface && unpackChains(whole(arrays.surface)), { time, stage });
   stepper.moving.restore(whole(arrays.values), whole(arrays.factoredAt));
   stepper.exchange.loads = whole(arrays.loads).slice();
   for (const [name, history] of Object.entries(historiesOf(stepper))) {

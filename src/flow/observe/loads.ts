@@ -19,9 +19,13 @@ export interface Load {
   byPressure: Wrench;
   /** Out of the fluid [m²/s]. */
   flowRate: number;
+  /** Means along its rim [Pa, m/s]. */
+  pressure: number;
+  velocity: [number, number];
 }
 
-export const NO_LOAD: Load = { total: [0, 0, 0], byPressure: [0, 0, 0], flowRate: 0 };
+const noLoad = (): Load => ({ total: [0, 0, 0], byPressure: [0, 0, 0], flowRate: 0, pressure: 0, velocity: [0, 0] });
+export const NO_LOAD = noLoad();
 
 /** At a node of the rim: ∮ φ σ n ds from the stress itself, and ∮ φ ds. */
 interface NodeSum {
@@ -39,7 +43,7 @@ function addForce(wrench: Wrench, arm: Vec2, x: number, y: number): void {
  * For each part of the rim. A node's residual is its share of the traction. Where parts meet, each takes the traction
  * that the stress gives on its own side, and they share the small remainder by length.
  */
-export function rimLoads(reader: Reader): Load[] {
+export function rimLoads(reader: Reader, pivots?: ReadonlyMap<string, Vec2>): Load[] {
   const { fluid } = reader;
   const { mesh, space, parts, setup } = fluid;
   const corners = CORNERS[mesh.kind];
@@ -47,7 +51,8 @@ export function rimLoads(reader: Reader): Load[] {
   const all = new Map<number, NodeSum>();
 
   function integrate(edges: Edges, body?: Vec2): { load: Load; own: Map<number, NodeSum> } {
-    const load: Load = { total: [0, 0, 0], byPressure: [0, 0, 0], flowRate: 0 };
+    const load = noLoad();
+    let perimeter = 0;
     const own = new Map<number, NodeSum>();
     for (let edge = 0; edge < edgeCount(edges); edge++) {
       const side = edges.side[edge];
@@ -58,7 +63,12 @@ export function rimLoads(reader: Reader): Load[] {
         const resting = reader.restingPressure() + (body ? reader.dropFrom(body) : 0);
         const arm = armTo(reader.place(), body);
         const friction = reader.friction(normal);
-        load.flowRate += dot2(reader.velocity(), normal);
+        const velocity = reader.velocity();
+        const length = Math.sqrt(dot2(normal, normal));
+        load.flowRate += dot2(velocity, normal);
+        perimeter += length;
+        load.pressure += (length / perimeter) * (solved + resting - load.pressure);
+        for (const axis of [0, 1]) load.velocity[axis] += (length / perimeter) * (velocity[axis] - load.velocity[axis]);
         addForce(load.total, arm, resting * normal[0], resting * normal[1]);
         addForce(load.byPressure, arm, (solved + resting) * normal[0], (solved + resting) * normal[1]);
         for (const [place, local] of [side, (side + 1) % corners, corners + side].entries()) {
@@ -67,7 +77,7 @@ export function rimLoads(reader: Reader): Load[] {
             const sum = cached(sums, edges.nodes[3 * edge + place], (): NodeSum => ({ traction: [0, 0], length: 0 }));
             sum.traction[0] += shape * (friction[0] - solved * normal[0]);
             sum.traction[1] += shape * (friction[1] - solved * normal[1]);
-            sum.length += shape * Math.sqrt(dot2(normal, normal));
+            sum.length += shape * length;
           }
         }
       }
@@ -117,7 +127,7 @@ export function rimLoads(reader: Reader): Load[] {
     const shadow = setup.bodies[index - mesh.boundaries.length]?.shadow ?? 0;
     for (const wrench of [load.total, load.byPressure])
       addForce(wrench, [0, 0], -shadow * reader.slope[0], -shadow * reader.slope[1]);
-    const pivot = pivotOf(setup, parts[index].name);
+    const pivot = pivots?.get(parts[index].name ?? "") ?? pivotOf(setup, parts[index].name);
     if (pivot) movePivot(load, centre, pivot);
     return load;
   });

@@ -1,5 +1,6 @@
 import type { GrainStates } from "../../engine/engine.js";
 import type { FieldMesh } from "../../engine/fields.js";
+import type { Vec2 } from "../../shape/outline/outline.js";
 import { isOpen } from "../boundary/rim.js";
 import type { Fluid } from "../fluid.js";
 import { DROP } from "../forms.js";
@@ -7,6 +8,7 @@ import type { Columns, FlowResults } from "../setup.js";
 import { fieldMesh } from "./fields.js";
 import { type Load, loadColumns, NO_LOAD, rimLoads } from "./loads.js";
 import { Points } from "./points.js";
+import { addGauges } from "./pores.js";
 import { Reader } from "./reader.js";
 
 /** Up to this many bodies each have their own columns in the series. */
@@ -17,7 +19,11 @@ export class Observer implements FlowResults {
   private readonly points: Points;
   private present?: { reader: Reader; loads: Load[] };
 
-  constructor(private readonly fluid: Fluid) {
+  /** `pivots` are what the torques on these boundaries are about. */
+  constructor(
+    private readonly fluid: Fluid,
+    private readonly pivots?: ReadonlyMap<string, Vec2>,
+  ) {
     this.points = new Points(fluid);
   }
 
@@ -43,6 +49,7 @@ export class Observer implements FlowResults {
         for (const column of loadColumns(load).slice(0, 3)) add(`grain${setup.bodies[body].id}_fluid`, ...column);
     });
     this.points.addProbes(row, reader);
+    addGauges(row, reader, this.bodyLoads());
     for (const { axis, period } of mesh.seams) {
       row.set(`pressure_drop_${"xy"[axis]}`, values[space.indexOf(DROP, 0, axis)]);
       row.set(`flow_rate_${"xy"[axis]}`, reader.velocityIntegral[axis] / period);
@@ -75,8 +82,12 @@ export class Observer implements FlowResults {
 
   grainColumns(): Columns {
     const rows = this.bodyLoads().map(loadColumns);
-    return new Map(
+    const columns: Columns = new Map(
       loadColumns(NO_LOAD).map(([name], column) => [`fluid_${name}`, Float64Array.from(rows, (row) => row[column][1])]),
+    );
+    return columns.set(
+      "fluid_pore_pressure",
+      Float64Array.from(this.bodyLoads(), ({ pressure }) => pressure),
     );
   }
 
@@ -95,7 +106,7 @@ export class Observer implements FlowResults {
   private look(): { reader: Reader; loads: Load[] } {
     if (this.present) return this.present;
     const reader = new Reader(this.fluid);
-    this.present = { reader, loads: rimLoads(reader) };
+    this.present = { reader, loads: rimLoads(reader, this.pivots) };
     return this.present;
   }
 }

@@ -57,9 +57,12 @@ export class Reader {
 
   /** The rest: the hydrostatic part and the level. */
   restingPressure(): number {
+    return this.hydrostaticPressure() + this.levels[this.regionOf(this.cursor.element)];
+  }
+
+  hydrostaticPressure(): number {
     const { cursor, slope, top } = this;
-    const hydrostatic = slope[0] * (cursor.value(cursor.x) - top[0]) + slope[1] * (cursor.value(cursor.y) - top[1]);
-    return hydrostatic + this.levels[this.regionOf(cursor.element)];
+    return slope[0] * (cursor.value(cursor.x) - top[0]) + slope[1] * (cursor.value(cursor.y) - top[1]);
   }
 
   /** What the pressure gains if the point is moved by whole periods to lie nearest to this place. */

@@ -9,7 +9,10 @@ const FALLS_TO_REST = 3;
 const STEPS_TO_REST = 10_000;
 
 /** Encloses the grains at the start, their regions and these boxes. */
-export function sceneBounds({ dimensions, grains, batches }: RigidSetup, boxes: Box[]): Box {
+export function sceneBounds(
+  { dimensions, grains, batches }: Pick<RigidSetup, "dimensions" | "grains" | "batches">,
+  boxes: Box[],
+): Box {
   const min: [number, number, number] = [Infinity, Infinity, Infinity];
   const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];
   const include = (box: Box): void => {

@@ -1,6 +1,7 @@
 import { perAxis } from "../../compute/matrix.js";
 import { norm, type Vec3 } from "../../compute/vector.js";
 import { InputError } from "../../engine/errors.js";
+import { type Gauge, PORE_QUANTITIES } from "../../flow/setup.js";
 import { quoted } from "../../formats/text.js";
 import type { BoundedRegion, Measurement, Quantity } from "../../rigid/measure/requests.js";
 import { regionBounds } from "../../shape/region.js";
@@ -9,11 +10,14 @@ import { buildRegion, type RegionEntry } from "../schema/regions.js";
 import type { CheckedScene } from "../schema/scene.js";
 import type { Catalogue } from "./catalogue.js";
 import { type Context, periodsOf, showLength } from "./context.js";
+import { grainsMove } from "./fluid/scope.js";
 
 /** The quantity that each option belongs to. */
 const OPTIONS = { through: "flow", heap: "repose", between: "mixing", split: "mixing", sample: "mixing" } as const;
 /** A region may be longer than a period by this share, which is rounding. */
 const ROUNDING = 1e-9;
+
+const isOfPores = (word: string): word is Gauge["quantities"][number] => PORE_QUANTITIES.some((each) => each === word);
 
 /** No grain may count twice, so a box, or a cylinder along a periodic direction, is cut to one period. */
 function regionInOnePeriod(entry: RegionEntry, scene: CheckedScene): BoundedRegion {
@@ -72,23 +76,42 @@ function shapeKinds(scene: CheckedScene, catalogue: Catalogue): number[] {
   return kinds;
 }
 
-export function buildMeasurements(context: Context, catalogue: Catalogue): Measurement[] {
+export function buildMeasurements(
+  context: Context,
+  catalogue: Catalogue,
+): { measurements: Measurement[]; gauges: Gauge[] } {
   const { scene, faults } = context;
   const names = new Set(scene.outlets.map(({ name }) => name));
-  return scene.measure.map((entry, index) => {
+  const gauges: Gauge[] = [];
+  const measurements = scene.measure.map((entry, index) => {
     const { what, region, ...options } = entry;
     if (names.has(entry.name)) {
       const reason = `another measurement or an outlet is named ${quoted(entry.name)}.`;
       faults.add(["measure", index, "name"], reason, "Give each its own name.");
     }
     names.add(entry.name);
-    const quantities = [...new Set([what].flat())];
+    const wanted = [...new Set([what].flat())];
+    const quantities = wanted.filter((word): word is Quantity => !isOfPores(word));
+    const ofPores = wanted.filter(isOfPores);
+    const bounded = region && faults.attempt(["measure", index], () => regionInOnePeriod(region, scene));
+    if (ofPores.length > 0) gauges.push({ name: entry.name, quantities: ofPores, region: bounded });
+    if (ofPores.length > 0 && !scene.fluid)
+      faults.add(
+        ["measure", index, "what"],
+        `a scene without a fluid has no ${ofPores[0]}.`,
+        "Add a fluid, or remove it.",
+      );
+    if (quantities.length > 0 && scene.fluid && !grainsMove(scene)) {
+      const reason = `${quantities[0]} is not measured in a fluid in which no grain moves.`;
+      faults.add(["measure", index, "what"], reason, `Choose from ${PORE_QUANTITIES.join(" and ")}.`);
+    }
     checkOptions(context, entry, index, quantities);
     return {
       ...options,
       quantities,
       shapeKinds: entry.between === "shapes" ? shapeKinds(scene, catalogue) : undefined,
-      region: region && faults.attempt(["measure", index], () => regionInOnePeriod(region, scene)),
+      region: bounded,
     };
   });
+  return { measurements: measurements.filter(({ quantities }) => quantities.length > 0), gauges };
 }

@@ -7,9 +7,9 @@ import { type Context, periodsOf } from "./context.js";
 import { checkFrame, withFramedSample } from "./deform.js";
 import { expectedLength, sceneBounds } from "./extent.js";
 import { checkFit } from "./fit.js";
-import { rimWalls } from "./fluid/rim.js";
+import { immerse, lengthInFluid } from "./fluid/immerse.js";
 import { checkDryScope, checkWetScope, grainsMove } from "./fluid/scope.js";
-import { buildFluid, lengthOfFlow, withGrains } from "./fluid/setup.js";
+import { lengthOfFlow, withGrains } from "./fluid/setup.js";
 import { buildGrains, grainsOf } from "./grains.js";
 import { buildMaterials } from "./materials.js";
 import { buildMeasurements } from "./measure.js";
@@ -44,10 +44,9 @@ export function buildScene(context: Context): BuiltScene {
   const usualMaterial = entries.length > 0 ? grainsOf(entries[0])[0].material : 0;
   const walls = buildWalls(context, catalogue, usualMaterial);
   const outlets = buildOutlets(context);
-  const measurements = buildMeasurements(context, catalogue);
+  const { measurements, gauges } = buildMeasurements(context, catalogue);
   const stages = buildStages(context);
-  const fluid = scene.fluid && buildFluid(scene.fluid, context);
-  if (fluid?.grainsMove) walls.push(...rimWalls(fluid, walls, usualMaterial, context));
+  const fluid = scene.fluid && immerse(scene.fluid, entries, walls, usualMaterial, context);
   if (!isStill) {
     checkContact(context, catalogue);
     checkFit(context, entries, walls);
@@ -79,7 +78,9 @@ export function buildScene(context: Context): BuiltScene {
   );
   return {
     simulation: {
-      model: fluid ? { engine: "flow", setup, flow: withGrains(fluid, setup) } : { engine: "rigid", setup },
+      model: fluid
+        ? { engine: "flow", setup, flow: { ...withGrains(fluid, setup), gauges } }
+        : { engine: "rigid", setup },
       scenery: {
         dimensions,
         shapes: setup.shapes.map((shape) => drawnShape(shape, dimensions)),
@@ -87,7 +88,11 @@ export function buildScene(context: Context): BuiltScene {
         walls: walls.map((built) => ({ ...wallSurface(built, bounds, dimensions), name: built.wall.name })),
       },
       output: scene.output,
-      length: fluid ? lengthOfFlow(stages) : expectedLength(setup, bounds),
+      length: !fluid
+        ? expectedLength(setup, bounds)
+        : fluid.grainsMove
+          ? lengthInFluid(fluid, setup, bounds)
+          : lengthOfFlow(stages),
       choices,
       warnings: faults.warnings,
     },

@@ -146,7 +146,9 @@ export const fluid = section({
     .describe("The dynamic viscosity; that of water unless given."),
   inertia: flag.prefault(true).describe("Without it the flow creeps, by Stokes's equations."),
   coupling: coupling.prefault("fitted").describe("How the mesh meets the grains. Only `fitted` can run."),
-  domain: domain.describe("Where the fluid is, but for the grains."),
+  domain: domain
+    .optional()
+    .describe("Where the fluid is, but for the grains. Unless given, all that the walls and periods enclose."),
   surface: surface
     .optional()
     .describe("A free surface. The domain is then the vessel, and the liquid fills a part of it."),

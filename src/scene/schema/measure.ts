@@ -1,10 +1,11 @@
 import * as z from "zod";
+import { PORE_QUANTITIES } from "../../flow/setup.js";
 import { DEFAULT_SAMPLE, DISTINCTIONS, HEAPS, QUANTITIES } from "../../rigid/measure/requests.js";
 import { LENGTH } from "../units.js";
 import { regionSchema } from "./regions.js";
 import { direction, either, list, name, oneOf, positiveLength, section, vector, whole } from "./values.js";
 
-const quantity = oneOf(QUANTITIES);
+const quantity = oneOf([...QUANTITIES, ...PORE_QUANTITIES]);
 
 const request = section({
   name: name.describe("Begins the name of each of its columns in series.csv."),

@@ -38,7 +38,9 @@ export const sceneSchema = section({
   }),
   fluid: only(2, fluid)
     .optional()
-    .describe("An incompressible fluid round fixed grains. [flow.md](flow.md) shows its keys at work."),
+    .describe(
+      "An incompressible fluid. [flow.md](flow.md) and [grains-in-fluid.md](grains-in-fluid.md) show its keys at work.",
+    ),
   walls: z.array(wallEntry).readonly().prefault([]).meta({
     title: "a list of entries",
     description: "Each is a `plane`, a `box`, a `cylinder`, a `cone`, a `line`, a `circle` or a `file`.",

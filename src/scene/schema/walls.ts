@@ -63,6 +63,7 @@ export const wallEntry = section({
   name: name.optional().describe("A named wall reports the force and the torque on it in series.csv."),
   material: name.optional().describe("From `materials`. That of the first grain unless given."),
   rigid: flag.prefault(false).describe("A rigid wall does not give: only the grains' `young` counts."),
+  permeable: flag.prefault(false).describe("A sieve: it holds the grains, and the `fluid` does not feel it."),
   plane: plane.optional().describe("An endless plane, solid behind."),
   box: box.optional().describe("A box along the axes, which holds the grains inside it."),
   cylinder: only(3, cylinder, "circle").optional().describe("A tube, a drum or a roller."),

@@ -10,7 +10,7 @@ import { inFile, readInputFile } from "../../shape-file.js";
 import { LENGTH, unitInSI } from "../../units.js";
 import type { Context } from "../context.js";
 
-type DomainEntry = FluidEntry["domain"];
+type DomainEntry = NonNullable<FluidEntry["domain"]>;
 
 const PATH = ["fluid", "domain"];
 /** Widths [m] beyond these leave the range of a double in the equations. */

@@ -2,7 +2,14 @@
 
 import { evaluate } from "../../../compute/expression.js";
 import { type Vec3, ZERO } from "../../../compute/vector.js";
-import { type Curve, distanceTo, lengthOf, pointAlong, tangentAlong } from "../../../fem/mesh/geometry/curve.js";
+import {
+  type Circle,
+  type Curve,
+  distanceTo,
+  lengthOf,
+  pointAlong,
+  tangentAlong,
+} from "../../../fem/mesh/geometry/curve.js";
 import { type DrawnDomain, layOut } from "../../../fem/mesh/geometry/layout.js";
 import { hasTime } from "../../../flow/formulas.js";
 import type { Boundary, FlowSetup } from "../../../flow/setup.js";
@@ -16,12 +23,13 @@ import { inSpace } from "../../planar.js";
 import type { Context } from "../context.js";
 import type { Face } from "../walls/faces.js";
 import type { BuiltWall } from "../walls.js";
+import { firstWetStage } from "./scope.js";
 
 /** Of a side's length: a wall that is nearer lies on it. */
 const ON_SIDE = 1e-6;
 const CIRCLE_SIDES = 256;
 /** A `circle` of fewer sides is a polygon to the fluid too. */
-export const FEWEST_ROUND_SIDES = 48;
+const FEWEST_ROUND_SIDES = 48;
 const SHARES = [0.02, 0.27, 0.5, 0.73, 0.98];
 /** When a boundary's formulas are looked at [s]. */
 const TIMES = [0, 0.0137, 0.731, 11.3];
@@ -37,11 +45,27 @@ export function sidesOf(domain: DrawnDomain, periodic: FlowSetup["periodic"]): S
   return curves.map((curve) => ({ boundary: parts[curve.part].name, curve }));
 }
 
-export function liesOn({ wall, index }: BuiltWall, { curve }: Side, { scene }: Context): boolean {
-  const near = ON_SIDE * lengthOf(curve);
+/** The circle that a wall's line stands for. */
+export function roundOf({ index }: BuiltWall, { scene }: Context): Circle | undefined {
   const { circle } = scene.walls[index];
+  if (!circle || circle.sides < FEWEST_ROUND_SIDES) return undefined;
+  return { centre: [circle.centre[0], circle.centre[1]], radius: circle.radius };
+}
+
+function lastsWithFluid({ wall: { stages } }: BuiltWall, { scene }: Context): boolean {
+  return !stages || [scene.run].flat().every((_, stage) => stage < firstWetStage(scene) || stages.includes(stage));
+}
+
+/** Whether a wall can be a part of the rim. */
+export const boundsFluid = (built: BuiltWall, context: Context): boolean =>
+  !context.scene.walls[built.index].permeable && lastsWithFluid(built, context);
+
+export function liesOn(built: BuiltWall, { curve }: Side, context: Context): boolean {
+  const { wall } = built;
+  const near = ON_SIDE * lengthOf(curve);
+  const circle = roundOf(built, context);
   const points = SHARES.map((share) => pointAlong(curve, share));
-  if (circle && circle.sides >= FEWEST_ROUND_SIDES) {
+  if (circle) {
     const { centre, radius } = circle;
     return [curve.from, curve.to, ...(curve.arc ? points : [])].every(
       ([x, y]) => Math.abs(Math.hypot(x - centre[0], y - centre[1]) - radius) < near,
@@ -123,7 +147,7 @@ export function rimWalls(
   const bare = sidesOf(domain, periodic).filter(
     (side) =>
       isClosed(boundaries[side.boundary], side) &&
-      !walls.some((built) => !built.wall.stages && liesOn(built, side, context)),
+      !walls.some((built) => lastsWithFluid(built, context) && liesOn(built, side, context)),
   );
   const names = [...new Set(bare.map(({ boundary }) => boundary))];
   if (names.length > 0) {

@@ -14,8 +14,9 @@ const SCENE_KEYS = [
   "periodic",
   "run",
   "output",
+  "measure",
 ];
-const DRY_ENGINE_KEYS = ["walls", "contact", "integrator", "outlets", "measure"];
+const DRY_ENGINE_KEYS = ["walls", "contact", "integrator", "outlets"];
 const STAGE_KEYS = ["name", "duration", "steps", "until", "step"];
 
 const REMEDIES: Record<string, string> = {

@@ -12,6 +12,7 @@ import { DENSITY, VISCOSITY } from "../../units.js";
 import type { Context } from "../context.js";
 import { buildBoundaries, buildRepeats } from "./boundaries.js";
 import { boundaryNames, buildDomain } from "./domain.js";
+import type { Enclosure } from "./enclosure.js";
 import { firstWetStage, grainsMove } from "./scope.js";
 import { buildSurface } from "./surface.js";
 
@@ -65,7 +66,7 @@ function buildLines({ lines }: FluidEntry, { faults }: Context): SampleLine[] {
 }
 
 /** Undefined if the domain has a fault. */
-export function buildFluid(fluid: FluidEntry, context: Context): Fluid | undefined {
+export function buildFluid(fluid: FluidEntry, context: Context, enclose: () => Enclosure): Fluid | undefined {
   const { scene, choices, given } = context;
   for (const [key, { si }] of [
     ["density", DENSITY],
@@ -75,7 +76,8 @@ export function buildFluid(fluid: FluidEntry, context: Context): Fluid | undefin
       choices[`fluid.${key}`] = { value: fluid[key], unit: si, why: "the default, for water" };
   }
   const lines = buildLines(fluid, context);
-  const domain = buildDomain(fluid.domain, context);
+  const enclosure = fluid.domain ? undefined : context.faults.attempt(["fluid"], enclose);
+  const domain = fluid.domain ? buildDomain(fluid.domain, context) : enclosure?.domain;
   if (!domain) return undefined;
   checkMeshKeys(fluid, domain, context);
   checkBoundaryNames(domain, context);
@@ -93,7 +95,10 @@ export function buildFluid(fluid: FluidEntry, context: Context): Fluid | undefin
     refine,
     ...(spacing && { spacing }),
     ...(elements && { elements }),
-    boundaries: buildBoundaries(fluid, domain, context),
+    boundaries: {
+      ...Object.fromEntries((enclosure?.open ?? []).map((name) => [name, { kind: "outflow" } as const])),
+      ...buildBoundaries(fluid, domain, context),
+    },
     ...(periodic.some(Boolean) && { periodic }),
     probes: Object.entries(fluid.probes).map(([name, at]) => ({ key: `fluid.probes.${name}`, name, at })),
     lines,

@@ -57,7 +57,7 @@ export class GrainTable implements GrainSource {
     const columns = findColumns(table, {
       known: Object.fromEntries(known),
       foreign: grainColumns(dimensions === 2 ? 3 : 2),
-      passedOver: /^fluid_(pressure_|friction_)?(fx|fy|torque)$/,
+      passedOver: /^fluid_((pressure_|friction_)?(fx|fy|torque)|pore_pressure)$/,
     });
     const find = (names: readonly string[]): Columns => names.map((name) => columns.get(name));
     const { position, orientation, velocity, spin } = VECTOR_COLUMNS[3];
