@@ -86,12 +86,12 @@ describe("the domain follows from the walls", () => {
     });
   });
 
-  test("a dry scene has no flood and no pores", async () => {
+  test("a dry scene has no pores", async () => {
     const dry = {
       ...sceneWith({ run: { steps: 1, flood: true }, measure: [{ name: "bed", what: "permeability" }] }),
       fluid: undefined,
     };
-    await expect(check(dry)).rejects.toThrow(/has no fluid[\s\S]*has no permeability/);
+    await expect(check(dry)).rejects.toThrow(/has no permeability/);
   });
 });
 
@@ -115,32 +115,38 @@ describe("the fluid goes with its walls", () => {
 
   test.each([256, 6])("a drum of %i sides brings all to its own spin", async (sides) => {
     const walls = [{ circle: { centre: [0.02, 0.02], radius: 0.02, sides }, motion: { spin: 3 } }];
-    const [{ position, spin }] = (await runOf({ walls, fluid: { viscosity: 20 }, run: { duration: 0.3, step: 0.015 } })).grains;
+    const [{ position, spin }] = (await runOf({ walls, fluid: { viscosity: 20 }, run: { duration: 0.3, step: 0.006 } }))
+      .grains;
     expect(spin[2] / 3).toBeCloseTo(1, 2);
     expect(Math.atan2(position[0] - 0.02, 0.02 - position[1]) / 0.9).toBeCloseTo(1, 1);
   });
 
   test.each(["slide", "belt"])("a lid's %s gives Couette's flow", async (kind) => {
     const lid = { name: "lid", plane: { point: [0, 0.03], normal: [0, -1] }, motion: { [kind]: [0.3, 0] } };
-    const parts = { walls: [FLOOR, lid], periodic: { x: [0, 0.04] }, fluid: { inertia: false }, run: { steps: 6, step: 0.002 } };
+    const parts = {
+      walls: [FLOOR, lid],
+      periodic: { x: [0, 0.04] },
+      fluid: { inertia: false },
+      run: { steps: 6, step: 0.002 },
+    };
     const { grains, series } = await runOf({ ...parts, grains: [{ ...DISC, size: 0.002, position: [0.02, 0.015] }] });
     expect(grains[0].velocity[0]).toBeCloseTo(0.15, 3);
     expect(series.lid_fx.at(-1) / ((-0.3 / 0.03) * 0.04)).toBeCloseTo(1, 1);
   });
 
   test("a gate holds back a pressure until it vanishes, and a sieve never does", async () => {
-    const fluid = { inertia: false, boundaries: { left: { pressure: 100 } } };
+    const fluid = { inertia: false, boundaries: { left: { pressure: 2 } } };
     const run = [
-      { steps: 2, step: 1e-4 },
-      { steps: 2, step: 1e-4 },
+      { steps: 2, step: 0.01 },
+      { steps: 2, step: 0.01 },
     ];
     const parts = { fluid, run, grains: [{ ...DISC, size: 0.004, position: [0.01, 0.015] }] };
     const duct = { box: { ...BOX, open: ["left", "right"] } };
     const { series } = await runOf({ ...parts, walls: [duct, { ...GATE, stages: [0] }] });
-    const free = (100 * 0.03 ** 3) / (12 * 0.04);
-    const shut = series.time.findIndex((time) => time > 1.5e-4);
+    const free = (2 * 0.03 ** 3) / (12 * 0.04);
+    const shut = series.time.findIndex((time) => time > 0.015);
     // The slits at its ends are 1.2 mm wide on this coarse mesh.
-    expect(series.gate_fx[shut] / (100 * (0.03 - 0.0024))).toBeCloseTo(1, 1);
+    expect(series.gate_fx[shut] / (2 * (0.03 - 0.0024))).toBeCloseTo(1, 1);
     expect(series.right_flow_rate[shut] / free).toBeLessThan(0.01);
     expect([series.gate_fx.at(-1), series.right_flow_rate.at(-1) / free]).toEqual([0, expect.closeTo(1, 1)]);
     const sieved = await runOf({ ...parts, walls: [duct, { ...GATE, stages: [0], permeable: true }] });

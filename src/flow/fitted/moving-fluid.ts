@@ -190,7 +190,11 @@ export class MovingFluid {
    * back to there with the grains, and from there on with the other mesh.
    */
   inherit(old: MovingFluid, poses: readonly Triple[]): void {
-    const before = this.placesAt(poses, old.surface && this.surface?.tracedBack(old.surface, this.bodiesAt(poses)), "before");
+    const before = this.placesAt(
+      poses,
+      old.surface && this.surface?.tracedBack(old.surface, this.bodiesAt(poses)),
+      "before",
+    );
     const [last] = old.places.states;
     const transfer = new Transfer({ ...old.fluid.mesh, nodes: last }, before);
     this.velocities.states = old.velocities.states.map((state) => transfer.vectors(state));

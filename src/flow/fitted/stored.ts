@@ -41,7 +41,10 @@ export function restoreStepper(stepper: Stepper, workshop: Workshop, riders: Rid
     return { rider: riders[index], pose: [x, y, angle], scale };
   });
   const [time, stage] = whole(arrays.meshedAt);
-  stepper.moving = new MovingFluid(workshop, fits, arrays.surface && unpackChains(whole(arrays.surface)), { time, stage });
+  stepper.moving = new MovingFluid(workshop, fits, arrays.surface && unpackChains(whole(arrays.surface)), {
+    time,
+    stage,
+  });
   stepper.moving.restore(whole(arrays.values), whole(arrays.factoredAt));
   stepper.exchange.loads = whole(arrays.loads).slice();
   for (const [name, history] of Object.entries(historiesOf(stepper))) {

@@ -12,7 +12,7 @@ import type { BuiltWall } from "../walls.js";
 import { enclosureOf } from "./enclosure.js";
 import { rimWalls } from "./rim.js";
 import { grainsMove } from "./scope.js";
-import { buildFluid, type Fluid } from "./setup.js";
+import { buildFluid, type Fluid, lengthOfFlow } from "./setup.js";
 import { withVessel } from "./vessel.js";
 
 /** A bed is taken to be at rest once its fastest grain could have sunk through the scene so many times. */
@@ -32,10 +32,12 @@ export function immerse(
   // What follows from the walls and grains needs them all.
   if (entries.length < scene.grains.length || walls.length < scene.walls.length) faults.throwIfAny();
   const fluid = buildFluid(entry, context, () => {
-    if (grainsMove(scene) || (entries.length > 0 && scene.periodic)) return enclosureOf(entries, walls, context);
+    if (entries.length > 0 && (grainsMove(scene) || scene.periodic)) return enclosureOf(entries, walls, context);
     throw new InputError("a fluid in which no grain moves needs a `domain`.", "Add one, such as a box.");
   });
   if (!fluid?.grainsMove) return fluid;
+  if (entries.length === 0 && walls.length > 0)
+    faults.add(["walls"], "walls are for grains, and the scene has none.", "Draw the vessel as `fluid.domain`.");
   const added = rimWalls(fluid, walls, usualMaterial, context);
   const held = faults.attempt([], () => withVessel(fluid, entries, walls, context));
   walls.push(...added);
@@ -44,6 +46,7 @@ export function immerse(
 
 /** A rough length of a run with grains that move, from which the interval of the output is chosen. */
 export function lengthInFluid(fluid: Fluid, setup: RigidSetup, bounds: Box): Simulation["length"] {
+  if (setup.grains.length + setup.batches.length === 0) return lengthOfFlow(setup.stages);
   const first = fluid.firstStage ?? 0;
   const length = expectedLength({ ...setup, stages: setup.stages.slice(0, first) }, bounds);
   const height = distance(bounds.min, bounds.max);

@@ -47,7 +47,7 @@ export function checkDryScope(context: Context): void {
     );
   }
   for (const { stage, path } of stagesWithPaths(context)) {
-    if (stage?.flood) context.faults.add([...path, "flood"], "the scene has no fluid.", "Add one, or remove this key.");
+    if (stage?.flood) context.faults.warn([...path, "flood"], "the scene has no fluid, so the run stays dry.");
     if (stage?.until !== "steady") continue;
     context.faults.add(
       [...path, "until"],

@@ -116,6 +116,17 @@ export function withVessel(fluid: Fluid, entries: BuiltGrains[], walls: BuiltWal
       : { value: "an obstacle", why: "no grain is inside it" };
     return [inlay];
   });
+  if (fluid.surface) {
+    const felt = new Set([...carriers.values(), ...inlays.map(({ wall }) => walls[wall])]);
+    for (const built of [...felt].filter((each) => pathsOf(each.wall).length > 0 || !boundsFluid(each, context))) {
+      const remedy = "Use a `belt` or a driven grain, or give the wall `permeable: true`.";
+      faults.add(
+        ["walls", built.index],
+        "this version cannot use a wall that moves or vanishes with a free surface.",
+        remedy,
+      );
+    }
+  }
   const isKept =
     inlays.length === 0 &&
     keepsForm(
