@@ -1,9 +1,10 @@
 // How the markers move with the fluid.
 import type { History } from "../../fem/history.js";
+import type { Mesh } from "../../fem/mesh/mesh.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
-import { dot2, unit } from "../boundary/rim.js";
-import { between, type Chain, difference, indexIn, markerNormal, moved, outward, sidesOf } from "./chain.js";
-import { type Contact, chainAt, type Strand } from "./rim.js";
+import { dot2, nodalNormals, pointsOn, unit } from "../boundary/rim.js";
+import { between, type Chain, difference, indexIn, isEnd, markerNormal, moved, outward, sidesOf } from "./chain.js";
+import { type Contact, chainAt, type Rim, type Strand } from "./rim.js";
 
 export const vectorOf = (field: Float64Array, node: number): Vec2 => [field[2 * node], field[2 * node + 1]];
 
@@ -51,13 +52,49 @@ export function markerVelocities(strand: Strand, velocity: Float64Array, places:
   });
 }
 
+/** ∮ u · n ds round the liquid. A sunken grain adds nothing to it. */
+function leakOf({ banks }: Rim, mesh: Mesh, velocity: Float64Array): number {
+  const edges = mesh.boundaries.flatMap(({ nodes }) =>
+    Array.from({ length: nodes.length / 3 }, (_, edge) => [...nodes.subarray(3 * edge, 3 * edge + 3)]),
+  );
+  for (const { corners, middles } of banks.filter(({ hole }) => hole !== undefined)) {
+    edges.push(...middles.map((middle, edge) => [corners[edge], corners[edge + 1], middle]));
+  }
+  let leak = 0;
+  for (const [start, end, middle] of edges) {
+    const nodes = [start, end, middle] as const;
+    for (const [at, normal] of nodalNormals(pointsOn(mesh, { nodes })).entries()) {
+      leak += dot2(normal, vectorOf(velocity, nodes[at]));
+    }
+  }
+  return leak;
+}
+
+/** A velocity that was carried over from another mesh is not quite free of divergence. The markers ignore that part. */
+function tightVelocities(rim: Rim, mesh: Mesh, velocity: Float64Array): Vec2[][] {
+  const normals = rim.strands.map((strand) => {
+    const chain = chainAt(strand, mesh.nodes);
+    return chain.points.map((_, marker) => (isEnd(chain, marker) ? undefined : markerNormal(chain, marker)));
+  });
+  const length = normals.flat().reduce((sum, normal) => sum + (normal ? Math.hypot(...normal) : 0), 0);
+  const seepage = leakOf(rim, mesh, velocity) / length;
+  return rim.strands.map((strand, at) =>
+    markerVelocities(strand, velocity, mesh.nodes).map((own, marker) => {
+      const normal = normals[at][marker];
+      return normal ? moved(own, -seepage, unit(normal)) : own;
+    }),
+  );
+}
+
 /** The Adams–Bashforth step of order 2 along each marker's path (Ng 2015, 4.4), for steps of any length. */
-export function chainAfter(step: number, strand: Strand, velocities: History, places: History): Chain {
-  const chain = chainAt(strand, places.states[0]);
+export function chainsAfter(step: number, rim: Rim, mesh: Mesh, velocities: History, places: History): Chain[] {
   const [now, before = now] = places.states
     .slice(0, 2)
-    .map((state, age) => markerVelocities(strand, velocities.states[age], state));
+    .map((nodes, age) => tightVelocities(rim, { ...mesh, nodes }, velocities.states[age]));
   const reach = step / (2 * (places.gaps[0] ?? step));
-  const points = chain.points.map((point, marker) => moved(point, step, between(now[marker], before[marker], -reach)));
-  return { ...chain, points };
+  return rim.strands.map((strand, at) => {
+    const chain = chainAt(strand, places.states[0]);
+    const points = chain.points.map((point, k) => moved(point, step, between(now[at][k], before[at][k], -reach)));
+    return { ...chain, points };
+  });
 }

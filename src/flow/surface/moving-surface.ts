@@ -8,7 +8,7 @@ import { placeOf } from "../boundary/rim.js";
 import { meshWithin, refuseIfTooFine } from "../meshing.js";
 import type { FixedBody } from "../setup.js";
 import { between, type Chain, difference, moved, sidesOf } from "./chain.js";
-import { chainAfter, markerVelocities } from "./kinematics.js";
+import { chainsAfter, markerVelocities } from "./kinematics.js";
 import { addFloatingLoads, writeSurfacePressure } from "./loads.js";
 import { type Outline, outlineOf, winding } from "./outline.js";
 import { longestStep } from "./pace.js";
@@ -92,7 +92,7 @@ export class MovingSurface {
   /** Moves the markers through a step, at whose end the grains are these bodies. The mesh stays. */
   advance(step: number, velocities: History, places: History, bodies: readonly FixedBody[]): void {
     const { strands } = this.rim;
-    const chains = strands.map((strand) => chainAfter(step, strand, velocities, places));
+    const chains = chainsAfter(step, this.rim, this.mesh, velocities, places);
     this.latest = {
       before: strands.map((strand) => chainAt(strand, places.states[0])),
       shape: this.shapeOf(chains, bodies),
