@@ -12,7 +12,7 @@ import { constrain, rimNodes } from "./boundary/constrain.js";
 import { Imposer } from "./boundary/impose.js";
 import { findRegions, type Regions } from "./boundary/regions.js";
 import { refuseIfAdrift } from "./boundary/rigid-motion.js";
-import { cutPieces, placeOf, type RimPart, rimParts } from "./boundary/rim.js";
+import { cutPieces, isOpen, placeOf, type RimPart, rimParts } from "./boundary/rim.js";
 import {
   DENSITY,
   DROP,
@@ -131,7 +131,8 @@ export class Fluid {
     const options = {
       kind: solver,
       threads,
-      symmetric: !setup.inertia,
+      // An opening's term is symmetric only if its ends are held, and a free surface does not hold them.
+      symmetric: !setup.inertia && !(setup.surface && Object.values(setup.boundaries).some(isOpen)),
       solver: fitting?.solver,
       lumps: fitting?.lumps,
     };

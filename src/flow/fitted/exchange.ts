@@ -24,6 +24,8 @@ export class Exchange {
   constructor(
     private readonly setup: FlowSetup,
     private readonly riders: Riders,
+    /** Of a grain's rim: less than 1 at a free surface. */
+    private readonly wetShareOf: (rider: Rider) => number = () => 1,
   ) {
     this.loads = new Float64Array(3 * riders.all.length);
     this.earlierLoads = this.loads.slice();
@@ -46,10 +48,12 @@ export class Exchange {
     return tripleOf((axis) => (gravity[axis] ?? 0) * (inertia[0] - (periodic?.[axis] ? 0 : density * area)));
   }
 
-  inertiaInDrySteps({ inertia, area, size }: Rider, step: number): Triple {
+  inertiaInDrySteps(rider: Rider, step: number): Triple {
+    const { inertia, area, size } = rider;
+    const wet = this.wetShareOf(rider) ** 2;
     const { density, viscosity, core = 1 } = this.setup;
-    const drag = ADDED_DRAG * viscosity * step;
-    const added = (this.setup.inertia ? ADDED_MASS * density * area * core ** 2 : 0) + drag;
+    const drag = wet * ADDED_DRAG * viscosity * step;
+    const added = (this.setup.inertia ? wet * ADDED_MASS * density * area * core ** 2 : 0) + drag;
     return [inertia[0] + added, inertia[1] + added, inertia[2] + (drag * (core * size) ** 2) / 4];
   }
 

@@ -18,7 +18,7 @@ import { settingOf } from "../surface/setting.js";
 import type { Shape } from "../surface/shape.js";
 import { bodyOf, type Fit, mayTouch } from "./holes.js";
 import type { Resolution } from "./resolution.js";
-import { FREEDOMS, type Triple, tripleOf } from "./riders.js";
+import { FREEDOMS, type Rider, type Triple, tripleOf } from "./riders.js";
 import { Lining } from "./walls/lining.js";
 import type { Vessel } from "./walls/vessel.js";
 
@@ -71,6 +71,8 @@ export class MovingFluid {
   readonly joints: Field;
   private readonly jointNumbers: Map<number, number>;
   readonly surface?: MovingSurface;
+  /** Of each grain's rim, if there is a surface. */
+  readonly wetShares: Map<Rider, number>;
   readonly lining: Lining;
   private readonly poses: Field;
   private readonly motion: MeshMotion;
@@ -87,6 +89,7 @@ export class MovingFluid {
     if (setup.surface)
       this.surface = new MovingSurface(settingOf(present, resolution.scales, sizes), flowSolver.kind, origin);
     const mesh = this.surface?.mesh ?? meshFor(present, sizes, flowSolver.kind);
+    this.wetShares = new Map(this.surface?.wetShares.map((share, hole) => [fits[hole].rider, share]));
     const count = fits.length;
     const pairs = resolution.isLubricated ? mayTouch(fits, setup) : [];
     this.jointNumbers = new Map(pairs.map(([one, other], joint) => [one * count + other, joint]));

@@ -2,6 +2,7 @@ import { RunError } from "../../engine/errors.js";
 import type { Domain } from "../../fem/mesh/mesh.js";
 import type { LedEngine } from "../../rigid/engine.js";
 import { rounded } from "../formulas.js";
+import { DAMPED_WARNING, solveDamped } from "../surface/damping.js";
 import { troubleSpot, trySolving } from "../trouble.js";
 import { Exchange } from "./exchange.js";
 import { Grips } from "./grips.js";
@@ -17,7 +18,7 @@ const STALE_RATE = 2.5;
 /** Takes the grains and the fluid through a step together. */
 export class Stepper {
   /** `rate` is the α of the factors in use, and `age` counts the steps since the fluid came. */
-  readonly state = { rate: 0, age: 0, meshes: 0, greatestSpeed: 0 };
+  readonly state = { rate: 0, age: 0, meshes: 0, greatestSpeed: 0, damped: 0 };
   readonly exchange: Exchange;
   moving!: MovingFluid;
   private known?: { domain: Domain; basin: Basin };
@@ -28,7 +29,7 @@ export class Stepper {
     private readonly dry: LedEngine,
     private readonly riders: Riders,
   ) {
-    this.exchange = new Exchange(workshop.setup, riders);
+    this.exchange = new Exchange(workshop.setup, riders, (rider) => this.moving.wetShares.get(rider) ?? 1);
     if (workshop.resolution.isLubricated) this.grips = new Grips(dry.system);
   }
 
@@ -86,6 +87,11 @@ export class Stepper {
     if (!predicted && this.moving === old) {
       remesh();
       predicted = this.solve(rides, starts, time, step);
+    }
+    if (!predicted && old.surface) {
+      const speed = this.moving.velocities.states[0].reduce((most, part) => Math.max(most, Math.abs(part)), 0);
+      predicted = solveDamped(this.moving.fluid, speed, () => this.solve(rides, starts, time, step));
+      if (predicted && state.damped++ === 0) this.dry.warn(DAMPED_WARNING);
     }
     if (!predicted) throw this.failure(time, step);
 

@@ -38,7 +38,8 @@ export function markerVelocities(strand: Strand, velocity: Float64Array, places:
   for (const [contact, end, inner] of endsOf(strand)) {
     const normal = markerNormal(chain, end);
     const along: Vec2 = contact.isPinned ? [0, 0] : dryWay(contact, places);
-    const own = contact.slips ? velocities[end] : moved([0, 0], dot2(velocities[end], along), along);
+    const isCarried = contact.bank.hole !== undefined;
+    const own = isCarried ? velocities[end] : moved([0, 0], dot2(velocities[end], along), along);
     const flux = surplus[end] + dot2(difference(velocities[end], own), normal);
     // An end can only move along its wall. The flatter the surface lies on that, the more it leaves to its neighbour.
     const slide = (flux * dot2(along, normal)) / dot2(normal, normal);
@@ -52,9 +53,9 @@ export function markerVelocities(strand: Strand, velocity: Float64Array, places:
   });
 }
 
-/** ∮ u · n ds round the liquid. A sunken grain adds nothing to it. */
-function leakOf({ banks }: Rim, mesh: Mesh, velocity: Float64Array): number {
-  const edges = mesh.boundaries.flatMap(({ nodes }) =>
+/** ∮ u · n ds round the liquid. Closed walls and sunken grains add nothing to it. */
+function leakOf({ banks, openings }: Rim, mesh: Mesh, velocity: Float64Array): number {
+  const edges = openings.flatMap(({ nodes }) =>
     Array.from({ length: nodes.length / 3 }, (_, edge) => [...nodes.subarray(3 * edge, 3 * edge + 3)]),
   );
   for (const { corners, middles } of banks.filter(({ hole }) => hole !== undefined)) {

@@ -2,7 +2,7 @@
 import { RunError } from "../../engine/errors.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
 import { placeInWords } from "../formulas.js";
-import { type Chain, distance } from "./chain.js";
+import { type Chain, chainLength, distance } from "./chain.js";
 import { clipChain, isClear, isSpeck, land } from "./clip.js";
 import { hasFold, mergeFolds } from "./folds.js";
 import { type Outline, outlineOf, Tangle } from "./outline.js";
@@ -13,7 +13,9 @@ import { firstChains } from "./start.js";
 /** One mending can call for another. */
 const MOST_ROUNDS = 6;
 /** The share of the volume that mending may move from one place to the rest. */
-const MOST_MOVED = 0.05;
+const MOST_MOVED = 0.02;
+/** In local spacings: the longest surface of a drop that may be given up. */
+const LONGEST_DROP = 6;
 
 const volumeIn = (outline: Outline, { setup }: Setting): number => outline.area - shadowIn(outline, setup.bodies);
 
@@ -31,6 +33,25 @@ function trimmed(chains: Chain[], { shores, spacing }: Setting): Chain[] {
     .filter(isKept);
 }
 
+/** A drop that has run into other liquid along a wall, without the two surfaces crossing, is given up. */
+function untangled(chains: Chain[], setting: Setting): Outline {
+  const { shores, spacing } = setting;
+  try {
+    return outlineOf(chains, shores, spacing);
+  } catch (error) {
+    if (!(error instanceof Tangle)) throw error;
+    const reach = LONGEST_DROP * spacing(error.at);
+    const [drop] = chains
+      .filter((chain) => !chain.isClosed && chainLength(chain) < reach && distance(chain.points[0], error.at) < reach)
+      .sort((one, other) => chainLength(one) - chainLength(other));
+    if (!drop) throw error;
+    return untangled(
+      chains.filter((chain) => chain !== drop),
+      setting,
+    );
+  }
+}
+
 /** Merged where it folds, cut where it meets the shores, evenly spaced, and round just this volume. */
 export function remake(given: Chain[], volume: number, setting: Setting): Chain[] {
   const { shores, spacing } = setting;
@@ -41,7 +62,7 @@ export function remake(given: Chain[], volume: number, setting: Setting): Chain[
       const cut = trimmed(chains, setting);
       // The last rounds change as little as they can.
       const even = round < MOST_ROUNDS - 1 ? cut.map((chain) => redistribute(chain, spacing)) : cut;
-      const outline = outlineOf(even, shores, spacing);
+      const outline = untangled(even, setting);
       const lack = volume - volumeIn(outline, setting);
       if (!(Math.abs(lack) < MOST_MOVED * volume)) break;
       chains = swell(outline.chains, lack, room);

@@ -1,9 +1,9 @@
 // Finds the outline's curves again among the nodes of its mesh.
 import { type Curve, nearestShare } from "../../fem/mesh/geometry/curve.js";
-import type { Mesh } from "../../fem/mesh/mesh.js";
+import type { Edges, Mesh } from "../../fem/mesh/mesh.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
 import { placeOf } from "../boundary/rim.js";
-import type { Boundary } from "../setup.js";
+import { type Boundary, SURFACE } from "../setup.js";
 import { type Chain, distance } from "./chain.js";
 import type { Outline, WetStretch } from "./outline.js";
 import type { Setting } from "./setting.js";
@@ -48,7 +48,11 @@ export interface Strand extends Path {
 export interface Rim {
   strands: Strand[];
   banks: Bank[];
+  /** The boundaries that fluid can pass, the surface among them. */
+  openings: Edges[];
 }
+
+const isSolid = (kind: Boundary["kind"] = "no-slip"): boolean => kind === "no-slip" || kind === "slip";
 
 export function chainAt({ corners, contacts }: Strand, places: Float64Array): Chain {
   const points = corners.map((node): Vec2 => [places[2 * node], places[2 * node + 1]]);
@@ -94,7 +98,7 @@ export function rimOf(mesh: Mesh, { chains, stretches }: Outline, { setup, surfa
     const [corners, middles] = [bank.corners, bank.middles].map((nodes) => (side ? nodes.toReversed() : nodes));
     const at = placeOf(mesh, corners[0]);
     const isPinned = bank.hole === undefined && surface.pins.some((pin) => distance(pin, at) < AT_PIN * spacing(at));
-    const slips = !isPinned && (bank.condition === "no-slip" || bank.condition === "slip");
+    const slips = !isPinned && isSolid(bank.condition);
     return { bank, side, nodes: [corners[0], corners[1], middles[0]], isPinned, slips };
   };
   const strands = chains.map(({ points, isClosed }, chain): Strand => {
@@ -102,5 +106,6 @@ export function rimOf(mesh: Mesh, { chains, stretches }: Outline, { setup, surfa
     if (isClosed) return { corners: corners.slice(0, -1), middles, contacts: [] };
     return { corners, middles, contacts: [contactOf(chain, 1), contactOf(chain, 0)] };
   });
-  return { strands, banks };
+  const openings = mesh.boundaries.filter(({ name }) => name === SURFACE || !isSolid(setup.boundaries[name]?.kind));
+  return { strands, banks, openings };
 }
