@@ -14,6 +14,7 @@ import { machinery, periodic } from "./cases/equipment/machinery.js";
 import { meshWalls } from "./cases/equipment/mesh-walls.js";
 import { equipmentRepeatability } from "./cases/equipment/repeatability.js";
 import { facetEnergy, facetRestitution } from "./cases/facet-impacts.js";
+import { FITTED_CASES } from "./cases/fitted/index.js";
 import { FLOW_CASES } from "./cases/flow/index.js";
 import { FRAME_CASES } from "./cases/frame/index.js";
 import { friction } from "./cases/friction.js";
@@ -63,6 +64,7 @@ const CASES: ValidationCase[] = [
   ...CELL_CASES,
   ...FRAME_CASES,
   ...FLOW_CASES,
+  ...FITTED_CASES,
 ];
 
 export interface CaseCheck extends Check {

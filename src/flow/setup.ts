@@ -103,6 +103,8 @@ export interface FixedBody {
   outline?: Outline;
   /** The area of the grain beyond this outline, which is buoyed up too [m²]. */
   shadow?: number;
+  /** Along x and y, if it moves. */
+  velocity?: ArrayLike<number>;
 }
 
 /** Gives the series NAME_vx, NAME_vy and NAME_pressure. */

@@ -21,7 +21,7 @@ import { rounded } from "../formulas.js";
 import { scalesOf } from "../scales.js";
 import type { Columns, FlowOptions, FlowSetup } from "../setup.js";
 import type { Workshop } from "./moving-fluid.js";
-import { FIRST_SHARE, nextStep, stepBound } from "./pace.js";
+import { nextStep, stepBound } from "./pace.js";
 import { Readings } from "./readings.js";
 import { resolutionFor } from "./resolution.js";
 import { Riders } from "./riders.js";
@@ -244,7 +244,9 @@ class Fitted implements FlowEngine {
   private beginStage(): void {
     const { clock } = this;
     Object.assign(clock, { stageStartTime: this.time, stageStartSteps: clock.steps, lastStirred: this.time });
-    clock.step = this.stage.step ?? Math.min(clock.step || Number.POSITIVE_INFINITY, FIRST_SHARE * this.longestStep());
+    clock.step =
+      this.stage.step ??
+      Math.min(clock.step || Number.POSITIVE_INFINITY, this.workshop.resolution.firstShare * this.longestStep());
   }
 
   private longestStep(): number {
@@ -253,11 +255,7 @@ class Fitted implements FlowEngine {
     const ofStage = (this.stage.duration ?? (USUAL_CROSSINGS * length) / speed) / (LEAST_STEPS * refine);
     const { surface, fluid } = this.stepper.moving;
     const ofSurface = surface?.longestStep(fluid.velocity) ?? Number.POSITIVE_INFINITY;
-    return Math.min(
-      ofStage,
-      ofSurface,
-      stepBound(this.stepper.immersed(), this.stepper.exchange, this.clock.step, refine),
-    );
+    return Math.min(ofStage, ofSurface, stepBound(this.stepper.immersed(), this.stepper.exchange, refine));
   }
 
   private takeStep(): void {
@@ -277,7 +275,7 @@ class Fitted implements FlowEngine {
         error,
         this.longestStep(),
         stepper.exchange.hasContacts || this.setup.surface !== undefined,
-        this.workshop.resolution.tolerance,
+        this.workshop.resolution,
       );
     }
     const isAtRest = stage.until === "rest" && this.isAtRest();

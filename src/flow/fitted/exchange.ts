@@ -8,11 +8,11 @@ import type { MovingFluid } from "./moving-fluid.js";
 import { FREEDOMS, type Ride, type Rider, type Riders, STILL, type Triple, tripleOf } from "./riders.js";
 
 /**
- * In the dry steps a grain also has this share of the fluid's mass in its hole, and this many times µ Δt. Both are
- * below what the fluid really adds, which keeps the exchange stable: a contact's impulse never overshoots.
+ * In the dry steps a grain also has this share of the fluid's mass in its hole, and this many times µ Δt. Neither is
+ * much above what the fluid adds to grains that touch, which keeps the exchange stable: an impulse does not overshoot.
  */
 const ADDED_MASS = 0.8;
-const ADDED_DRAG = 8;
+const ADDED_DRAG = 12;
 
 export class Exchange {
   /** Three numbers for each grain of the scene. */
@@ -42,17 +42,19 @@ export class Exchange {
     for (const loads of [this.loads, this.earlierLoads]) loads.set(load, 3 * rider.index);
   }
 
-  /** Less the buoyancy. Along a direction that repeats there is none, since the fluid falls too. */
-  weightOf({ inertia, area }: Rider): Triple {
+  /** Less the buoyancy. Along a direction that repeats the fluid falls too, and only what lies in the shadow is taken off. */
+  weightOf({ inertia, area }: Rider, scale = 1): Triple {
     const { gravity, density, periodic } = this.setup;
-    return tripleOf((axis) => (gravity[axis] ?? 0) * (inertia[0] - (periodic?.[axis] ? 0 : density * area)));
+    return tripleOf(
+      (axis) => (gravity[axis] ?? 0) * (inertia[0] - density * area * (periodic?.[axis] ? 1 - scale ** 2 : 1)),
+    );
   }
 
   inertiaInDrySteps(rider: Rider, step: number): Triple {
     const { inertia, area, size } = rider;
     const wet = this.wetShareOf(rider) ** 2;
     const { density, viscosity, core = 1 } = this.setup;
-    const drag = wet * ADDED_DRAG * viscosity * step;
+    const drag = wet * ADDED_DRAG * core * viscosity * step;
     const added = (this.setup.inertia ? wet * ADDED_MASS * density * area * core ** 2 : 0) + drag;
     return [inertia[0] + added, inertia[1] + added, inertia[2] + (drag * (core * size) ** 2) / 4];
   }
@@ -87,7 +89,7 @@ export class Exchange {
     const [velocities, stiffnesses, pushes] = [field, stiffness, load].map((each) => moving.part(each));
     for (const [hole, { rider, velocity }] of rides.entries()) {
       velocities.set(velocity, 3 * hole);
-      const weight = this.weightOf(rider);
+      const weight = this.weightOf(rider, moving.fits[hole].scale);
       for (const freedom of FREEDOMS) {
         const at = 3 * rider.index + freedom;
         const contacts = (1 + reach) * this.loads[at] - reach * this.earlierLoads[at];

@@ -118,6 +118,7 @@ export class MovingFluid {
         tie: (constraints, space) => this.tieRims(constraints, space),
       },
     );
+    for (const [hole, body] of present.bodies.entries()) body.velocity = this.part(this.lumps.field).subarray(3 * hole);
     this.part(this.poses).set(fits.flatMap(({ pose }) => pose));
   }
 

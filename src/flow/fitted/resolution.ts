@@ -15,11 +15,19 @@ const DRAG = { viscous: 10, inertial: 1 };
 
 /** Below this Stokes number m U / µ d, the fluid between grains resists more than their inertia does. */
 const LUBRICATED = 200;
-/** A step's error, as a root mean square over the nodes and a share of the greatest speed, where `refine` is 1. */
-const TOLERANCE = { crowded: 2e-3, sparse: 2e-4 };
+const CROWDED_PACE: Pace = { tolerance: 2e-3, firstShare: 2 ** -4, leastWithContacts: 1 };
+const SPARSE_PACE: Pace = { tolerance: 2e-4, firstShare: 2 ** -8, leastWithContacts: 1 / 2 };
 
-export interface Resolution {
+interface Pace {
+  /** A step's error, as a root mean square over the nodes and a share of the greatest speed. */
   tolerance: number;
+  /** Of the longest step that the grains allow: the first step. */
+  firstShare: number;
+  /** Likewise the least while grains touch, since impacts make errors that no affordable step would mend. */
+  leastWithContacts: number;
+}
+
+export interface Resolution extends Pace {
   /** Whether lasting contacts are to be part of the fluid's system. */
   isLubricated: boolean;
   scales: Scales;
@@ -51,9 +59,11 @@ export function resolutionFor(setup: FlowSetup, riders: Rider[], speed: number):
   );
   const scales = { ...own, speed: fastest };
   const isCrowd = riders.length > CROWD;
+  const pace = isCrowd ? CROWDED_PACE : SPARSE_PACE;
   return {
     scales,
-    tolerance: (isCrowd ? TOLERANCE.crowded : TOLERANCE.sparse) / setup.refine ** 3,
+    ...pace,
+    tolerance: pace.tolerance / setup.refine ** 3,
     isLubricated: riders.some(
       (rider) =>
         rider.isFree &&

@@ -59,7 +59,8 @@ function ridersOf(system: System): Rider[] {
       radius: form.radius * size,
       area: volumeOf(setup, size),
       outline: "outline" in form ? form.outline : undefined,
-      inertia: [mass, mass, (form.inertia[2] * mass * size * size) / volumeOf(setup, 1)],
+      // Rounded as the dry engine does it, or a resume would find another spin.
+      inertia: [mass, mass, form.inertia[2] * ((mass * size * size) / volumeOf(setup, 1))],
       isFree: !("motion" in grain && grain.motion),
     };
   });

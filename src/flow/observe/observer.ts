@@ -52,7 +52,11 @@ export class Observer implements FlowResults {
     addGauges(row, reader, this.bodyLoads());
     for (const { axis, period } of mesh.seams) {
       row.set(`pressure_drop_${"xy"[axis]}`, values[space.indexOf(DROP, 0, axis)]);
-      row.set(`flow_rate_${"xy"[axis]}`, reader.velocityIntegral[axis] / period);
+      const ofBodies = setup.bodies.reduce(
+        (sum, { size, velocity }) => sum + (Math.PI / 4) * size ** 2 * (velocity?.[axis] ?? 0),
+        0,
+      );
+      row.set(`flow_rate_${"xy"[axis]}`, (reader.velocityIntegral[axis] + ofBodies) / period);
     }
     parts.forEach(({ name, condition }, index) => {
       if (name === undefined) return;
