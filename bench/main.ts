@@ -9,6 +9,7 @@ import { triaxialOf } from "./cell/triaxial.js";
 import { cubes, nuts } from "./dry/polyhedra.js";
 import { million, sizeRatio, spheres } from "./dry/spheres.js";
 import { grains, size, threads, vertices } from "./dry/stones.js";
+import { FITTED_BENCHMARKS } from "./fitted/index.js";
 import { FLOW_BENCHMARKS } from "./flow/index.js";
 import { FRAME_BENCHMARKS } from "./frame/index.js";
 import { SPARSE_BENCHMARKS } from "./sparse/index.js";
@@ -27,6 +28,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   ...FRAME_BENCHMARKS,
   ...SPARSE_BENCHMARKS,
   ...FLOW_BENCHMARKS,
+  ...FITTED_BENCHMARKS,
 };
 
 // As the command does.

@@ -12,7 +12,11 @@ const REFINEMENTS = [1, 1.25, 1.5, 1.75, 2, 2.5];
 const ROUNDS = 3;
 /** FreeFem++ at its best: its coarsest mesh for that error, a polygon of the circle's area, and memory that it keeps. */
 const FREEFEM = ["sh", "-c", 'FreeFem++ -nw -v 0 -ne "$0" -n 128 -area 1'];
-const FREEFEM_SETTINGS = { OPENBLAS_NUM_THREADS: "1", MALLOC_MMAP_MAX_: "0", MALLOC_TRIM_THRESHOLD_: "17000000000" };
+export const FREEFEM_SETTINGS = {
+  OPENBLAS_NUM_THREADS: "1",
+  MALLOC_MMAP_MAX_: "0",
+  MALLOC_TRIM_THRESHOLD_: "17000000000",
+};
 
 /** Of the whole process, user and system [s]. */
 function cpuOf(command: string[]): number {

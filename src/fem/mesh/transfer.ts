@@ -1,10 +1,11 @@
 import { Locator } from "./locate.js";
 import { weightsAt } from "./mapping.js";
-import { type Mesh, NODES } from "./mesh.js";
+import { CORNERS, type Mesh, NODES } from "./mesh.js";
 
 /** Reads a mesh's quadratic fields at other points. A point outside the mesh takes the value at the rim nearby. */
 export class Transfer {
   private readonly width: number;
+  private readonly corners: number;
   private readonly nodes: Uint32Array;
   private readonly weights: Float64Array;
 
@@ -13,6 +14,7 @@ export class Transfer {
     const locator = new Locator(mesh);
     const width = NODES[mesh.kind];
     this.width = width;
+    this.corners = CORNERS[mesh.kind];
     this.nodes = new Uint32Array((points.length / 2) * width);
     this.weights = new Float64Array(this.nodes.length);
     for (let point = 0; point < points.length / 2; point++) {
@@ -36,5 +38,19 @@ export class Transfer {
       }
     }
     return result;
+  }
+
+  /** From a number at each corner to one at each of the first points. */
+  linear(field: Float64Array, result: Float64Array): void {
+    const { nodes, weights, width, corners } = this;
+    for (let point = 0, first = 0; point < result.length; point++, first += width) {
+      const ofCentre = width > 2 * corners ? weights[first + 2 * corners] / corners : 0;
+      result[point] = 0;
+      for (let corner = 0; corner < corners; corner++) {
+        const ofSides =
+          weights[first + corners + corner] + weights[first + corners + ((corner + corners - 1) % corners)];
+        result[point] += (weights[first + corner] + ofSides / 2 + ofCentre) * field[nodes[first + corner]];
+      }
+    }
   }
 }

@@ -10,7 +10,7 @@ import type { Space } from "../../fem/space.js";
 import type { Lumps } from "../../fem/system.js";
 import type { LinearSolver } from "../../sparse/index.js";
 import { Fluid } from "../fluid.js";
-import { MESH_VELOCITY, SURFACE_PRESSURE, VELOCITY } from "../forms.js";
+import { DROP, MESH_VELOCITY, PRESSURE, SURFACE_PRESSURE, VELOCITY } from "../forms.js";
 import { meshFor } from "../meshing.js";
 import type { FixedBody, FlowSetup } from "../setup.js";
 import { MovingSurface, type Origin } from "../surface/moving-surface.js";
@@ -206,6 +206,9 @@ export class MovingFluid {
       const way = transfer.vectors(state.map((place, at) => place - last[at]));
       return way.map((shift, at) => before[at] + shift);
     });
+    // Only a first guess, which the stabilised equations need for their Jacobian.
+    transfer.linear(old.part(PRESSURE), this.part(PRESSURE));
+    this.part(DROP).set(old.part(DROP));
     this.velocities.gaps = [...old.velocities.gaps];
     this.places.gaps = old.places.gaps.slice(0, 1);
   }

@@ -1,12 +1,14 @@
 // How finely a flow with moving grains is resolved.
 import type { Sizes } from "../../fem/mesh/mesh.js";
 import { CROWD, sizesFor } from "../meshing.js";
-import { type Scales, scalesOf } from "../scales.js";
+import { reynolds, type Scales, scalesOf } from "../scales.js";
 import type { FlowSetup } from "../setup.js";
 import type { Rider } from "./riders.js";
 
 /** A crowd's mesh is rebuilt often, so it is kept lean. */
-const CROWDED: Partial<Sizes> = { aroundHoles: 12, acrossGaps: 1, leastInGaps: 1 / 3, atCorners: 1, growth: 0.45 };
+const CROWDED: Partial<Sizes> = { acrossGaps: 1, leastInGaps: 1 / 2, atCorners: 1, growth: 0.6, patches: [] };
+/** Edges round a grain of a crowd: in slow flow, for each root of its Reynolds number, and at most. */
+const AROUND = { least: 8, byRoot: 0.45, most: 16 };
 const SPARSE: Partial<Sizes> = { acrossGaps: 2, leastInGaps: 1 / 4, atCorners: 1 / 4, growth: 0.25 };
 /** The least gap beside a hole over its grain's size, where `refine` is 1. */
 const GAP = { crowded: 0.05, sparse: 0.015 };
@@ -50,6 +52,20 @@ export function settlingSpeed(
   );
 }
 
+/** Away from the grains, nothing is gained by a finer mesh than theirs. */
+function crowdSizes(sizes: Sizes, setup: FlowSetup, speed: number, size: number): Sizes {
+  const byLayer = Math.round(AROUND.byRoot * Math.sqrt(reynolds(setup, speed, size)));
+  const aroundHoles = Math.min(Math.max(byLayer, AROUND.least), AROUND.most);
+  const lean = { ...sizes, ...CROWDED, aroundHoles };
+  if (setup.spacing !== undefined || setup.surface) return lean;
+  const own = (Math.PI * size) / aroundHoles;
+  const atBoundaries = Object.entries(sizes.atBoundaries ?? {}).map(([name, spacing]) => [
+    name,
+    Math.max(spacing, own),
+  ]);
+  return { ...lean, largest: Math.max(sizes.largest, 2 * own), atBoundaries: Object.fromEntries(atBoundaries) };
+}
+
 /** `speed` is the greatest that the scene gives to a grain. */
 export function resolutionFor(setup: FlowSetup, riders: Rider[], speed: number): Resolution {
   const own = scalesOf(setup);
@@ -59,6 +75,7 @@ export function resolutionFor(setup: FlowSetup, riders: Rider[], speed: number):
   );
   const scales = { ...own, speed: fastest };
   const isCrowd = riders.length > CROWD;
+  const usualSize = riders.reduce((sum, { size }) => sum + size, 0) / riders.length;
   const pace = isCrowd ? CROWDED_PACE : SPARSE_PACE;
   return {
     scales,
@@ -72,7 +89,7 @@ export function resolutionFor(setup: FlowSetup, riders: Rider[], speed: number):
     gap: (isCrowd ? GAP.crowded : GAP.sparse) / setup.refine,
     sizesWith(present) {
       const sizes = sizesFor(present, scales);
-      return isCrowd ? { ...sizes, ...CROWDED, patches: [] } : { ...sizes, ...SPARSE };
+      return isCrowd ? crowdSizes(sizes, present, fastest, usualSize) : { ...sizes, ...SPARSE };
     },
   };
 }
