@@ -3,6 +3,7 @@ import { BoxTree } from "../../fem/mesh/box-tree.js";
 import { meet } from "../../fem/mesh/geometry/clashes.js";
 import { boundsOf, type Curve, distanceTo, encloses, modulo, norm, shifted } from "../../fem/mesh/geometry/curve.js";
 import { type DrawnDomain, holeLoop, layOut } from "../../fem/mesh/geometry/layout.js";
+import { coreOf } from "../../shape/outline/core.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
 import { withOutline } from "../bodies.js";
 import { holeOf } from "../meshing.js";
@@ -14,6 +15,8 @@ const LEAST_INSIDE = 0.4;
 /** A hole shrinks in steps of this share of the gap, and to no less than that share of its grain. */
 const SHRINKING = 0.25;
 const LEAST_SCALE = 0.05;
+/** The gap beside a flat grain goes by this many times its thickness, in place of its size. */
+const THIN = 1.5;
 /** How far a grain may come towards another on one mesh, as a share of its size. */
 const APPROACH = 0.05;
 
@@ -38,7 +41,7 @@ export function bodyOf({ rider, pose: [x, y, angle], scale }: Fit): FixedBody {
     angle,
     shadow: rider.area * (1 - scale ** 2),
   };
-  return outline ? withOutline(body, outline, size) : body;
+  return outline ? withOutline(body, coreOf(outline, scale), rider.size) : body;
 }
 
 /** Where the fluid is, but for the grains. */
@@ -69,7 +72,7 @@ export class Basin {
 
   hasRoomFor(ride: Ride): boolean {
     const [x, y] = this.wrapped(ride.pose);
-    const reach = (LEAST_INSIDE / 2 + this.gap) * ride.rider.size;
+    const reach = (LEAST_INSIDE * ride.rider.thickness) / 2 + this.marginOf(ride.rider);
     return this.holds(ride) && this.rim.every((curve) => distanceTo(curve, x, y) > reach);
   }
 
@@ -78,11 +81,9 @@ export class Basin {
     const scale = this.setup.core ?? 1;
     const fits = rides.map(({ rider, pose }): Fit => ({ rider, pose: this.wrapped(pose), scale }));
     const loops = fits.map((fit) => holeLoop(holeOf(bodyOf(fit))));
-    const marginOf = ({ rider }: Fit): number => this.gap * rider.size;
+    const marginOf = ({ rider }: Fit): number => this.marginOf(rider);
     const near = (loop: Curve[], fit: Fit, dx = 0, dy = 0): Curve[] =>
-      loop.filter(
-        (curve) => distanceTo(curve, fit.pose[0] - dx, fit.pose[1] - dy) < fit.scale * fit.rider.radius + marginOf(fit),
-      );
+      loop.filter((curve) => distanceTo(curve, fit.pose[0] - dx, fit.pose[1] - dy) < fit.rider.radius + marginOf(fit));
     const clashes = ({ one, other, dx, dy }: Contact): boolean => {
       const fit = fits[one];
       if (other === RIM) return near(this.rim, fit).some((a) => loops[one].some((b) => meet(a, b, marginOf(fit))));
@@ -102,13 +103,17 @@ export class Basin {
     return fits.map((fit, index) => ({ ...fit, pose: rides[index].pose }));
   }
 
+  private marginOf({ size, thickness }: Rider): number {
+    return this.gap * Math.min(size, THIN * thickness);
+  }
+
   private wrapped(pose: Triple): Triple {
     return wrappedInto(pose, this.low, this.periods);
   }
 
   /** Each hole with the rim, and with those whose circles come near its own. */
   private neighbours(fits: Fit[]): Contact[] {
-    const reaches = fits.map(({ rider, scale }) => scale * rider.radius + this.gap * rider.size);
+    const reaches = fits.map(({ rider }) => rider.radius + this.marginOf(rider));
     const poses = fits.map(({ pose }) => pose);
     return [
       ...fits.map((_, one) => ({ one, other: RIM, dx: 0, dy: 0 })),

@@ -4,6 +4,7 @@ import { FULL_TURN } from "../../fem/mesh/geometry/curve.js";
 import { volumeOf } from "../../rigid/forms.js";
 import { type Body, Push } from "../../rigid/generated/kernels.js";
 import type { System } from "../../rigid/host/system.js";
+import { leastHeight } from "../../shape/outline/core.js";
 import type { Outline } from "../../shape/outline/outline.js";
 
 /** Along x, along y and about z: a pose, a velocity, a load or an inertia. */
@@ -24,6 +25,8 @@ export interface Rider {
   size: number;
   /** Of the circle about its centroid that holds it. */
   radius: number;
+  /** Twice the least height of its centroid above a floor. */
+  thickness: number;
   area: number;
   /** At a size of 1, about its centroid. A disc has none. */
   outline?: Outline;
@@ -45,6 +48,7 @@ export interface Ride {
 function ridersOf(system: System): Rider[] {
   const { setup } = system;
   const keys = new Map(setup.batches.flatMap(({ key, grains }) => grains.map(({ id }) => [id, key])));
+  const thicknesses = system.shapes.map((form) => ("outline" in form ? 2 * leastHeight(form.outline) : 1));
   return system.grains.map((grain, index) => {
     const { id, shape, material, size } = grain;
     const form = system.shapes[shape];
@@ -57,6 +61,7 @@ function ridersOf(system: System): Rider[] {
       material,
       size,
       radius: form.radius * size,
+      thickness: thicknesses[shape] * size,
       area: volumeOf(setup, size),
       outline: "outline" in form ? form.outline : undefined,
       // Rounded as the dry engine does it, or a resume would find another spin.

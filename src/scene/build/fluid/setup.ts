@@ -4,6 +4,7 @@ import { withOutline } from "../../../flow/bodies.js";
 import type { FixedBody, FlowSetup, SampleLine } from "../../../flow/setup.js";
 import { quoted } from "../../../formats/text.js";
 import type { PlacedGrain, RigidSetup, Shape } from "../../../rigid/setup.js";
+import { coreOf } from "../../../shape/outline/core.js";
 import { centredOutline } from "../../../shape/outline/outline.js";
 import { angleOf } from "../../planar.js";
 import type { FluidEntry } from "../../schema/fluid.js";
@@ -123,7 +124,7 @@ function bodyOf(
     angle: angleOf(orientation),
   };
   if (core < 1) body.shadow = (Math.PI / 4) * size ** 2 * (1 - core ** 2);
-  return "outline" in form ? withOutline(body, centredOutline(form.outline, body.size)) : body;
+  return "outline" in form ? withOutline(body, coreOf(centredOutline(form.outline, size), core)) : body;
 }
 
 export function withGrains(fluid: Fluid, { grains, shapes, stages }: RigidSetup): FlowSetup {
