@@ -18,4 +18,4 @@ run:
   - deform:
       gradient: [[1, 0.3], [0, 1]] # simple shear at constant volume
       increments: 60
-      boundary: periodic # displacement is stiffer, and traction softer
+      boundary: periodic # displacement is stiffer; under traction these unbonded discs come loose

@@ -27,7 +27,7 @@ export function createFlowEngine(setup: FlowSetup, options: FlowOptions): FlowEn
 
 class Flow implements FlowEngine {
   readonly choices: Record<string, Choice>;
-  readonly warnings: string[];
+  warnings: string[];
   private readonly fluid: Fluid;
   private readonly observer: Observer;
   private readonly steady: SteadySearch;
@@ -162,7 +162,8 @@ class Flow implements FlowEngine {
     };
   }
 
-  private restore({ numbers, arrays }: EngineState): void {
+  private restore({ numbers, arrays, warnings }: EngineState): void {
+    this.warnings = [...warnings];
     for (const [owner, state] of Object.entries(this.counters())) {
       for (const name of Object.keys(state)) state[name] = numbers[`${owner}.${name}`];
     }
@@ -195,7 +196,12 @@ class Flow implements FlowEngine {
     const step = marching.advance(stage, clock.time, left);
     clock.time = step === left ? end : clock.time + step;
     const hasSettled =
-      stage.until !== undefined && clock.time - clock.stageStartTime > marching.ownTime && marching.isSteady;
-    return step === left || hasSettled || clock.steps + 1 - clock.stageStartSteps === stage.steps;
+      stage.until !== undefined &&
+      clock.time - clock.stageStartTime > marching.ownTime &&
+      marching.isSteady(clock.time, end);
+    const isOver = step === left || clock.steps + 1 - clock.stageStartSteps === stage.steps;
+    if (isOver && stage.until && !hasSettled)
+      this.warnings.push(`The stage ended at step ${clock.steps + 1}, before the flow was steady.`);
+    return isOver || hasSettled;
   }
 }

@@ -29,14 +29,36 @@ export function hasTime(formula: Expression | undefined): boolean {
   return "unary" in formula ? hasTime(formula.of) : hasTime(formula.left) || hasTime(formula.right);
 }
 
-export function drivingChanges({ boundaries, force = [0, 0], periodic = [null, null] }: FlowSetup): boolean {
+function formulasOfTime({ boundaries, force = [0, 0], periodic = [null, null] }: FlowSetup): Expression[] {
   const formulas = Object.values(boundaries).flatMap((boundary) => {
     if (boundary.kind === "velocity") return boundary.velocity;
     return boundary.kind === "pressure" ? [boundary.pressure] : [];
   });
-  return [...formulas, ...force, ...periodic.flatMap((repeat) => [repeat?.flowRate, repeat?.pressureDrop])].some(
-    hasTime,
+  const ofPeriods = periodic.flatMap((repeat) => [repeat?.flowRate ?? 0, repeat?.pressureDrop ?? 0]);
+  return [...formulas, ...force, ...ofPeriods].filter(hasTime);
+}
+
+export const drivingChanges = (setup: FlowSetup): boolean => formulasOfTime(setup).length > 0;
+
+/** Whether no formula changes at these places between the two times, by more than this share of its value. */
+export function drivingStays(setup: FlowSetup, places: Vec2[], [from, to]: Vec2, share: number): boolean {
+  const times = Array.from({ length: 4 * MOMENTS + 1 }, (_, moment) => from + ((to - from) * moment) / (4 * MOMENTS));
+  return formulasOfTime(setup).every((formula) =>
+    places.every((place) => {
+      const [now, ...later] = times.map((time) => evaluate(formula, [...place, time]));
+      return !later.some((value) => Math.abs(value - now) > share * Math.abs(now));
+    }),
   );
+}
+
+/** What all open boundaries have in common, such as the atmosphere [Pa]. Left in the equations, it would cost digits. */
+export function commonPressure({ boundaries }: FlowSetup): number {
+  const pressures = Object.values(boundaries).flatMap((boundary) => {
+    if (boundary.kind === "pressure") return [evaluate(boundary.pressure, [0, 0, 0])];
+    return boundary.kind === "outflow" || boundary.kind === "surface" ? [0] : [];
+  });
+  const least = Math.min(...pressures);
+  return Number.isFinite(least) ? least : 0;
 }
 
 /** Times [s] spread over the run, as far as its length is known. */

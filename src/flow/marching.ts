@@ -1,8 +1,9 @@
 import type { Stage } from "../engine/engine.js";
 import { RunError } from "../engine/errors.js";
 import { History } from "../fem/history.js";
+import { placeOf } from "./boundary/rim.js";
 import type { Fluid } from "./fluid.js";
-import { rounded } from "./formulas.js";
+import { drivingStays, rounded } from "./formulas.js";
 import { reynolds } from "./scales.js";
 import { troubleSpot, trySolving } from "./trouble.js";
 
@@ -48,8 +49,15 @@ export class Marching {
     return setup.inertia ? Math.min(crossing, (setup.density * scales.width ** 2) / setup.viscosity) : crossing;
   }
 
-  get isSteady(): boolean {
-    return this.state.change * this.ownTime <= STEADINESS * this.state.greatestSpeed;
+  /** Whether the flow has stopped changing at this time, and nothing is due to change it before `end`. */
+  isSteady(time: number, end: number): boolean {
+    if (this.state.change * this.ownTime > STEADINESS * this.state.greatestSpeed) return false;
+    const { setup, mesh, parts } = this.fluid;
+    const places = parts.flatMap(({ edges }) =>
+      [0.3, 0.6].map((share) => placeOf(mesh, edges.nodes[Math.floor(share * edges.nodes.length)])),
+    );
+    places.push(placeOf(mesh, mesh.corners >> 1));
+    return drivingStays(setup, places, [time, Number.isFinite(end) ? end : time + 10 * this.ownTime], STEADINESS);
   }
 
   /** Forgets the past, as after a steady stage. */

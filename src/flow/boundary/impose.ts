@@ -3,7 +3,7 @@ import { InputError } from "../../engine/errors.js";
 import type { Space } from "../../fem/space.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
 import { DROP, MEAN_VELOCITY, OUTER_PRESSURE, VELOCITY } from "../forms.js";
-import { rounded, valueAt, vectorAt } from "../formulas.js";
+import { commonPressure, rounded, valueAt, vectorAt } from "../formulas.js";
 import type { FlowSetup } from "../setup.js";
 import { isHeld, type RimNode } from "./constrain.js";
 import type { Regions } from "./regions.js";
@@ -97,10 +97,12 @@ export class Imposer {
   private imposePressures(values: Float64Array, time: number): void {
     const { space } = this;
     const { mesh } = space;
+    const level = commonPressure(this.setup);
     for (const { condition, edges, key } of this.parts) {
       if (condition.kind !== "pressure") continue;
       for (const node of edges.nodes) {
-        values[space.indexOf(OUTER_PRESSURE, node)] = valueAt(condition.pressure, ...placeOf(mesh, node), time, key);
+        values[space.indexOf(OUTER_PRESSURE, node)] =
+          valueAt(condition.pressure, ...placeOf(mesh, node), time, key) - level;
       }
     }
     const { domain, periodic } = this.setup;

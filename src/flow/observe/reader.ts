@@ -4,6 +4,7 @@ import { Cursor, Sampler, type Shapes, shapesAt } from "../../fem/sampler.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
 import type { Fluid } from "../fluid.js";
 import { DROP, PRESSURE, VELOCITY } from "../forms.js";
+import { commonPressure } from "../formulas.js";
 import { totalsOf } from "./totals.js";
 
 /** Reads one state of the flow at points of its elements. */
@@ -34,7 +35,7 @@ export class Reader {
     const { velocity, squares, meanPressures } = totalsOf(fluid);
     this.velocityIntegral = velocity;
     this.kineticEnergy = (setup.density * squares) / 2;
-    this.levels = meanPressures.map((mean, region) => (regions.isOpen[region] ? 0 : -mean));
+    this.levels = meanPressures.map((mean, region) => (regions.isOpen[region] ? commonPressure(setup) : -mean));
   }
 
   moveTo(element: number, shapes: Shapes): void {

@@ -1,13 +1,15 @@
 import { determinant, type Mat3, UNIT_MATRIX, ZERO_MATRIX } from "../../compute/matrix.js";
 import type { Outcome, TestResult } from "../../engine/engine.js";
+import { checkWay, keyOfStage } from "../frame/checks.js";
 import { capFriction } from "../host/constants.js";
 import type { RigidStage } from "../setup.js";
 import { cellColumns } from "./columns.js";
-import { type Leg, legOfDeformation, legsOfTest } from "./legs.js";
+import { type Leg, legOfDeformation, legsOfTest, UNLOADING } from "./legs.js";
 import type { Bench, Headway, Procedure } from "./procedure.js";
 import { type CurvePoint, mobilisedSine, shearResult } from "./results.js";
 import { type Arrival, Servo } from "./servo.js";
 import { loadState, saveState } from "./state.js";
+import type { CellTest } from "./tests.js";
 
 /** Rows of series.csv in a test, in half a cycle, and for each unit of ln V while loose grains are compacted. */
 const ROWS_PER_TEST = 200;
@@ -19,6 +21,9 @@ const ROWS_TO_FAILURE = 100;
 const USUAL_COMPACTION = 1.2;
 /** Numbers in a row of `curves`: the stage, and then a `CurvePoint`. */
 const CURVE_COLUMNS = 5;
+
+const greatestOf = (stresses: Iterable<number | "held">): number =>
+  Math.max(0, ...Array.from(stresses, (stress) => (stress === "held" ? 0 : Math.abs(stress))));
 
 export const usesPeriodicCell = ({ test, deform }: RigidStage): boolean =>
   Boolean(test || (deform && !deform.boundary));
@@ -51,10 +56,11 @@ export class CellProcedure implements Procedure {
   begin({ test, deform }: RigidStage): void {
     const { clock, system } = this.bench;
     if (test?.kind === "prepare") this.servo.checkRoomToJam();
-    const stresses = test
-      ? [...legsOfTest(test, this.dimensions)[0].stress.values()]
-      : Object.values(deform?.stress ?? {});
-    this.servo.chooseStep(Math.max(0, ...stresses.map((stress) => (stress === "held" ? 0 : Math.abs(stress)))));
+    const { stage } = clock.state;
+    if (deform?.gradient) checkWay(system.cell.gradient, deform.gradient, keyOfStage(system.setup, stage));
+    this.servo.chooseStep(
+      greatestOf(test ? this.legsOf(test)[0].stress.values() : Object.values(deform?.stress ?? {})),
+    );
     this.numbers.isDue = 1;
     const name = system.setup.stages.length > 1 ? `run.${clock.state.stage}.step` : "run.step";
     const why = "at the start; it then follows the stiffest contact in the cell";
@@ -152,11 +158,16 @@ export class CellProcedure implements Procedure {
     servo.beginLeg(this.leg);
   }
 
+  private legsOf(test: CellTest): Leg[] {
+    const unloadings = test.kind === "prepare" ? this.servo.raisesToJam(test.pressure, UNLOADING) : 0;
+    return legsOfTest(test, this.dimensions, unloadings);
+  }
+
   /** Sets what follows from the stage and the leg. */
   private takeUpStage(): void {
     const { test } = this.stage;
-    const isCompacting = test?.kind === "prepare" && this.numbers.leg === 0 && !this.numbers.isDue;
-    this.testLegs = test ? legsOfTest(test, this.dimensions) : [];
+    this.testLegs = test ? this.legsOf(test) : [];
+    const isCompacting = test?.kind === "prepare" && this.numbers.leg < this.legCount - 1 && !this.numbers.isDue;
     capFriction(this.bench.system, isCompacting ? test.friction : Number.POSITIVE_INFINITY);
   }
 
@@ -187,11 +198,16 @@ export class CellProcedure implements Procedure {
     this.lists.halfCycles = Array.from(this.lists.halfCycles, (count) => count ?? 0);
     if (test?.kind === "prepare") this.takeUpStage();
     if (numbers.leg < this.legCount && !hasFailed) {
+      if (test?.kind === "prepare") servo.numbers.reference = greatestOf(this.leg.stress.values());
       servo.forget();
       servo.beginLeg(this.leg);
       numbers.rows = Math.max(numbers.rows, Math.floor(this.rowsDue()));
       return "milestone";
     }
+    if (!servo.isCarrying && test && "drained" in test && test.kind !== "cyclic")
+      this.bench.warn(
+        `In stage ${numbers.stage}, the sample ends with next to no pressure. Its friction angles are from where it had some.`,
+      );
     servo.stop();
     if (test?.kind === "prepare") this.countStrainFromHere();
     if (numbers.unsettled > 1) {
@@ -212,10 +228,14 @@ export class CellProcedure implements Procedure {
     const { numbers, servo } = this;
     numbers.worstResidual = Math.max(numbers.worstResidual, servo.residual);
     if (numbers.unsettled++ > 0) return;
+    const cause =
+      this.stage.test?.kind === "prepare"
+        ? "It may be looser than its packing asks."
+        : "It may be near the limit of its strength.";
     const where = this.stage.deform ? `increment ${numbers.leg + 1} of stage` : "stage";
     this.bench.warn(
       `In ${where} ${numbers.stage}, the sample did not reach equilibrium: the residual is ${servo.residual.toPrecision(2)} ` +
-        `of the stress that it carries, and ${this.leg.tolerance} was aimed at. It may be near the limit of its strength.`,
+        `of the stress that it carries, and ${this.leg.tolerance} was aimed at. ${cause}`,
     );
   }
 
@@ -226,6 +246,7 @@ export class CellProcedure implements Procedure {
     const axial = this.dimensions - 1;
     const strain = Math.abs(test.kind === "simple_shear" ? gradient[axial] : 1 - gradient[4 * axial]);
     const { stress, pressure } = this.servo.reading;
+    if (!this.servo.isCarrying) return;
     const sine = mobilisedSine(stress, this.dimensions);
     this.lists.curves.push(this.numbers.stage, strain, sine, Math.log(determinant(gradient)), pressure);
   }

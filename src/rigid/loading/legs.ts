@@ -22,6 +22,9 @@ export interface Leg {
 /** Loose grains meet at this inertial number, in terms of the pressure to come. The servo slows as they jam. */
 const COMPACTING = 1e-2;
 const SETTLED = 1e-3;
+const ROUGHLY_SETTLED = 1e-2;
+/** A preparation that starts at a higher pressure lowers it by this factor in a leg. */
+export const UNLOADING = 4;
 /** A test of small strain still leaves the grains this long to adjust. */
 const TEST_INTERVALS = 200;
 const HALF_CYCLE_INTERVALS = 60;
@@ -78,13 +81,19 @@ function compressionLeg({ kind, stress, strain = 0, inertialNumber }: Compressio
   };
 }
 
-export function legsOfTest(test: CellTest, dimensions: 2 | 3): Leg[] {
+/** `unloadings` counts the legs in which a preparation comes down from a higher pressure. */
+export function legsOfTest(test: CellTest, dimensions: 2 | 3, unloadings = 0): Leg[] {
   switch (test.kind) {
     case "prepare": {
-      const stress = onAxes(AXES.slice(0, dimensions), -test.pressure);
-      const leg = { gradient: UNIT_MATRIX, stress, inertialNumber: COMPACTING, leastIntervals: 0, tolerance: SETTLED };
-      // The second has the grains' own friction again.
-      return [leg, leg];
+      const legAbove = (levels: number): Leg => ({
+        gradient: UNIT_MATRIX,
+        stress: onAxes(AXES.slice(0, dimensions), -test.pressure * UNLOADING ** levels),
+        inertialNumber: COMPACTING,
+        leastIntervals: 0,
+        tolerance: levels > 0 && levels < unloadings ? ROUGHLY_SETTLED : SETTLED,
+      });
+      // The last has the grains' own friction again.
+      return [...Array.from({ length: unloadings + 1 }, (_, leg) => legAbove(unloadings - leg)), legAbove(0)];
     }
     case "isotropic":
     case "oedometer":

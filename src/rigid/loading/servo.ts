@@ -43,6 +43,13 @@ const MOST_SETTLING_INTERVALS = 6000;
 /** A sample that yields by this strain, and twice what it is driven by, cannot carry its stress. */
 const RUNAWAY_STRAIN = 1;
 
+/** The time step over the inertial time d √(ρ / p), at an overlap of about 10⁻⁴ of a grain's size. */
+const LEAST_SOFTNESS = 3e-3;
+const MOST_RAISES = 12;
+
+/** With fewer contacts than this for each, grains only collide, and have no strength to speak of. */
+const LEAST_COORDINATION = 1.5;
+
 /** About the solid fraction of a dense packing, by dimensions. */
 const JAMMED_FRACTION = { 2: 0.84, 3: 0.64 };
 
@@ -123,6 +130,14 @@ export class Servo {
     this.bench.clock.setStep(this.pace.next(longestStep, longestStep, census));
   }
 
+  /** Stiff grains would take too long to jam at a low pressure. Returns how often to raise it by `factor` for that. */
+  raisesToJam(pressure: number, factor: number): number {
+    const softness = (at: number): number => this.pace.longest(at) * this.gauge.naturalRate(at);
+    let raises = 0;
+    while (raises < MOST_RAISES && softness(pressure * factor ** raises) < LEAST_SOFTNESS) raises++;
+    return raises;
+  }
+
   /** Refuses grains so few that, once packed, they would leave the cell too narrow. */
   checkRoomToJam(): void {
     const { cell, grains } = this.bench.system;
@@ -190,6 +205,11 @@ export class Servo {
     const errors = this.matrices.asked.map((asked, index) => Math.abs(asked - stress[index]) || 0);
     const carried = Math.abs(pressure) + deviatorOf(stress, this.gauge.dimensions);
     return Math.max(unbalanced, ...errors) / Math.max(carried, PRESSURE_FLOOR * this.numbers.reference) || 0;
+  }
+
+  /** Whether the grains rest on each other. */
+  get isCarrying(): boolean {
+    return 2 * this.reading.census.contacts > LEAST_COORDINATION * this.bench.system.grains.length;
   }
 
   private keepCellSound(): void {

@@ -6,12 +6,14 @@ export type Pair = readonly [number, number];
 
 /** Of a triangle's own size: a point on a shared edge must belong to one of the two. */
 const SLACK = 1e-9;
-const MOST_CELLS_ACROSS = 512;
+const MOST_CELLS = 512 ** 2;
+const CORNERS_IN_CELL = 6;
 
 /** Evaluates fields anywhere in a mesh, through a grid of the triangles near each place. */
 export class Locator {
   readonly bounds: Box;
-  private readonly across: number;
+  /** Columns and rows, of cells that are about square. */
+  private readonly counts: Pair;
   /** Each cell has a chain of entries: a triangle's first corner, then the next entry or −1. */
   private readonly heads: Int32Array;
   private readonly entries: number[] = [];
@@ -19,9 +21,12 @@ export class Locator {
   constructor(private readonly mesh: FieldMesh) {
     const { nodes, triangles } = mesh;
     this.bounds = planarBounds(nodes);
-    this.across = Math.min(Math.ceil(Math.sqrt(triangles.length / 6)), MOST_CELLS_ACROSS);
-    const { across, entries } = this;
-    const heads = new Int32Array(across * across).fill(-1);
+    const { min, max } = this.bounds;
+    const wanted = Math.min(Math.ceil(triangles.length / CORNERS_IN_CELL) || 1, MOST_CELLS);
+    const across = Math.min(Math.ceil(Math.sqrt((wanted * (max[0] - min[0])) / (max[1] - min[1]))) || 1, wanted);
+    this.counts = [across, Math.ceil(wanted / across)];
+    const { entries } = this;
+    const heads = new Int32Array(across * this.counts[1]).fill(-1);
     const cells = new Int32Array(nodes.length);
     for (let k = 0; k < nodes.length; k++) cells[k] = this.cellAlong(nodes[k], k % 2);
     for (let first = 0; first < triangles.length; first += 3) {
@@ -46,7 +51,7 @@ export class Locator {
     const { entries } = this;
     const x = point[0];
     const y = point[1];
-    const cell = this.cellAlong(y, 1) * this.across + this.cellAlong(x, 0);
+    const cell = this.cellAlong(y, 1) * this.counts[0] + this.cellAlong(x, 0);
     for (let entry = this.heads[cell]; entry >= 0; entry = entries[entry + 1]) {
       const a = 2 * triangles[entries[entry]];
       const b = 2 * triangles[entries[entry] + 1];
@@ -65,7 +70,7 @@ export class Locator {
 
   private cellAlong(place: number, axis: number): number {
     const { min, max } = this.bounds;
-    const cell = Math.floor((this.across * (place - min[axis])) / (max[axis] - min[axis]));
-    return Math.min(Math.max(cell, 0), this.across - 1);
+    const cell = Math.floor((this.counts[axis] * (place - min[axis])) / (max[axis] - min[axis]));
+    return Math.min(Math.max(cell, 0), this.counts[axis] - 1);
   }
 }

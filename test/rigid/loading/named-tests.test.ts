@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { check } from "../../../src/index.js";
 import { mobilisedSine, shearResult } from "../../../src/rigid/loading/results.js";
+import { mean } from "../../../validation/cases/support/figures.js";
 import { simulate } from "../../../validation/simulate.js";
 import { DISCS, PRESSURE } from "./support.js";
 
@@ -24,7 +25,8 @@ test("a sample is prepared at its pressure, in equilibrium", () => {
 test("a drained test holds the confining stress and the inertial number, and a dense sample dilates", async () => {
   const { series, summary, out } = await tested({ biaxial: { strain: 0.06, inertial_number: 2e-3 } });
   expect(series.axial_strain.at(-1)).toBeCloseTo(0.06, 6);
-  expect(furthest(series.stress_xx, -PRESSURE)).toBeLessThan(0.1 * PRESSURE);
+  // So few grains slip in jerks, which the servo takes a moment to mend.
+  expect(mean(series.stress_xx.map((stress) => Math.abs(stress / PRESSURE + 1)))).toBeLessThan(0.02);
   expect(Math.max(...series.inertial_number)).toBeLessThan(2.1 * 2e-3);
   expect(summary.tests[0].dilatancy_degrees).toBeGreaterThan(0);
   const page = readFileSync(join(out, "report.html"), "utf8");
@@ -63,6 +65,29 @@ test("a deform stage mixes strain and stress by component", async () => {
   const { series } = await tested({ deform: { gradient, stress: { xx: -PRESSURE }, increments: 2 } });
   expect(series.gradient_yy.at(-1)).toBeCloseTo(0.9999, 10);
   expect(series.stress_xx.at(-1) / PRESSURE).toBeCloseTo(-1, 2);
+});
+
+test("quartz at a low pressure packs as densely as a soft sand", async () => {
+  const quartz = { ...DISCS, materials: { sand: { young: "70 GPa" } }, run: { prepare: { pressure: 1e4 } } };
+  const { series, summary } = await simulate(quartz, folder, { threads: 1 });
+  // Frictionless discs of mixed sizes jam near 0.84 (O'Hern et al. 2003).
+  expect(Math.abs(series.solid_fraction.at(-1) - 0.84)).toBeLessThan(0.012);
+  expect(series.pressure.at(-1) / 1e4).toBeCloseTo(1, 2);
+  expect(summary.warnings).toEqual([]);
+});
+
+test("a sample without pressure has no friction angle, and a way through no volume is refused", async () => {
+  const { summary } = await tested([
+    { isotropic: { strain: -0.02, inertial_number: 0.01 } },
+    { biaxial: { strain: 0.01, drained: false } },
+  ]);
+  expect(summary.tests).toEqual([]);
+  expect(summary.warnings.join()).toMatch(/next to no pressure/);
+  const gradient = [
+    [-1, 0],
+    [0, -1],
+  ];
+  await expect(tested({ deform: { gradient, increments: 4 } })).rejects.toThrow(/loses all its volume/);
 });
 
 test("a damaged sample is refused", async () => {

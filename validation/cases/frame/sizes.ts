@@ -76,15 +76,27 @@ function bounds({ name, norms: [d, p, t, putBack], residual }: Size): Check[] {
 function trends(sizes: Size[]): Check[] {
   const source = `${PAPER}, figure 10`;
   const [smallest, largest] = [sizes[0], last(sizes)];
-  const spread = ({ norms: [d, , t] }: Size): number => d - t;
+  const spread = ({ norms: [d, , , putBack] }: Size): number => d - putBack;
   const change = (boundary: number): number => Math.abs(largest.norms[boundary] - smallest.norms[boundary]);
   const start = `from a pressure of ${STARTING_PRESSURE / STIFFNESS} kₙ`;
   return [
     atMost({
-      quantity: "D − T of the largest, against the smallest's",
+      quantity: "D − T without prediction of the largest, against the smallest's",
       value: spread(largest),
       reference: spread(smallest),
       source,
+    }),
+    atLeast({
+      quantity: "T without prediction of the largest, against the smallest's",
+      value: largest.norms[3],
+      reference: smallest.norms[3],
+      source,
+    }),
+    atLeast({
+      quantity: "T with prediction of the largest, against a tenth of P",
+      value: largest.norms[2],
+      reference: largest.norms[1] / 10,
+      source: `${PAPER}: T bears a load`,
     }),
     atMost({ quantity: "change of P with size, against D's", value: change(1), reference: change(0), source }),
     within(0.25, source)("norm under P of the smallest, against the largest's", smallest.norms[1], largest.norms[1]),
