@@ -20,6 +20,13 @@ const FLAGS = [
   ["--debug"],
 ].flat();
 
+/** The compiler changes these for the whole process, which would make a layer's code depend on those built before it. */
+const INLINING = {
+  oneCaller: binaryen.getOneCallerInlineMaxSize(),
+  flexible: binaryen.getFlexibleInlineMaxSize(),
+  withLoops: binaryen.getAllowInliningFunctionsWithLoops(),
+};
+
 async function build(engine: string): Promise<void> {
   class WriteBindings {
     /** The compiler puts this, and the rest of a `Transform`, on the prototype. */
@@ -29,6 +36,9 @@ async function build(engine: string): Promise<void> {
       mkdirSync(`src/${engine}/generated`, { recursive: true });
       writeFileSync(`src/${engine}/generated/kernels.ts`, bindings(this.program));
       binaryen.setAlwaysInlineMaxSize(INLINE_SIZE);
+      binaryen.setOneCallerInlineMaxSize(INLINING.oneCaller);
+      binaryen.setFlexibleInlineMaxSize(INLINING.flexible);
+      binaryen.setAllowInliningFunctionsWithLoops(INLINING.withLoops);
       module.runPasses(["inlining-optimizing"]);
     }
   }
