@@ -1,8 +1,8 @@
 // Contacts that last through a step, as the fluid's system feels them.
 //
 // A viscous fluid in a bed resists far more than the inertia of the dry steps tells. With known contact loads alone, it
-// would see grains creep that the dry engine has stopped. So each lasting contact also pushes back by k Δt times
-// whatever its grains would approach or slip faster than they did in the dry steps.
+// would see grains creep that the dry engine has stopped. So each lasting contact is also a spring there, taken
+// implicitly: it pushes back by a share of k Δt times the speed at which its grains approach or slip.
 import { cached } from "../../fem/form/term.js";
 import type { System } from "../../rigid/host/system.js";
 import { sphereModel } from "../../rigid/laws.js";
@@ -10,10 +10,15 @@ import { mix } from "../../rigid/materials.js";
 import { eachContact } from "../../rigid/observe/contact-states.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
 import { JOINT_WIDTH, type MovingFluid } from "./moving-fluid.js";
-import { FREEDOMS, type Ride, type Triple, tripleOf } from "./riders.js";
+import { FREEDOMS, type Ride, STILL, type Triple } from "./riders.js";
 
-/** Of the contact's own stiffness. A dry contact overshoots a new load at most twofold, so this never feeds on itself. */
+/** Of the contact's own stiffness. Half, since the dry steps' mean load already has the first half of the step's travel. */
 const STIFFNESS_SHARE = { normal: 1 / 2, sideways: 1 / 4 };
+/**
+ * It also resists this share of the speed that it had in the dry steps. Otherwise a bed's vibration with a period of
+ * about two steps would grow by 2% in each. The exchange is stable for shares from 0.03 to 0.1.
+ */
+const CALMING = 0.06;
 /** A contact sticks while its friction is below this share of the limit. */
 const STICKING = 0.98;
 
@@ -54,7 +59,6 @@ const along = ([x, y]: Vec2, [armX, armY]: Vec2, sign: number): number[] =>
 
 export class Grips {
   private earlier = new Set<number>();
-  private earlierWalls: Triple[] = [];
   private lasting: Touch[] = [];
   private grips: Grip[] = [];
   private readonly mixtures = new Map<number, { stiffness: number; friction: number }>();
@@ -65,7 +69,6 @@ export class Grips {
   watch(): void {
     this.earlier = new Set();
     eachContact(this.system, ({ first, second }) => this.earlier.add(this.keyOf(first, second)));
-    this.earlierWalls = this.wallVelocities();
   }
 
   /** After them. */
@@ -98,19 +101,18 @@ export class Grips {
   /** Adds them to the equations of the grains in the holes. `means` are those grains' mean velocities in the dry steps. */
   pose(moving: MovingFluid, rides: Ride[], means: Triple[], step: number): void {
     const holeOf = new Map(rides.map(({ rider }, hole) => [rider.index, hole]));
-    const wallLags = this.wallVelocities().map((velocity, piece) =>
-      tripleOf((freedom) => (this.earlierWalls[piece][freedom] - velocity[freedom]) / 2),
-    );
+    const walls = this.wallVelocities();
     this.grips = this.lasting.flatMap(({ first, second, arms, normal, force, stiffness, friction }): Grip[] => {
-      const wallLag: Triple | undefined = wallLags[second - this.system.grains.length];
-      const [one, other] = [holeOf.get(first), holeOf.get(wallLag ? first : second)];
+      const wall: Triple | undefined = walls[second - this.system.grains.length];
+      const [one, other] = [holeOf.get(first), holeOf.get(wall ? first : second)];
       if (one === undefined || other === undefined) return [];
       const joint = moving.jointOf(one, other);
       if (joint === undefined) return [];
       const springAlong = (direction: Vec2, share: number): Spring => {
         const row = [...along(direction, arms[0], 1), ...along(direction, arms[1], -1)];
-        const target = dot(row, [...means[one], ...(wallLag ?? means[other])]);
-        if (wallLag) row.fill(0, FREEDOMS.length);
+        const ofWall = wall ? dot(row, [...STILL, ...wall]) : 0;
+        const target = -ofWall - CALMING * dot(row, [...means[one], ...(wall ?? means[other])]);
+        if (wall) row.fill(0, FREEDOMS.length);
         return {
           row,
           target,
