@@ -27,6 +27,6 @@ outlets:
 
 run:
   - { name: fill, duration: 0.9 s }
-  - { name: empty, duration: 1 s }
+  - { name: empty, duration: 0.4 s } # 0.9 s would let the last grain out
 
 output: { every: 0.02 s }
