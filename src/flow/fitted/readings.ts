@@ -70,6 +70,8 @@ export class Readings {
     return this.observer.fields().map((mesh) => ({
       ...mesh,
       nodes: mesh.nodes.slice(),
+      // Every frame has the mesh, so before the fluid comes it has only its nodes.
+      ...(!this.isWet && { triangles: new Uint32Array(), edges: new Uint32Array() }),
       fields: mesh.fields.map((field) => ({ ...field, values: field.values.map((value) => this.known(value)) })),
     }));
   }
