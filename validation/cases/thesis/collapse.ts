@@ -42,7 +42,7 @@ export const thesisCollapse: ValidationCase = {
           ...matter(state, { corners: CORNERS, refine: full ? 1 : 0.5 }),
           grains,
           walls: [tank, { ...gate, stages: [0] }],
-          run: [{ duration: 0.1, ...(state === "immersed" && { step: 0.02 }) }, { duration: full ? 1.5 : 0.5 }],
+          run: [{ duration: 0.1, ...(state === "immersed" && { step: 0.01 }) }, { duration: full ? 1.5 : 0.5 }],
         };
         const results = await simulate(scene, folder, { threads: 1 });
         return greatest(results.grains.map(({ position, size }) => position[0] + size / 2)) / width - 1;

@@ -8,8 +8,7 @@ export const SIZE = 0.005;
 /** Of the grid that the grains are dropped from. */
 export const PITCH = 0.007;
 
-export const STATES = ["dry", "immersed"] as const;
-export type State = (typeof STATES)[number];
+export type State = "dry" | "immersed";
 
 export const section = (number: string): string => `Ng (2015), section ${number}`;
 

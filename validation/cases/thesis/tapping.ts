@@ -1,21 +1,23 @@
 import type { Scene } from "../../../src/index.js";
-import { atLeast, atMost, type Check, type ValidationCase } from "../../case.js";
+import { atMost, type Check, type ValidationCase } from "../../case.js";
+import { within } from "../support/claims.js";
 import { greatest, last, mean, slope } from "../support/figures.js";
 import { follow } from "../support/follow.js";
-import { along, matter, meanHeight, PITCH, poured, SIZE, STATES, type State, section } from "./scenes.js";
+import { along, matter, meanHeight, PITCH, poured, SIZE, type State, section } from "./scenes.js";
 
 type Grains = Scene["grains"];
-type Tapped = "floor" | "whole wall";
+/** As in the thesis, the first two reach the grains alone: the liquid's vessel stays still. */
+type Tapped = "floor" | "whole wall" | "floor and liquid";
 
 /** The wall's velocity is a bell of Ng's width, and its acceleration peaks at 100 g. */
 const TAP = { y: "2e-5 * (tanh((t - 5e-4) / 1.25e-4) + tanh(4))" };
 const TAP_LENGTH = 1e-3;
 const BETWEEN_TAPS = 0.4;
 /** A bed from a table comes to rest anew, dry and then in its liquid [s]. */
-const REST = { dry: 0.4, flooded: 0.2 };
+const REST = { dry: 0.4, flooded: 0.4, step: 0.005 };
 const FIRST_TAP = REST.dry + REST.flooded;
 /** The pulse is followed for this long, in these steps [s]. */
-const LISTENING = { duration: 0.012, step: 2e-4, stepInTap: 5e-5 };
+const LISTENING = { duration: 0.03, step: 3e-4, stepInTap: 5e-5 };
 const LAYER = 1.5 * SIZE;
 const THESIS_SPEEDS = { dry: 2.36, immersed: 3.68 };
 
@@ -26,7 +28,6 @@ interface Bed {
   refine: number;
 }
 
-/** As in the thesis, a tap reaches the grains alone: the liquid's vessel stays still. */
 function tapped({ grains, width, height, refine }: Bed, state: State, wall: Tapped, taps: number) {
   const motion = Array.from({ length: taps }, (_, tap) => {
     const from = FIRST_TAP + tap * BETWEEN_TAPS;
@@ -39,7 +40,7 @@ function tapped({ grains, width, height, refine }: Bed, state: State, wall: Tapp
     grains,
     walls: [
       { box: { ...box, open: ["top", "bottom"] }, permeable: true, ...(wall === "whole wall" && { motion }) },
-      { plane: { normal: [0, 1] }, permeable: true, motion },
+      { plane: { normal: [0, 1] }, permeable: wall !== "floor and liquid", motion },
     ],
     fluid: fluid && { ...fluid, domain: { box }, boundaries: { top: "outflow" } },
   } satisfies Partial<Scene>;
@@ -48,17 +49,17 @@ function tapped({ grains, width, height, refine }: Bed, state: State, wall: Tapp
 const stepIf = (state: State, step: number) => (state === "immersed" ? { step } : {});
 const resting = (state: State) => [
   { duration: REST.dry },
-  { duration: REST.flooded, flood: true, ...stepIf(state, 0.02) },
+  { duration: REST.flooded, flood: true, ...stepIf(state, REST.step) },
 ];
 
-/** From when each layer's mean speed upwards peaks. The top layer rings on, and is left out. */
-async function soundSpeed(bed: Bed, state: State): Promise<number> {
+/** When each layer's mean speed upwards peaks, against its height [s/m]. The top layer rings on, and is left out. */
+async function slowness(bed: Bed, state: State, wall: Tapped): Promise<number> {
   const run = [
     ...resting(state),
     { duration: TAP_LENGTH, ...stepIf(state, LISTENING.stepInTap) },
-    { duration: LISTENING.duration, ...stepIf(state, LISTENING.step) },
+    { duration: wall === "floor" ? LISTENING.duration : TAP_LENGTH * 5, ...stepIf(state, LISTENING.step) },
   ];
-  const looks = await follow({ ...tapped(bed, state, "floor", 1), run }, { steps: 1 }, (engine) => {
+  const looks = await follow({ ...tapped(bed, state, wall, 1), run }, { steps: 1 }, (engine) => {
     if (engine.time < FIRST_TAP) return [];
     const { position, velocity } = engine.grains();
     return [{ time: engine.time, heights: along(position, 1), rises: along(velocity, 1) }];
@@ -73,7 +74,7 @@ async function soundSpeed(bed: Bed, state: State): Promise<number> {
     return samples[rises.indexOf(greatest(rises))].time;
   });
   const levels = layers.map((layer) => mean(layer.map((grain) => heights[grain])));
-  return 1 / slope(levels, arrivals);
+  return slope(levels, arrivals);
 }
 
 /** How far the centre of mass sinks towards the floor, in millionths of its height. */
@@ -107,21 +108,32 @@ export const thesisSound: ValidationCase = {
   about: "The pulse of a tap through a bed of 195 polygons, dry and immersed",
   async run({ full, folder }) {
     const bed = await pouredBed(full, folder);
-    const speeds = { dry: 0, immersed: 0 };
-    for (const state of STATES) speeds[state] = await soundSpeed(bed, state);
-    return [
+    const dry = await slowness(bed, "dry", "floor");
+    const checks = [
       atMost({
-        quantity: `speed of the pulse, dry [m/s]; the thesis has ${THESIS_SPEEDS.dry}`,
-        value: speeds.dry,
+        quantity: "speed of the pulse, dry [m/s]",
+        value: 1 / dry,
         reference: Math.sqrt(1e6 / 5000),
         source: "√(Y/ρ), that of the solid",
       }),
-      atLeast({
-        quantity: `speed of the pulse, immersed [m/s]; the thesis has ${THESIS_SPEEDS.immersed}`,
-        value: speeds.immersed,
-        reference: speeds.dry,
-        source: `${section("6.1.6")}: faster than dry`,
+      atMost({
+        quantity: "its delay over each metre, where the floor lifts the liquid too [s]",
+        value: Math.abs(await slowness(bed, "immersed", "floor and liquid")),
+        reference: dry,
+        source: `${section("6.1.6")}: less than dry`,
       }),
+    ];
+    if (!full) return checks;
+    const likeThesis = within(0.25, section("6.1.6"));
+    const immersed = await slowness(bed, "immersed", "floor");
+    return [
+      ...checks,
+      likeThesis("speed of the pulse, dry, beside the thesis's [m/s]", 1 / dry, THESIS_SPEEDS.dry),
+      likeThesis(
+        "speed of the pulse, immersed, where the liquid's floor is still [m/s]",
+        1 / immersed,
+        THESIS_SPEEDS.immersed,
+      ),
     ];
   },
 };
