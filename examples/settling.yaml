@@ -1,5 +1,5 @@
 # 252 polygons sink in a thick liquid, and form a bed (Ng 2015, section 6.3).
-# For the dry twin: --set fluid=null --set measure=null --set materials.grain.density=5000.
+# For the dry twin: --set fluid=null --set materials.grain.density=5000.
 dimensions: 2
 gravity: [0, -9.81]
 

@@ -16,7 +16,8 @@ walls:
   - { name: sides, box: { min: [0, 0], max: [98 mm, 110 mm], open: [top, bottom] } }
   - name: floor
     plane: { normal: [0, 1] }
-    # Each tap lifts the floor by 0.04 mm, with an acceleration that peaks at 100 g.
+    # With `permeable: true` and a `fluid.domain`, a tap would reach the grains alone, as in the thesis.
+    # Each tap lifts the floor, and the liquid on it, by 0.04 mm, with an acceleration that peaks at 100 g.
     motion:
       - { expression: &tap { y: "2e-5 * (tanh((t - 5e-4) / 1.25e-4) + tanh(4))" }, from: 0.7 s, until: 0.701 s }
       - { expression: *tap, from: 1.1 s, until: 1.101 s }

@@ -16,7 +16,7 @@ const MOST_FAILURES = 24;
 
 /** With a duration or a count of steps as well, the flow is followed in time instead. */
 export const isSolvedDirectly = ({ until, duration, steps }: Stage): boolean =>
-  until !== undefined && duration === undefined && steps === undefined;
+  until === "steady" && duration === undefined && steps === undefined;
 
 /** Finds a steady flow from the creeping one, by raising the density in as few strides as Newton's method allows. */
 export class SteadySearch {

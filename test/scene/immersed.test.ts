@@ -78,6 +78,8 @@ describe("the domain follows from the walls", () => {
       },
       /an earlier stage/,
     ],
+    [{ walls: [FLOOR], fluid: { probes: { far: [20, 10] } } }, /no fluid at/],
+    [{ walls: [{ box: BOX, motion: shaken }], fluid: { surface: { level: 0.02 } } }, /with a free surface/],
     [{ walls: [FLOOR], fluid: { core: 1.2 } }, /fluid.core/],
   ])("%j is refused", async (parts, reason) => {
     await expect(check(sceneWith(parts))).rejects.toMatchObject({
@@ -86,12 +88,12 @@ describe("the domain follows from the walls", () => {
     });
   });
 
-  test("a dry scene has no pores", async () => {
+  test("the dry twin runs, and is told what it lacks", async () => {
     const dry = {
       ...sceneWith({ run: { steps: 1, flood: true }, measure: [{ name: "bed", what: "permeability" }] }),
       fluid: undefined,
     };
-    await expect(check(dry)).rejects.toThrow(/has no permeability/);
+    expect((await check(dry)).warnings.join()).toMatch(/stays dry.*has no permeability/);
   });
 });
 

@@ -15,7 +15,7 @@ import type { FieldMesh } from "../../engine/fields.js";
 import { createRigidEngine, type LedEngine } from "../../rigid/engine.js";
 import type { RigidSetup } from "../../rigid/setup.js";
 import { LinearSolver } from "../../sparse/index.js";
-import { flowChoices } from "../choices.js";
+import { flowChoices, flowWarnings } from "../choices.js";
 import type { FlowEngine } from "../engine.js";
 import { rounded } from "../formulas.js";
 import { scalesOf } from "../scales.js";
@@ -98,7 +98,7 @@ class Fitted implements FlowEngine {
     };
     this.stepper = new Stepper(this.workshop, this.dry, this.riders);
     if (state) this.restore(state);
-    else if (setup.firstStage) this.stepper.fill([]);
+    else if (setup.firstStage) this.awaitFlood();
     else this.flood();
   }
 
@@ -233,16 +233,25 @@ class Fitted implements FlowEngine {
     if (this.dry.stageIndex === this.setup.firstStage) this.flood();
   }
 
+  /** The empty mesh gives the output its columns. */
+  private awaitFlood(): void {
+    this.stepper.fill([]);
+    const choice = { value: "not known yet", why: "the mesh is made when the fluid comes" };
+    Object.assign(this.dry.choices, { "fluid.elements": choice });
+  }
+
   private flood(): void {
     this.workshop.vessel.moveTo({ time: this.time, stage: this.dry.stageIndex });
     this.stepper.fill(this.stepper.immersed());
     this.clock.isWet = 1;
     Object.assign(this.dry.choices, flowChoices(this.stepper.moving.fluid));
+    for (const warning of flowWarnings(this.stepper.moving.fluid)) this.dry.warn(warning);
     this.beginStage();
   }
 
   private beginStage(): void {
     const { clock } = this;
+    this.workshop.vessel.moveTo({ time: this.time, stage: this.dry.stageIndex });
     Object.assign(clock, { stageStartTime: this.time, stageStartSteps: clock.steps, lastStirred: this.time });
     clock.step =
       this.stage.step ??
@@ -283,7 +292,14 @@ class Fitted implements FlowEngine {
     if (stage.until && !isAtRest)
       this.dry.warn(`The stage ended at step ${clock.steps}, before the grains were at rest.`);
     this.dry.endLedStage();
-    if (!this.finished) this.beginStage();
+    if (this.finished) this.warnOfStrays();
+    else this.beginStage();
+  }
+
+  private warnOfStrays(): void {
+    const { length } = this.riders.rides().filter((ride) => ride.rider.isFree && !this.stepper.basin.holds(ride));
+    const subject = length === 1 ? "A grain is" : `${length} grains are`;
+    if (length > 0) this.dry.warn(`${subject} beyond the fluid's domain at the end. Grains there move as dry ones do.`);
   }
 
   /** A stage that only waits for rest must end somehow. */
@@ -303,7 +319,9 @@ class Fitted implements FlowEngine {
   private isAtRest(): boolean {
     const { speed } = this.workshop.resolution.scales;
     const rides = this.riders.rides();
-    const isStirring = rides.some(({ velocity }) => Math.hypot(velocity[0], velocity[1]) > REST.speed * speed);
+    const isStirring = rides.some(
+      ({ rider, velocity: [u, v, spin] }) => Math.hypot(u, v, (spin * rider.size) / 2) > REST.speed * speed,
+    );
     if (isStirring || this.dry.isDisturbed) this.clock.lastStirred = this.time;
     this.stopIfRestless();
     const size = rides.reduce((most, { rider }) => Math.max(most, rider.size), 0);

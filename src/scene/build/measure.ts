@@ -96,11 +96,7 @@ export function buildMeasurements(
     const bounded = region && faults.attempt(["measure", index], () => regionInOnePeriod(region, scene));
     if (ofPores.length > 0) gauges.push({ name: entry.name, quantities: ofPores, region: bounded });
     if (ofPores.length > 0 && !scene.fluid)
-      faults.add(
-        ["measure", index, "what"],
-        `a scene without a fluid has no ${ofPores[0]}.`,
-        "Add a fluid, or remove it.",
-      );
+      faults.warn(["measure", index, "what"], `the scene has no fluid, so it has no ${ofPores.join(" or ")}.`);
     if (quantities.length > 0 && scene.fluid && !grainsMove(scene)) {
       const reason = `${quantities[0]} is not measured in a fluid in which no grain moves.`;
       faults.add(["measure", index, "what"], reason, `Choose from ${PORE_QUANTITIES.join(" and ")}.`);

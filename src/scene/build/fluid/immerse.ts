@@ -1,7 +1,9 @@
 // Puts a scene's grains and walls into its fluid.
+
 import { type Box, distance } from "../../../compute/vector.js";
 import { InputError } from "../../../engine/errors.js";
 import { settlingSpeed } from "../../../flow/fitted/resolution.js";
+import { placeInWords } from "../../../flow/formulas.js";
 import type { RigidSetup } from "../../../rigid/setup.js";
 import type { FluidEntry } from "../../schema/fluid.js";
 import type { Simulation } from "../../simulation.js";
@@ -9,6 +11,7 @@ import type { Context } from "../context.js";
 import { expectedLength } from "../extent.js";
 import type { BuiltGrains } from "../grains.js";
 import type { BuiltWall } from "../walls.js";
+import { boxRound } from "./domain.js";
 import { enclosureOf } from "./enclosure.js";
 import { rimWalls } from "./rim.js";
 import { grainsMove } from "./scope.js";
@@ -19,6 +22,14 @@ import { withVessel } from "./vessel.js";
 const SINKINGS_TO_REST = 3;
 /** The guess for a step that the program chooses: the share of its size that a sinking grain goes. */
 const USUAL_TRAVEL = 0.03;
+
+/** Grains come and go, but a probe beyond a still domain would never read anything. */
+function checkProbes({ domain, probes, periodic }: Fluid, walls: BuiltWall[], { faults }: Context): void {
+  if (periodic || walls.some(({ wall }) => wall.motion)) return;
+  const [min, max] = boxRound(domain);
+  for (const { name, at } of probes.filter(({ at }) => at.some((part, axis) => part < min[axis] || part > max[axis])))
+    faults.add(["fluid", "probes", name], `there is no fluid at ${placeInWords(at)}.`, "Move it into the domain.");
+}
 
 /** Adds to `walls` those that the fluid's boundaries are. Undefined if the domain has a fault. */
 export function immerse(
@@ -38,6 +49,7 @@ export function immerse(
   if (!fluid?.grainsMove) return fluid;
   if (entries.length === 0 && walls.length > 0)
     faults.add(["walls"], "walls are for grains, and the scene has none.", "Draw the vessel as `fluid.domain`.");
+  checkProbes(fluid, walls, context);
   const added = rimWalls(fluid, walls, usualMaterial, context);
   const held = faults.attempt([], () => withVessel(fluid, entries, walls, context));
   walls.push(...added);
