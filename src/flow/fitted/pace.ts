@@ -16,9 +16,10 @@ export function stepBound(rides: Ride[], exchange: Exchange, refine: number): nu
   for (const { rider, velocity } of rides) {
     const speed = Math.hypot(velocity[0], velocity[1]) + (rider.outline ? Math.abs(velocity[2]) * rider.radius : 0);
     bound = Math.min(bound, (TRAVEL * rider.size) / speed);
-    if (!rider.isFree) continue;
+    const weight = Math.hypot(...exchange.weightOf(rider));
+    if (!rider.isFree || weight === 0) continue;
     // W Δt² / 2 = FALL × size × (mass + drag × Δt), as in the dry steps.
-    const slowness = (FALL * rider.size) / Math.hypot(...exchange.weightOf(rider));
+    const slowness = (FALL * rider.size) / weight;
     const [mass] = exchange.inertiaInDrySteps(rider, 0);
     const creep = slowness * (exchange.inertiaInDrySteps(rider, 1)[0] - mass);
     bound = Math.min(bound, creep + Math.sqrt(creep ** 2 + 2 * slowness * mass));

@@ -1,6 +1,7 @@
 import type { ValidationCase } from "../../case.js";
 import { arrays } from "./arrays.js";
 import { bed, fittedRepeatability } from "./beds.js";
+import { orbit } from "./orbit.js";
 import { tumbling, twoSquares } from "./pairs.js";
 import { densities, sinking, wallFactor } from "./sinking.js";
 
@@ -10,6 +11,7 @@ export const FITTED_CASES: ValidationCase[] = [
   densities,
   twoSquares,
   tumbling,
+  orbit,
   arrays,
   bed,
   fittedRepeatability,
