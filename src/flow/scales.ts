@@ -13,6 +13,8 @@ export interface Scales {
   area: number;
   /** The greatest that the flow is expected to reach [m/s]; never 0. */
   speed: number;
+  /** Whether the scene sets the fluid itself in motion. If not, `speed` is only that of viscous diffusion. */
+  isDriven: boolean;
   /** The way that the flow goes as a whole, as a unit vector, if it has one. */
   heading?: Vec2;
   /** The corners of the box round the domain. */
@@ -76,7 +78,7 @@ export function discLike(hole: Hole): { centre: Vec2; diameter: number } {
   return { centre: centroid, diameter: 2 * Math.sqrt(area / Math.PI) };
 }
 
-function extentOf(domain: Domain, rims: Rims): Omit<Scales, "speed"> {
+function extentOf(domain: Domain, rims: Rims): Omit<Scales, "speed" | "isDriven"> {
   const pieces = [...rims.values()].flat();
   const [min, max] = [Math.min, Math.max].map((pick): Vec2 => {
     const along = (axis: number): number => pieces.reduce((best, [from]) => pick(best, from[axis]), pieces[0][0][axis]);
@@ -170,6 +172,7 @@ export function scalesOf(setup: FlowSetup): Scales {
     ...extent,
     liquid,
     speed: speed || viscosity / (density * width),
+    isDriven: speed > 0,
     heading: size > 0 ? [course[0] / size, course[1] / size] : undefined,
   };
 }

@@ -32,7 +32,7 @@ import { seriesRow, wallStates } from "./observe/series.js";
 import { Outlets } from "./outlets.js";
 import type { RigidSetup } from "./setup.js";
 import { checkPeriods, checkStages, placeGrains } from "./start.js";
-import { exposureOf } from "./step/exposure.js";
+import { drivenSpeed, exposureOf } from "./step/exposure.js";
 import { shortest, stepLimit } from "./step/limit.js";
 import { fallenGrains, grainsBehindPlanes, Watch } from "./watch.js";
 
@@ -58,7 +58,7 @@ export interface LedEngine extends Engine {
   readonly stageIndex: number;
   /** Whether grains are still due, or walls still move. */
   readonly isDisturbed: boolean;
-  /** The greatest that the scene gives to a grain at its start [m/s]. */
+  /** The greatest that the scene gives to a grain, at its start or by a motion [m/s]. */
   readonly givenSpeed: number;
   /** Takes equal steps, none longer than its own, to just this time. */
   advanceTo(time: number): void;
@@ -129,7 +129,9 @@ class RigidEngine implements LedEngine {
   }
 
   get givenSpeed(): number {
-    return this.system.grains.reduce((most, { velocity }) => Math.max(most, norm(velocity)), 0);
+    const duration = this.setup.stages.reduce((sum, stage) => sum + (stage.duration ?? Number.POSITIVE_INFINITY), 0);
+    const driven = drivenSpeed(this.system, 0, duration, false);
+    return this.system.grains.reduce((most, { velocity }) => Math.max(most, norm(velocity)), driven);
   }
 
   get isTimeless(): boolean {

@@ -46,7 +46,8 @@ export function createFittedEngine(flow: FlowSetup, grains: RigidSetup, options:
 }
 
 function ledByFluid(grains: RigidSetup, flow: FlowSetup): RigidSetup {
-  const { speed } = scalesOf(flow);
+  const scales = scalesOf(flow);
+  const speed = scales.isDriven ? scales.speed : 0;
   const stages = grains.stages.map((stage, index) =>
     index < (flow.firstStage ?? 0) ? stage : { bonds: stage.bonds, duration: stage.duration, led: { speed } },
   );

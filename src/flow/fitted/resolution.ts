@@ -34,6 +34,8 @@ export interface Resolution extends Pace {
   isLubricated: boolean;
   scales: Scales;
   gap: number;
+  /** About that at a free surface, or else at the grains, where `refine` is 1 [m]. */
+  spacing: number;
   sizesWith(setup: FlowSetup): Sizes;
 }
 
@@ -71,9 +73,9 @@ export function resolutionFor(setup: FlowSetup, riders: Rider[], speed: number):
   const own = scalesOf(setup);
   const fastest = riders.reduce(
     (most, rider) => (rider.isFree ? Math.max(most, settlingSpeed(rider, setup, own.length)) : most),
-    Math.max(speed, own.speed),
+    Math.max(speed, own.isDriven ? own.speed : 0),
   );
-  const scales = { ...own, speed: fastest };
+  const scales = { ...own, speed: fastest || own.speed };
   const isCrowd = riders.length > CROWD;
   const usualSize = riders.reduce((sum, { size }) => sum + size, 0) / riders.length;
   const pace = isCrowd ? CROWDED_PACE : SPARSE_PACE;
@@ -86,10 +88,11 @@ export function resolutionFor(setup: FlowSetup, riders: Rider[], speed: number):
         rider.isFree &&
         rider.inertia[0] * settlingSpeed(rider, setup, own.length) < LUBRICATED * setup.viscosity * rider.size,
     ),
+    spacing: own.liquid?.spacing ?? (Math.PI * usualSize) / AROUND.most,
     gap: (isCrowd ? GAP.crowded : GAP.sparse) / setup.refine,
     sizesWith(present) {
       const sizes = sizesFor(present, scales);
-      return isCrowd ? crowdSizes(sizes, present, fastest, usualSize) : { ...sizes, ...SPARSE };
+      return isCrowd ? crowdSizes(sizes, present, scales.speed, usualSize) : { ...sizes, ...SPARSE };
     },
   };
 }

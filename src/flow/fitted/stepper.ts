@@ -2,8 +2,8 @@ import { RunError } from "../../engine/errors.js";
 import type { Domain } from "../../fem/mesh/mesh.js";
 import type { LedEngine } from "../../rigid/engine.js";
 import { rounded } from "../formulas.js";
-import { DAMPED_WARNING, solveDamped } from "../surface/damping.js";
 import { troubleSpot, trySolving } from "../trouble.js";
+import { DAMPED_WARNING, solveDamped } from "./damping.js";
 import { Exchange } from "./exchange.js";
 import { Grips } from "./grips.js";
 import { Basin } from "./holes.js";
@@ -88,9 +88,11 @@ export class Stepper {
       remesh();
       predicted = this.solve(rides, starts, time, step);
     }
-    if (!predicted && old.surface) {
+    if (!predicted) {
       const speed = this.moving.velocities.states[0].reduce((most, part) => Math.max(most, Math.abs(part)), 0);
-      predicted = solveDamped(this.moving.fluid, speed, () => this.solve(rides, starts, time, step));
+      predicted = solveDamped(this.moving.fluid, speed, this.workshop.resolution.spacing, () =>
+        this.solve(rides, starts, time, step),
+      );
       if (predicted && state.damped++ === 0) this.dry.warn(DAMPED_WARNING);
     }
     if (!predicted) throw this.failure(time, step);

@@ -80,8 +80,8 @@ function fallHeight(system: System, up: Vec3): number {
   return Math.max(toFloor, highest - lowest, 0);
 }
 
-/** The greatest speed of a driven surface in this span of time. */
-function drivenSpeed(system: System, from: number, duration: number): number {
+/** The greatest speed of a driven surface in this span of time: of any, or of a grain's alone. */
+export function drivenSpeed(system: System, from: number, duration: number, areWallsCounted = true): number {
   let greatest = 0;
   for (const drive of system.drivers.drives) {
     const span = Math.min(duration, drive.end - from);
@@ -90,7 +90,7 @@ function drivenSpeed(system: System, from: number, duration: number): number {
       const stride = strideAt(drive, from + watched * ((sample * Math.SQRT1_2) % 1), watched * 2 ** -24);
       for (const { id, position } of drive.riders) {
         const body = system.body(id);
-        if (!body) continue;
+        if (!body || (!areWallsCounted && id >= system.grains.length)) continue;
         const reach = body.kind === Kind.Plane ? system.search.reachFrom(positionOf(body)) : body.radius;
         greatest = Math.max(greatest, norm(velocityIn(stride, position)) + reach * norm(spinIn(stride)));
       }

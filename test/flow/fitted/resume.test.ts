@@ -22,7 +22,10 @@ const sceneWith = ({ fluid, ...rest }) => ({
 const VARIANTS = {
   "discs in creeping flow": { shapes: { grain: DISC }, fluid: { inertia: false } },
   "Gear's integrator, on quadrilaterals": { integrator: "gear", fluid: { elements: "quadrilaterals", core: 0.72 } },
-  "concave grains in water": { shapes: { grain: { polygon: { points: pairs(U) } } }, fluid: { viscosity: 1e-3, refine: 0.5 } },
+  "concave grains in water": {
+    shapes: { grain: { polygon: { points: pairs(U) } } },
+    fluid: { viscosity: 1e-3, refine: 0.5 },
+  },
   "a flow rate through a seam": { periodic: { x: [0, WIDTH] }, fluid: { flow_rate: 2e-3, core: 0.8 } },
   "driven and fixed grains": {
     grains: [

@@ -37,7 +37,10 @@ export const orbit: ValidationCase = {
         },
       ),
     );
-    const turn = spin.reduce((sum, rate, row) => sum + (row && ((rate + spin[row - 1]) / 2) * (time[row] - time[row - 1])), 0);
+    const turn = spin.reduce(
+      (sum, rate, row) => sum + (row && ((rate + spin[row - 1]) / 2) * (time[row] - time[row - 1])),
+      0,
+    );
     const claim = within(full ? 0.01 : 0.02, SOURCE);
     return [
       claim("turn in half a period [rad]", turn, Math.PI),
