@@ -28,6 +28,7 @@ import { simplification } from "./cases/simplification.js";
 import { chungOoi } from "./cases/spheres/chung-ooi.js";
 import { sphereRestitution } from "./cases/spheres/restitution.js";
 import { cohesion, rolling } from "./cases/spheres/surfaces.js";
+import { SURFACE_CASES } from "./cases/surface/index.js";
 import { THESIS_CASES } from "./cases/thesis/index.js";
 
 /** In the order in which they run. */
@@ -65,6 +66,7 @@ const CASES: ValidationCase[] = [
   ...CELL_CASES,
   ...FRAME_CASES,
   ...FLOW_CASES,
+  ...SURFACE_CASES,
   ...FITTED_CASES,
   ...THESIS_CASES,
 ];

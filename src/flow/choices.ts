@@ -30,6 +30,10 @@ export function flowChoices({ setup, scales, mesh, system, regions }: Fluid): Re
       why: "estimated from the unknowns",
     },
   };
+  if (scales.liquid && setup.spacing === undefined) {
+    const why = "the spacing of its markers, from the liquid's size; finer at grains and pins";
+    choices["fluid.surface"] = { value: rounded(scales.liquid.spacing / setup.refine), unit: "m", why: why };
+  }
   if (setup.inertia) {
     const why = `on a width of ${rounded(width)} m and an expected speed of ${rounded(speed)} m/s`;
     choices["fluid.reynolds"] = { value: rounded(reynolds(setup, speed, width)), why };

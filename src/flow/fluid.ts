@@ -36,6 +36,7 @@ import { meshFor, sizesFor } from "./meshing.js";
 import { type Scales, scalesOf } from "./scales.js";
 import type { FlowOptions, FlowSetup, VectorFormula } from "./setup.js";
 import { isSolvedDirectly } from "./steady.js";
+import { hydrostaticAt } from "./surface/start.js";
 
 /** What a coupling gives to a flow whose mesh it makes and moves. */
 export interface Fitting {
@@ -118,7 +119,9 @@ export class Fluid {
     if (!setup.inertia || (!fitting && setup.stages.some(isSolvedDirectly)))
       refuseIfAdrift(setup, mesh, nodes, this.scales);
     const bound = nodes.filter(({ node }) => !fitting?.loose?.has(node));
-    this.imposer = new Imposer(setup, space, this.parts, bound, this.regions);
+    const { liquid } = this.scales;
+    const resting = liquid && ((at: Vec2): number => hydrostaticAt(at, { setup, liquid }));
+    this.imposer = new Imposer(setup, space, this.parts, bound, this.regions, resting);
     for (const time of sampleTimes(setup)) this.imposer.outflows(time);
 
     this.bulk = overMesh(

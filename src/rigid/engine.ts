@@ -54,6 +54,7 @@ const wholeArrays = (arrays: EngineState["arrays"]): Record<string, Float64Array
 
 /** What a fluid needs beside, to carry the grains through the stages that are `led`. `advance` stops before those. */
 export interface LedEngine extends Engine {
+  choices: Record<string, Choice>;
   readonly system: System;
   readonly stageIndex: number;
   /** Whether grains are still due, or walls still move. */

@@ -26,7 +26,7 @@ function velocityOf({ condition, key }: RimPart, [x, y]: Vec2, time: number): Ve
 
 export class Imposer {
   private readonly moving: RimNode[];
-  private readonly edges: MovingEdge[];
+  private edges: MovingEdge[];
 
   constructor(
     private readonly setup: FlowSetup,
@@ -34,18 +34,18 @@ export class Imposer {
     private readonly parts: RimPart[],
     private readonly nodes: RimNode[],
     private readonly regions: Regions,
+    /** With a free surface, an opening's pressure is the whole, over that of the air. This is the part at rest. */
+    private readonly hydrostaticAt?: (at: Vec2) => number,
   ) {
     this.moving = nodes.filter((node) => isHeld(node) && !node.isAtRest);
-    const edges = parts.filter(({ condition }) => condition.kind === "velocity").flatMap(edgesOf);
-    this.edges = edges.map((edge) => {
-      const points = pointsOn(space.mesh, edge);
-      return { ...edge, points, normals: nodalNormals(points), region: regions.ofNode[edge.nodes[0]] };
-    });
+    this.edges = this.movingEdges();
   }
 
   /** `spread` sets the tied values from the others. */
   impose(values: Float64Array, time: number, spread: () => void): void {
     const velocity = this.space.part(values, VELOCITY);
+    // Nodes slide along the walls that a surface ends on.
+    if (this.setup.surface) this.edges = this.movingEdges();
     for (const { node, isAtRest } of this.nodes) if (isAtRest) velocity.fill(0, 2 * node, 2 * node + 2);
     for (const node of this.moving) velocity.set(this.givenAt(node, time), 2 * node.node);
     this.imposePressures(values, time);
@@ -86,6 +86,14 @@ export class Imposer {
     });
   }
 
+  private movingEdges(): MovingEdge[] {
+    const edges = this.parts.filter(({ condition }) => condition.kind === "velocity").flatMap(edgesOf);
+    return edges.map((edge) => {
+      const points = pointsOn(this.space.mesh, edge);
+      return { ...edge, points, normals: nodalNormals(points), region: this.regions.ofNode[edge.nodes[0]] };
+    });
+  }
+
   /** Where boundaries meet, it is their mean; and nothing passes through a slippery wall. */
   private givenAt({ node, holders, normal = [0, 0] }: RimNode, time: number): number[] {
     const given = holders.map((part) => velocityOf(part, placeOf(this.space.mesh, node), time));
@@ -99,10 +107,11 @@ export class Imposer {
     const { mesh } = space;
     const level = commonPressure(this.setup);
     for (const { condition, edges, key } of this.parts) {
-      if (condition.kind !== "pressure") continue;
+      if (condition.kind !== "pressure" && !(condition.kind === "outflow" && this.hydrostaticAt)) continue;
       for (const node of edges.nodes) {
-        values[space.indexOf(OUTER_PRESSURE, node)] =
-          valueAt(condition.pressure, ...placeOf(mesh, node), time, key) - level;
+        const at = placeOf(mesh, node);
+        const given = condition.kind === "pressure" ? valueAt(condition.pressure, ...at, time, key) : 0;
+        values[space.indexOf(OUTER_PRESSURE, node)] = given - level - (this.hydrostaticAt?.(at) ?? 0);
       }
     }
     const { domain, periodic } = this.setup;

@@ -245,6 +245,7 @@ class Fitted implements FlowEngine {
     this.workshop.vessel.moveTo({ time: this.time, stage: this.dry.stageIndex });
     this.stepper.fill(this.stepper.immersed());
     this.clock.isWet = 1;
+    if (this.riders.all.length === 0) this.dry.choices = {};
     Object.assign(this.dry.choices, flowChoices(this.stepper.moving.fluid));
     for (const warning of flowWarnings(this.stepper.moving.fluid)) this.dry.warn(warning);
     this.beginStage();

@@ -6,9 +6,7 @@ import { type Chain, cross, difference, indexIn, isEnd, markerNormal, moved, poi
 import { dryWay, endsOf } from "./kinematics.js";
 import { chainAt, type Rim, type Strand } from "./rim.js";
 import type { Setting } from "./setting.js";
-
-const hydrostaticAt = (at: Vec2, { setup, liquid }: Setting): number =>
-  setup.density * dot2(setup.gravity, difference(at, liquid.datum));
+import { hydrostaticAt } from "./start.js";
 
 /** Of the sides that meet at a marker, each with the tension along it [N/m]. */
 function pullOn(chain: Chain, marker: number, tension: number): Vec2 {

@@ -22,6 +22,7 @@ function waveRate(wavenumber: number, { density, viscosity, gravity, inertia }: 
 /** `rim` is the points round the liquid, and `velocities` are the markers'. */
 export function longestStep(chains: Chain[], velocities: Vec2[][], rim: Vec2[], setting: Setting): number {
   const { setup, surface, spacing } = setting;
+  if (chains.length === 0) return Number.POSITIVE_INFINITY;
   let [shortest, rate] = [Number.POSITIVE_INFINITY, 0];
   for (const [at, chain] of chains.entries()) {
     for (const [side, [a, b]] of sidesOf(chain).entries()) {

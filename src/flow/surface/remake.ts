@@ -25,6 +25,12 @@ const foldedAt = (at: Vec2): RunError =>
     "The run is good until then. To go further, raise `fluid.refine`, or calm the surface with `tension` or viscosity.",
   );
 
+const gone = (): RunError =>
+  new RunError(
+    "No liquid is left, or too little for the mesh.",
+    "The run is good until then. Give a shorter `duration`.",
+  );
+
 function trimmed(chains: Chain[], { shores, spacing }: Setting): Chain[] {
   const isKept = (chain: Chain): boolean => !isSpeck(chain, shores, spacing);
   return mergeFolds(chains, spacing)
@@ -64,7 +70,9 @@ export function remake(given: Chain[], volume: number, setting: Setting): Chain[
       const even = round < MOST_ROUNDS - 1 ? cut.map((chain) => redistribute(chain, spacing)) : cut;
       const outline = untangled(even, setting);
       const lack = volume - volumeIn(outline, setting);
-      if (!(Math.abs(lack) < MOST_MOVED * volume)) break;
+      if (even.length === 0 && lack < -volume) throw gone();
+      if (even.length === 0 && Math.abs(lack) < MOST_MOVED * volume) return even;
+      if (!(Math.abs(lack) < MOST_MOVED * Math.max(volume, setting.liquid.area))) break;
       chains = swell(outline.chains, lack, room);
       if (!hasFold(chains) && chains.every((chain) => isClear(chain, shores, spacing))) return chains;
     }

@@ -7,7 +7,7 @@ import type { Vec2 } from "../../shape/outline/outline.js";
 import { dot2 } from "../boundary/rim.js";
 import { valueAt } from "../formulas.js";
 import type { FlowSetup, Surface } from "../setup.js";
-import { between, type Chain, chainLength, distance, sidesOf } from "./chain.js";
+import { between, type Chain, chainLength, difference, distance, sidesOf } from "./chain.js";
 import { clipChain } from "./clip.js";
 import { outlineOf } from "./outline.js";
 import { Shores } from "./shores.js";
@@ -30,6 +30,9 @@ export interface Liquid {
   /** The greatest that gravity and tension are expected to give it [m/s]. */
   speed: number;
 }
+
+export const hydrostaticAt = (at: Vec2, { setup, liquid }: { setup: FlowSetup; liquid: Liquid }): number =>
+  setup.density * dot2(setup.gravity, difference(at, liquid.datum));
 
 /** Anticlockwise round the liquid, before the vessel cuts it. Without a spacing it is as good as exact. */
 function ringOf({ start }: Surface, shores: Shores, spacing?: number): Vec2[] {

@@ -32,7 +32,7 @@ export function buildScene(context: Context): BuiltScene {
   const { dimensions } = scene;
   if (scene.fluid) checkWetScope(context);
   else checkDryScope(context);
-  const isStill = scene.fluid !== undefined && !grainsMove(scene);
+  const isStill = scene.fluid !== undefined && (!grainsMove(scene) || scene.grains.length === 0);
   // Fixed grains in a fluid use none of the defaults, so those are no choices.
   const materials = buildMaterials(isStill ? { ...context, choices: {} } : context);
   const families = buildShapes(context);

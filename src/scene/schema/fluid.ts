@@ -101,7 +101,7 @@ const boundary = either(
     centre: point.optional().describe("Of the spin. Needed unless the boundary is a circle of the domain."),
     pressure: formula(PRESSURE, "x, y and t")
       .optional()
-      .describe("An opening at this pressure, beyond the hydrostatic."),
+      .describe("An opening at this pressure, beyond the hydrostatic; with a free surface, beyond that of the air."),
   }).check(oneKind({ velocity: [], spin: ["centre"], pressure: [] })),
 );
 

@@ -150,7 +150,7 @@ export function rimWalls(
       !walls.some((built) => lastsWithFluid(built, context) && liesOn(built, side, context)),
   );
   const names = [...new Set(bare.map(({ boundary }) => boundary))];
-  if (names.length > 0) {
+  if (names.length > 0 && context.scene.grains.length > 0) {
     context.choices["fluid.walls"] = {
       value: listed(names, "and"),
       why: "these boundaries hold the grains too, and are of the first grain's material",
