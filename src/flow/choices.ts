@@ -34,6 +34,10 @@ export function flowChoices({ setup, scales, mesh, system, regions }: Fluid): Re
     const why = "the spacing of its markers, from the liquid's size; finer at grains and pins";
     choices["fluid.surface"] = { value: rounded(scales.liquid.spacing / setup.refine), unit: "m", why: why };
   }
+  if (setup.wallFriction) {
+    const why = "the layers on the walls are too thin for the mesh, so the liquid slips there with their friction";
+    choices["fluid.wall_friction"] = { value: rounded(setup.wallFriction), unit: "Pa s/m", why };
+  }
   if (setup.inertia) {
     const why = `on a width of ${rounded(width)} m and an expected speed of ${rounded(speed)} m/s`;
     choices["fluid.reynolds"] = { value: rounded(reynolds(setup, speed, width)), why };

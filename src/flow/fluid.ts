@@ -25,11 +25,13 @@ import {
   outflow,
   PRESSURE,
   RATE,
+  rubbing,
   seam,
   stokes,
   UNKNOWN_FIELDS,
   VELOCITY,
   VISCOSITY,
+  WALL_FRICTION,
 } from "./forms.js";
 import { hasTime, sampleTimes, vectorAt } from "./formulas.js";
 import { meshFor, sizesFor } from "./meshing.js";
@@ -67,8 +69,10 @@ function boundaryIntegrals(setup: FlowSetup, mesh: Mesh, parts: RimPart[]): Inte
     const edges = parts.filter(({ condition }) => condition.kind === kind).map((part) => part.edges);
     return edges.some(edgeCount) ? [overEdges(form(), mesh, edges)] : [];
   });
+  const rubbed = parts.flatMap(({ condition, edges }) => (condition.kind === "slip" && condition.rubs ? edges : []));
   return [
     ...open,
+    ...(rubbed.some(edgeCount) ? [overEdges(rubbing(), mesh, rubbed)] : []),
     ...mesh.seams.map((each) => overEdges(seam(each.axis), mesh, [each.high, ...cutPieces(setup, mesh, each)])),
   ];
 }
@@ -147,6 +151,7 @@ export class Fluid {
     this.newton = new Newton(this.system, weights);
 
     this.values[space.indexOf(VISCOSITY)] = setup.viscosity;
+    if (setup.wallFriction) this.values[space.indexOf(WALL_FRICTION)] = setup.wallFriction;
     this.force = new Float64Array(count);
     this.writeForce(0);
     if (setup.start) this.sample(setup.start, 0, "fluid.start", this.velocity);

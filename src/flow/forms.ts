@@ -46,6 +46,7 @@ export const DENSITY: Field = { name: "density", degree: "uniform", components: 
 /** α [1/s] in ∂u/∂t = α u + what earlier steps give. */
 export const RATE: Field = { name: "rate", degree: "uniform", components: 1 };
 export const GIVEN_FIELDS = [LOAD, OUTER_PRESSURE, MEAN_VELOCITY, VISCOSITY, DENSITY, RATE];
+export const WALL_FRICTION: Field = { name: "wall friction", degree: "uniform", components: 1 };
 
 /** Of the nodes, on a mesh that moves. */
 export const MESH_VELOCITY: Field = { name: "mesh velocity", degree: "quadratic", components: 2 };
@@ -115,6 +116,9 @@ export const givenPressure = (): Term => openBoundary(times(dot(u, tangent), tan
 
 /** σ n = −p₀ n, with the whole stress. */
 export const freeSurface = (): Term => overCurve(times(scalar(SURFACE_PRESSURE), dot(normal, v)));
+
+/** Navier's condition, on a wall that nothing passes. */
+export const rubbing = (): Term => overCurve(times(scalar(WALL_FRICTION), dot(u, v)));
 
 /** On the high side of a seam: the jump in traction, and the flow rate as the equation of the pressure drop. */
 export function seam(axis: 0 | 1): Term {

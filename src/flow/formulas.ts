@@ -52,10 +52,11 @@ export function drivingStays(setup: FlowSetup, places: Vec2[], [from, to]: Vec2,
 }
 
 /** What all open boundaries have in common, such as the atmosphere [Pa]. Left in the equations, it would cost digits. */
-export function commonPressure({ boundaries }: FlowSetup): number {
+export function commonPressure({ boundaries, surface }: FlowSetup): number {
+  if (surface) return 0;
   const pressures = Object.values(boundaries).flatMap((boundary) => {
     if (boundary.kind === "pressure") return [evaluate(boundary.pressure, [0, 0, 0])];
-    return boundary.kind === "outflow" || boundary.kind === "surface" ? [0] : [];
+    return boundary.kind === "outflow" ? [0] : [];
   });
   const least = Math.min(...pressures);
   return Number.isFinite(least) ? least : 0;

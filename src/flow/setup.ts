@@ -48,6 +48,8 @@ export interface FlowSetup {
   gauges?: Gauge[];
   /** Then the liquid fills only a part of the domain, and the mesh moves as if grains did. */
   surface?: Surface;
+  /** The shear over the speed of slip, on the walls that rub [Pa s/m]. */
+  wallFriction?: number;
 }
 
 /** The name of the boundary that a free surface makes. */
@@ -68,8 +70,8 @@ export interface Surface {
 
 export type Boundary =
   | { kind: "no-slip" }
-  /** Nothing passes, and nothing rubs. */
-  | { kind: "slip" }
+  /** Nothing passes. One that `rubs` has the setup's `wallFriction`. */
+  | { kind: "slip"; rubs?: boolean }
   /** An inflow, or a wall that moves along itself. One that spins has a centre. */
   | { kind: "velocity"; velocity: VectorFormula; centre?: Vec2 }
   /** Open, at this pressure [Pa] beyond the hydrostatic: a formula of x, y and t. */

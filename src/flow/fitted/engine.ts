@@ -20,6 +20,7 @@ import type { FlowEngine } from "../engine.js";
 import { rounded } from "../formulas.js";
 import { scalesOf } from "../scales.js";
 import type { Columns, FlowOptions, FlowSetup } from "../setup.js";
+import { withWallLaw } from "../surface/wall-law.js";
 import type { Workshop } from "./moving-fluid.js";
 import { nextStep, stepBound } from "./pace.js";
 import { Readings } from "./readings.js";
@@ -42,7 +43,7 @@ const OWN = "fluid.";
 
 /** A flow round grains that move, on a mesh that follows them. The stages before `flow.firstStage` are dry. */
 export function createFittedEngine(flow: FlowSetup, grains: RigidSetup, options: FlowOptions): FlowEngine {
-  return new Fitted(flow, grains, options);
+  return new Fitted(withWallLaw(flow), grains, options);
 }
 
 function ledByFluid(grains: RigidSetup, flow: FlowSetup): RigidSetup {

@@ -10,7 +10,7 @@ import type { Space } from "../../fem/space.js";
 import type { Lumps } from "../../fem/system.js";
 import type { LinearSolver } from "../../sparse/index.js";
 import { Fluid } from "../fluid.js";
-import { DROP, MESH_VELOCITY, PRESSURE, SURFACE_PRESSURE, VELOCITY } from "../forms.js";
+import { DROP, MESH_VELOCITY, PRESSURE, SURFACE_PRESSURE, VELOCITY, WALL_FRICTION } from "../forms.js";
 import { meshFor } from "../meshing.js";
 import type { FixedBody, FlowSetup } from "../setup.js";
 import { MovingSurface, type Origin } from "../surface/moving-surface.js";
@@ -113,7 +113,7 @@ export class MovingFluid {
         scales: resolution.scales,
         solver: flowSolver,
         lumps: this.lumps,
-        given: [this.joints, this.poses, ...(this.surface ? [SURFACE_PRESSURE] : [])],
+        given: [this.joints, this.poses, ...(this.surface ? [SURFACE_PRESSURE, WALL_FRICTION] : [])],
         loose: this.surface?.ties.slipping,
         tie: (constraints, space) => this.tieRims(constraints, space),
       },

@@ -6,6 +6,7 @@ import { GRAVITY, keepsVolume, liquidScene, SLIPPERY, tank, valueAt, within } fr
 /** Martin and Moyce 1952, figure 3, for a column twice as high as its width a: T = t √(2g/a), and the front over a. */
 const EXPERIMENTS = [
   { width: 0.05715, times: [0.832, 1.219, 1.997, 2.547], fronts: [1.217, 1.474, 2.292, 2.995] },
+  // biome-ignore lint/suspicious/noApproximativeNumericConstant: 1.443 is a measurement.
   { width: 0.028575, times: [0.849, 1.212, 1.602, 2.283, 2.95], fronts: [1.245, 1.443, 1.884, 2.689, 3.728] },
 ];
 
@@ -50,7 +51,7 @@ export const waterColumn: ValidationCase = {
   async run({ full, folder }) {
     const checks: Check[] = [];
     for (const { width, times, fronts } of full ? EXPERIMENTS : EXPERIMENTS.slice(1)) {
-      for (const walls of full ? ["no-slip", "slip"] : ["slip"]) {
+      for (const walls of full ? ["no-slip", "slip"] : ["no-slip"]) {
         const unit = Math.sqrt(width / (2 * GRAVITY));
         const scene = liquidScene(
           {

@@ -19,7 +19,7 @@ async function drop(degrees: number, refine: number, folder: string): Promise<Ch
     probes: { inside: [0.2, 0.2] },
     refine,
   };
-  const results = await simulateAlone(liquidScene(fluid, 50, WEIGHTLESS), folder);
+  const results = await simulateAlone(liquidScene(fluid, degrees < 60 ? 120 : 50, WEIGHTLESS), folder);
   const radius = Math.sqrt(Math.PI / 2 / (angle - Math.sin(2 * angle) / 2));
   const name = `drop at ${degrees}°`;
   return [

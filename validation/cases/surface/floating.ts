@@ -12,7 +12,7 @@ async function block(density: number, refine: number, folder: string): Promise<C
   const { width, height, tilt } = BLOCK;
   const scene = liquidScene(
     { viscosity: 0.7, domain: tank(WIDTH, 0.1), surface: { level: LEVEL, gauges: { side: 0.01 } }, refine },
-    1.6,
+    refine < 1 ? 1.6 : 5,
     {
       materials: { wood: { density, young: 1e5 } },
       shapes: { block: { rectangle: { size: [width, height] } } },
