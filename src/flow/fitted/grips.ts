@@ -12,13 +12,15 @@ import type { Vec2 } from "../../shape/outline/outline.js";
 import { JOINT_WIDTH, type MovingFluid } from "./moving-fluid.js";
 import { FREEDOMS, type Ride, STILL, type Triple } from "./riders.js";
 
-/** Of the contact's own stiffness. Half, since the dry steps' mean load already has the first half of the step's travel. */
-const STIFFNESS_SHARE = { normal: 1 / 2, sideways: 1 / 4 };
+/** Of the contact's own stiffness. The backward difference counts a load 3/2 times, so a bed then drains at its true rate. */
+const STIFFNESS_SHARE = { normal: 3 / 2, sideways: 3 / 4 };
+/** Below this ω Δt the steps resolve the contact, and the spring fades, since it would only damp elastic waves. */
+const RESOLVED_PHASE = 3;
 /**
  * It also resists this share of the speed that it had in the dry steps. Otherwise a bed's vibration with a period of
- * about two steps would grow by 2% in each. The exchange is stable for shares from 0.03 to 0.1.
+ * about two steps would grow by 2% in each. The exchange is stable for shares from 0.03 to 0.06.
  */
-const CALMING = 0.06;
+const CALMING = 0.04;
 /** A contact sticks while its friction is below this share of the limit. */
 const STICKING = 0.98;
 
@@ -108,6 +110,8 @@ export class Grips {
       if (one === undefined || other === undefined) return [];
       const joint = moving.jointOf(one, other);
       if (joint === undefined) return [];
+      const phaseSquared = (stiffness * step ** 2) / rides[one].rider.inertia[0];
+      const unresolved = phaseSquared / (phaseSquared + RESOLVED_PHASE ** 2);
       const springAlong = (direction: Vec2, share: number): Spring => {
         const row = [...along(direction, arms[0], 1), ...along(direction, arms[1], -1)];
         const ofWall = wall ? dot(row, [...STILL, ...wall]) : 0;
@@ -117,7 +121,7 @@ export class Grips {
           row,
           target,
           force: force[0] * direction[0] + force[1] * direction[1],
-          dashpot: share * stiffness * step,
+          dashpot: share * unresolved * stiffness * step,
         };
       };
       const pushing = springAlong(normal, STIFFNESS_SHARE.normal);

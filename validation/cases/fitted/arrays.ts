@@ -9,7 +9,7 @@ const SOURCE = "Sangani and Acrivos 1982";
 const DRAGS = [
   [0.3, 102.9],
   [0.05, 15.56],
-  [0.5, 532.55],
+  [0.2, 51.53],
 ];
 const VISCOSITY = 100;
 

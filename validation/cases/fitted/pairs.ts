@@ -53,7 +53,7 @@ export const twoSquares: ValidationCase = {
         atMost({ quantity: `${name}: difference of heights over the fall`, value: apart, reference: 0.01, source: NG }),
         fluid.viscosity === 1
           ? atMost({ quantity, value: bounce, reference: 1e-3, source: NG })
-          : atLeast({ quantity, value: bounce, reference: 0.05, source: "a Stokes number of 10,000" }),
+          : atLeast({ quantity, value: bounce, reference: 0.05, source: "a Stokes number above 10,000" }),
       );
       if (fluid.viscosity === 1 && fluid.core)
         checks.push(within(2e-3, "half the side")(`${name}: last height [m]`, last(left), SIDE / 2));
