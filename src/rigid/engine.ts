@@ -326,7 +326,8 @@ class RigidEngine implements LedEngine {
     exposure.speed = Math.max(exposure.speed, clock.stage?.led?.speed ?? 0);
     const safe = stepLimit(system, exposure, Number.isFinite(duration));
     const limit = shortest([safe, { step: LONGEST_STEP * duration, why: "is a thousandth of the stage" }]);
-    clock.beginStage(limit.step);
+    // Under a fluid there may be no grain to limit it.
+    clock.beginStage(Math.min(limit.step, Number.MAX_VALUE));
     const gravity = norm(setup.gravity);
     state.fallTime =
       gravity > 0 ? Math.sqrt((2 * Math.max(exposure.height, system.grains[0]?.size ?? 0)) / gravity) : 0;
