@@ -56,7 +56,14 @@ const overflowing = (pinned?: [number, number][]): Scene =>
     {
       domain: {
         polygon: {
-          points: [[0, 0], [1, 0], [1, 1], [3, 1], [3, 2], [0, 2]],
+          points: [
+            [0, 0],
+            [1, 0],
+            [1, 1],
+            [3, 1],
+            [3, 2],
+            [0, 2],
+          ],
           sides: ["inlet", "walls", "ledge", "walls", "walls", "axis"],
         },
       },
