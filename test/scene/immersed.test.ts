@@ -5,6 +5,7 @@ import { afterAll, describe, expect, test } from "vitest";
 import { check } from "../../src/index.js";
 import { loadScene } from "../../src/scene/load.js";
 import { createEngine } from "../../src/scene/simulation.js";
+import { follow } from "../../validation/cases/support/follow.js";
 import { simulate } from "../../validation/simulate.js";
 
 const folder = mkdtempSync(join(tmpdir(), "grainworks-"));
@@ -153,6 +154,17 @@ describe("the fluid goes with its walls", () => {
     expect([series.gate_fx.at(-1), series.right_flow_rate.at(-1) / free]).toEqual([0, expect.closeTo(1, 1)]);
     const sieved = await runOf({ ...parts, walls: [duct, { ...GATE, stages: [0], permeable: true }] });
     expect(sieved.series.right_flow_rate[shut] / free).toBeCloseTo(1, 1);
+  });
+
+  test("a tap far shorter than the step is not stepped over", async () => {
+    const motion = { expression: { y: "2e-5 * (tanh((t - 5e-4) / 1.25e-4) + tanh(4))" }, from: 0.2, until: 0.201 };
+    const scene = sceneWith({ walls: [{ box: BOX, motion }], run: { duration: 0.4 } });
+    const isOver = ({ time }) => time > 0.201;
+    const looks = await follow(scene, { steps: 1, isOver }, (engine) => ({
+      time: engine.time,
+      rise: engine.grains().velocity[1],
+    }));
+    expect(Math.max(...looks.map(({ rise }) => rise)) / (2e-5 / 1.25e-4)).toBeCloseTo(1, 1);
   });
 
   test("a resume among moving walls changes no bit", async () => {

@@ -9,7 +9,7 @@ import { sweepsOf } from "./stance.js";
 /** In one step, a wall's velocity may change by this share of its greatest. That is 20 steps for each swing. */
 const CHANGE = Math.PI / 10;
 /** No step resolves a jump of velocity, so it is shortened to no less than this share of the grains' bound. */
-const LEAST_SHARE = 2 ** -6;
+const LEAST_SHARE = 2 ** -8;
 /** How long a stage without a duration is looked at [s]. */
 const USUAL_STAGE = 1;
 const LOOKS = { inStep: 16, inPart: 499 };
