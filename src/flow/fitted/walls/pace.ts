@@ -12,6 +12,11 @@ const CHANGE = Math.PI / 10;
 const LEAST_SHARE = 2 ** -8;
 /** How long a stage without a duration is looked at [s]. */
 const USUAL_STAGE = 1;
+/**
+ * A pulse far shorter than the step is faint among its means. It shows as a departure from an even change: by this share
+ * of the step's greatest velocity, and at least that of the wall's.
+ */
+const PULSE = { bend: 0.5, least: 1e-3 };
 const LOOKS = { inStep: 16, inPart: 499 };
 
 /** The mean velocities of points of a wall, in equal spells. */
@@ -55,7 +60,10 @@ export class WallPace {
       const isRough = (): boolean => {
         const rows = velocitiesOf(wall, this.points, time, step, LOOKS.inStep);
         const changes = rows.map((row) => row.map((part, at) => part - rows[0][at]));
-        return greatest(changes) > (CHANGE / refine) * Math.max(this.speeds[index], greatest(rows));
+        const [ends, own] = [changes[changes.length - 1], greatest(rows)];
+        const bends = changes.map((row, look) => row.map((part, at) => part - (look * ends[at]) / (rows.length - 1)));
+        if (greatest(bends) > Math.max(PULSE.bend * own, PULSE.least * this.speeds[index])) return true;
+        return greatest(changes) > (CHANGE / refine) * Math.max(this.speeds[index], own);
       };
       while (isRough() && step > LEAST_SHARE * bound()) step /= 2;
     }
