@@ -29,6 +29,7 @@ import { Riders } from "./riders.js";
 import { Stepper } from "./stepper.js";
 import { restoreStepper, storeStepper } from "./stored.js";
 import { WallPace } from "./walls/pace.js";
+import { moves } from "./walls/stance.js";
 import { Vessel } from "./walls/vessel.js";
 
 const LEAST_STEPS = 100;
@@ -90,7 +91,8 @@ class Fitted implements FlowEngine {
     this.riders = new Riders(this.dry.system);
     const vessel = new Vessel(setup, grains.walls);
     vessel.moveTo({ time: this.time, stage: this.dry.stageIndex });
-    this.wallPace = new WallPace(vessel.moving, setup);
+    // A permeable wall stirs the fluid through the grains.
+    this.wallPace = new WallPace(grains.walls.filter(moves), setup);
     this.workshop = {
       setup,
       vessel,
