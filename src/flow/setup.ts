@@ -105,6 +105,8 @@ export interface FixedBody {
   outline?: Outline;
   /** The area of the grain beyond this outline, which is buoyed up too [m²]. */
   shadow?: number;
+  /** The share of that which lies under a free surface; 1 unless given. */
+  wetShare?: number;
   /** Along x and y, if it moves. */
   velocity?: ArrayLike<number>;
 }

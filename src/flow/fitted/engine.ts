@@ -24,7 +24,7 @@ import { withWallLaw } from "../surface/wall-law.js";
 import type { Workshop } from "./moving-fluid.js";
 import { nextStep, stepBound } from "./pace.js";
 import { Readings } from "./readings.js";
-import { resolutionFor } from "./resolution.js";
+import { resolutionFor, settlingSpeed } from "./resolution.js";
 import { Riders } from "./riders.js";
 import { Stepper } from "./stepper.js";
 import { restoreStepper, storeStepper } from "./stored.js";
@@ -35,6 +35,8 @@ import { Vessel } from "./walls/vessel.js";
 const LEAST_STEPS = 100;
 /** Grains are at rest once none has moved faster than this share of the expected speed, for so many of their own times. */
 const REST = { speed: 2e-3, times: 5 };
+/** A grain that touches nothing is on its way while it has this share of its own settling speed. */
+const STILL_SINKING = 0.05;
 /** A stage without a duration is taken to last this many crossings of the domain. */
 const USUAL_CROSSINGS = 4;
 /** And is given up after this many. */
@@ -251,7 +253,21 @@ class Fitted implements FlowEngine {
     if (this.riders.all.length === 0) this.dry.choices = {};
     Object.assign(this.dry.choices, flowChoices(this.stepper.moving.fluid));
     for (const warning of flowWarnings(this.stepper.moving.fluid)) this.dry.warn(warning);
+    this.warnOfUnseen();
     this.beginStage();
+  }
+
+  private warnOfUnseen(): void {
+    const { surface, core = 1 } = this.setup;
+    const unseen = this.riders.rides().filter((ride) => !ride.rider.isFree && !this.stepper.basin.hasRoomFor(ride));
+    if (unseen.length > 0) {
+      this.dry.warn(
+        `The fluid flows as if ${unseen.length} of the fixed or driven grains, such as ${unseen[0].rider.key}, were not there: ` +
+          "they lie in or beyond its boundary. Set them inside it, or draw them into a polygon domain.",
+      );
+    }
+    if (surface && core < 1)
+      this.dry.warn("With `fluid.core`, a grain that floats rides too high. Leave it out if the draught matters.");
   }
 
   private beginStage(): void {
@@ -322,11 +338,13 @@ class Fitted implements FlowEngine {
   }
 
   private isAtRest(): boolean {
-    const { speed } = this.workshop.resolution.scales;
+    const { speed, length } = this.workshop.resolution.scales;
     const rides = this.riders.rides();
-    const isStirring = rides.some(
-      ({ rider, velocity: [u, v, spin] }) => Math.hypot(u, v, (spin * rider.size) / 2) > REST.speed * speed,
-    );
+    const isStirring = rides.some(({ rider, load, velocity: [u, v, spin] }) => {
+      // A grain that is nearly as dense as the fluid sinks far below the scene's speed.
+      const own = rider.isFree && !load.some(Boolean) ? settlingSpeed(rider, this.setup, length) : 0;
+      return Math.hypot(u, v, (spin * rider.size) / 2) > Math.min(REST.speed * speed, STILL_SINKING * own || Infinity);
+    });
     if (isStirring || this.dry.isDisturbed) this.clock.lastStirred = this.time;
     this.stopIfRestless();
     const size = rides.reduce((most, { rider }) => Math.max(most, rider.size), 0);

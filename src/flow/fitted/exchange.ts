@@ -36,9 +36,17 @@ export class Exchange {
     return this.loads.some(Boolean);
   }
 
-  /** Gives a grain that is new to the fluid a past in which it moved evenly. */
-  welcome({ rider, velocity, load }: Ride): void {
-    for (const state of this.velocities.states) state.set(velocity, 3 * rider.index);
+  /** Gives a grain that is new to the fluid a past. It gained speed evenly, if it had `earlier` a `step` ago. */
+  welcome({ rider, velocity, load }: Ride, earlier = velocity, step = 1): void {
+    const { states, gaps } = this.velocities;
+    let age = step;
+    for (const [index, state] of states.entries()) {
+      state.set(
+        tripleOf((at) => velocity[at] - ((velocity[at] - earlier[at]) * age) / step),
+        3 * rider.index,
+      );
+      age += gaps[index] ?? 0;
+    }
     for (const loads of [this.loads, this.earlierLoads]) loads.set(load, 3 * rider.index);
   }
 

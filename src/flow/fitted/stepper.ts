@@ -59,7 +59,11 @@ export class Stepper {
     const wereImmersed = new Set(this.moving.fits.map(({ rider }) => rider));
     const before = this.riders.rides();
     const isInReach = this.moving.surface?.reach() ?? (() => true);
-    const isCarried = ({ rider }: Ride): boolean => rider.isFree && wereImmersed.has(rider);
+    // A grain high in the air falls as a dry one, even if the mesh was made with it.
+    const wereInReach = new Set(
+      before.filter((ride) => wereImmersed.has(ride.rider) && isInReach(ride)).map(({ rider }) => rider),
+    );
+    const isCarried = ({ rider }: Ride): boolean => rider.isFree && wereInReach.has(rider);
     for (const ride of before) {
       // One that is crossing the rim coasts.
       const isCrossing = ride.rider.isFree && !isCarried(ride) && this.basin.holds(ride) && isInReach(ride);
@@ -74,8 +78,12 @@ export class Stepper {
     this.riders.release(after);
 
     const rides = after.filter((ride) => this.basin.hasRoomFor(ride) && isInReach(ride));
-    const newcomers = rides.filter(({ rider }) => !wereImmersed.has(rider));
-    for (const ride of newcomers) exchange.welcome(ride);
+    const newcomers = rides.filter(({ rider }) => !wereInReach.has(rider));
+    for (const ride of newcomers) {
+      const earlier = before.find(({ rider }) => rider === ride.rider);
+      const isFalling = earlier && !earlier.load.some(Boolean) && !ride.load.some(Boolean);
+      exchange.welcome(ride, isFalling ? earlier.velocity : ride.velocity, step);
+    }
     const old = this.moving;
     const lastPoses = new Map(before.map(({ rider, pose }) => [rider, pose]));
     const starts = rides.map(({ rider, pose }) => lastPoses.get(rider) ?? pose);

@@ -124,7 +124,8 @@ export function rimLoads(reader: Reader, pivots?: ReadonlyMap<string, Vec2>): Lo
       );
       addForce(load.total, armTo(placeOf(mesh, node), body), -x, -y);
     }
-    const shadow = setup.bodies[index - mesh.boundaries.length]?.shadow ?? 0;
+    const grain = setup.bodies[index - mesh.boundaries.length];
+    const shadow = (grain?.shadow ?? 0) * (grain?.wetShare ?? 1);
     for (const wrench of [load.total, load.byPressure])
       addForce(wrench, [0, 0], -shadow * reader.slope[0], -shadow * reader.slope[1]);
     const pivot = pivots?.get(parts[index].name ?? "") ?? pivotOf(setup, parts[index].name);
