@@ -1,0 +1,2 @@
+export const SOLID_LAWS = ["neo-hookean", "st-venant-kirchhoff"] as const;
+export type SolidLaw = (typeof SOLID_LAWS)[number];
