@@ -105,7 +105,9 @@ export interface FixedBody {
   outline?: Outline;
   /** The area of the grain beyond this outline, which is buoyed up too [m²]. */
   shadow?: number;
-  /** The share of that which lies under a free surface; 1 unless given. */
+  /** The grain that casts the shadow: its size, and its outline and its core's at unit size, unturned. */
+  whole?: { size: number; outline?: Outline; core?: Outline };
+  /** The share of the shadow that lies under a free surface; 1 unless given. */
   wetShare?: number;
   /** Along x and y, if it moves. */
   velocity?: ArrayLike<number>;

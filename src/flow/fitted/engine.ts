@@ -258,7 +258,6 @@ class Fitted implements FlowEngine {
   }
 
   private warnOfUnseen(): void {
-    const { surface, core = 1 } = this.setup;
     const unseen = this.riders.rides().filter((ride) => !ride.rider.isFree && !this.stepper.basin.hasRoomFor(ride));
     if (unseen.length > 0) {
       this.dry.warn(
@@ -266,8 +265,6 @@ class Fitted implements FlowEngine {
           "they lie in or beyond its boundary. Set them inside it, or draw them into a polygon domain.",
       );
     }
-    if (surface && core < 1)
-      this.dry.warn("With `fluid.core`, a grain that floats rides too high. Leave it out if the draught matters.");
   }
 
   private beginStage(): void {

@@ -31,6 +31,7 @@ export interface Fit {
 export function bodyOf({ rider, pose: [x, y, angle], scale }: Fit): FixedBody {
   const { id, key, shape, material, outline } = rider;
   const size = scale * rider.size;
+  const core = outline && coreOf(outline, scale);
   const body: FixedBody = {
     id,
     key,
@@ -40,8 +41,9 @@ export function bodyOf({ rider, pose: [x, y, angle], scale }: Fit): FixedBody {
     position: [x, y],
     angle,
     shadow: rider.area * (1 - scale ** 2),
+    whole: { size: rider.size, outline, core },
   };
-  return outline ? withOutline(body, coreOf(outline, scale), rider.size) : body;
+  return core ? withOutline(body, core, rider.size) : body;
 }
 
 /** Where the fluid is, but for the grains. */

@@ -90,7 +90,6 @@ export class MovingFluid {
       this.surface = new MovingSurface(settingOf(present, resolution.scales, sizes), flowSolver.kind, origin);
     const mesh = this.surface?.mesh ?? meshFor(present, sizes, flowSolver.kind);
     this.wetShares = new Map(this.surface?.wetShares.map((share, hole) => [fits[hole].rider, share]));
-    for (const [hole, share] of this.surface?.wetShares.entries() ?? []) present.bodies[hole].wetShare = share;
     const count = fits.length;
     const pairs = resolution.isLubricated ? mayTouch(fits, setup) : [];
     this.jointNumbers = new Map(pairs.map(([one, other], joint) => [one * count + other, joint]));
@@ -261,6 +260,7 @@ export class MovingFluid {
       }
     }
     this.surface?.ties.reweigh();
+    this.surface?.wetShadows();
     if (this.surface || this.fits.some(({ rider }) => rider.outline)) system.reweighTies();
   }
 

@@ -68,21 +68,26 @@ export function land(chain: Chain, shores: Shores, spacing: Spacing): Chain {
   return { ...chain, points };
 }
 
-/** Whether the chain bounds a drop or a pocket that the mesh cannot resolve. */
-export function isSpeck(chain: Chain, shores: Shores, spacing: Spacing): boolean {
+/** What a chain cuts off: positive for liquid, negative for air, and infinite if it runs from one shore to another. */
+export function areaCutOff(chain: Chain, shores: Shores): number {
   const { points, isClosed } = chain;
-  const least = SMALLEST_AREA * spacing(points[0]) ** 2;
   const own = sweptArea(chain);
-  if (isClosed) return Math.abs(own) < least;
+  if (isClosed) return own;
   const [start, end] = [points[0], points[points.length - 1]].map((point) => shores.landingOf(point));
-  if (start.loop !== end.loop) return false;
+  if (start.loop !== end.loop) return Number.POSITIVE_INFINITY;
   const along = (from: Landing, to: Landing): number =>
     areaAlong(
       shores.stretches(from, to).map((stretch) => shores.curveOf(stretch)),
       points[0],
     );
-  const smaller = Math.min(Math.abs(own + along(end, start)), Math.abs(own - along(start, end)));
-  return smaller < least || chainLength(chain) < THINNEST_FILM * spacing(points[0]);
+  const [asDrop, asPocket] = [own + along(end, start), own - along(start, end)];
+  return Math.abs(asDrop) < Math.abs(asPocket) ? asDrop : asPocket;
+}
+
+/** Whether the chain bounds a drop or a pocket that the mesh cannot resolve. */
+export function isSpeck(chain: Chain, shores: Shores, spacing: Spacing): boolean {
+  const [area, local] = [Math.abs(areaCutOff(chain, shores)), spacing(chain.points[0])];
+  return area < SMALLEST_AREA * local ** 2 || (Number.isFinite(area) && chainLength(chain) < THINNEST_FILM * local);
 }
 
 /** Whether a chain that has moved is still clear of the shores. */

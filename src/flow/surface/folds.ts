@@ -57,8 +57,13 @@ function chainsOf({ points, next }: Links): Chain[] {
   });
 }
 
-export const hasFold = (chains: readonly Chain[]): boolean =>
-  chains.length > 0 && firstCrossing(linksOf(chains)) !== undefined;
+export function placeOfFold(chains: readonly Chain[]): Vec2 | undefined {
+  const links = linksOf(chains);
+  const pair = chains.length > 0 ? firstCrossing(links) : undefined;
+  return pair && links.points[pair[0]];
+}
+
+export const hasFold = (chains: readonly Chain[]): boolean => placeOfFold(chains) !== undefined;
 
 /** Sides that cross swap their far ends. That shortens the surface each time, so it comes to an end. */
 export function mergeFolds(chains: Chain[], spacing: Spacing): Chain[] {

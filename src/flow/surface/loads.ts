@@ -6,6 +6,7 @@ import { type Chain, cross, difference, indexIn, isEnd, markerNormal, moved, poi
 import { dryWay, endsOf } from "./kinematics.js";
 import { chainAt, type Rim, type Strand } from "./rim.js";
 import type { Setting } from "./setting.js";
+import { sunkenShadow } from "./shadow.js";
 import { hydrostaticAt } from "./start.js";
 
 /** Of the sides that meet at a marker, each with the tension along it [N/m]. */
@@ -64,10 +65,14 @@ export function addFloatingLoads(loads: Float64Array, mesh: Mesh, rim: Rim, sett
     loads[3 * hole + 2] += cross(difference(at, setup.bodies[hole].position), force);
   };
   const afloat = new Set(rim.banks.map(({ hole }) => hole));
-  for (const [hole, { size, shadow = 0, position }] of setup.bodies.entries()) {
-    if (wet[hole] > 0 && !afloat.has(hole)) continue;
-    const unbuoyed = (Math.PI * size ** 2) / 4 + (1 - wet[hole]) * shadow;
-    add(hole, position, moved([0, 0], setup.density * unbuoyed, setup.gravity));
+  const chains = rim.strands.map((strand) => chainAt(strand, mesh.nodes));
+  const weight = moved([0, 0], setup.density, setup.gravity);
+  for (const [hole, body] of setup.bodies.entries()) {
+    const { size, shadow = 0, position } = body;
+    const core = wet[hole] > 0 && !afloat.has(hole) ? 0 : (Math.PI * size ** 2) / 4;
+    const sunken = sunkenShadow(body, wet[hole], chains);
+    add(hole, position, moved([0, 0], core + shadow - sunken.area, weight));
+    loads[3 * hole + 2] -= cross(sunken.moment, weight);
   }
   for (const { hole, corners, middles } of rim.banks) {
     if (hole === undefined) continue;

@@ -16,6 +16,7 @@ import { firstSurface, remake } from "./remake.js";
 import { chainAt, type Rim, rimOf } from "./rim.js";
 import { surfaceColumns } from "./series.js";
 import { type Setting, shadowIn, shoresOf, wetShares } from "./setting.js";
+import { raised, sunkenShadow } from "./shadow.js";
 import { Shape } from "./shape.js";
 import { BankTies } from "./ties.js";
 
@@ -28,6 +29,14 @@ export type Origin = Chain[] | { chains: Chain[]; volume: number };
 const straightSides = (chains: Chain[]) =>
   chains.flatMap(sidesOf).map(([from, to]) => ({ from, to, arc: undefined, part: 0 }));
 
+/** The chains at the start of a step, and its end. */
+interface Step {
+  before: Chain[];
+  shape: Shape;
+  /** By the shadows, since the mesh was made [m²]. */
+  displaced: number;
+}
+
 export class MovingSurface {
   /** With the same grains, they give the same mesh again. */
   readonly source: Chain[];
@@ -39,8 +48,9 @@ export class MovingSurface {
   private readonly rim: Rim;
   /** The volume less the area of a shape. */
   private readonly fixedVolume: number;
-  /** The chains at the start of the latest step, and its end. */
-  private latest?: { before: Chain[]; shape: Shape };
+  /** The shadows' sunken area when the mesh was made. */
+  private readonly shaded: number;
+  private latest?: Step;
 
   /** The setting's bodies are kept at the grains' present places by the caller. */
   constructor(
@@ -58,7 +68,17 @@ export class MovingSurface {
     this.ties = new BankTies(this.mesh, this.rim, setup.bodies);
     this.wetShares = wetShares(this.outline);
     const { area } = new Shape(this.rim, setting, shores, this.chains);
-    this.fixedVolume = this.outline.area - area - shadowIn(this.outline, setup.bodies);
+    this.shaded = shadowIn(this.outline, setup.bodies);
+    this.fixedVolume = this.outline.area - area - this.shaded;
+    this.wetShadows();
+  }
+
+  /** Tells each body how much of its shadow is buoyed, for the loads that are reported. */
+  wetShadows(): void {
+    const { chains } = this;
+    for (const [hole, body] of this.setting.setup.bodies.entries()) {
+      if (body.shadow) body.wetShare = sunkenShadow(body, this.wetShares[hole], chains).area / body.shadow;
+    }
   }
 
   /** As the mesh has them now. */
@@ -73,7 +93,8 @@ export class MovingSurface {
 
   /** For the mesh that takes this one's place. */
   get legacy(): Origin {
-    return { chains: this.shape.landed, volume: this.shape.area + this.fixedVolume };
+    const { shape, displaced } = this.stepped;
+    return { chains: shape.landed, volume: shape.area + this.fixedVolume - displaced };
   }
 
   /** Whether the surface ends on this hole. Its nodes then slide, and are moved and tied from here. */
@@ -92,10 +113,15 @@ export class MovingSurface {
   /** Moves the markers through a step, at whose end the grains are these bodies. The mesh stays. */
   advance(step: number, velocities: History, places: History, bodies: readonly FixedBody[]): void {
     const { strands } = this.rim;
-    const chains = chainsAfter(step, this.rim, this.mesh, velocities, places);
+    const { setup } = this.setting;
+    const before = strands.map((strand) => chainAt(strand, places.states[0]));
+    const earlier = this.displacedBy(setup.bodies, before);
+    const carried = chainsAfter(step, this.rim, this.mesh, velocities, places);
+    const chains = raised(carried, setup.gravity, (trial) => this.displacedBy(bodies, trial) - earlier);
     this.latest = {
-      before: strands.map((strand) => chainAt(strand, places.states[0])),
+      before,
       shape: this.shapeOf(chains, bodies),
+      displaced: this.displacedBy(bodies, chains),
     };
   }
 
@@ -131,11 +157,15 @@ export class MovingSurface {
   /** When the grains are these bodies. */
   columns(bodies: readonly FixedBody[]): [string, number][] {
     const { surface, shores } = this.setting;
-    const volume = this.shapeOf(this.chains, bodies).area + this.fixedVolume;
+    const volume = this.shapeOf(this.chains, bodies).area + this.fixedVolume - this.displacedBy(bodies, this.chains);
     return surfaceColumns(this.chains, volume, surface, shores.tolerance);
   }
 
-  private get stepped(): { before: Chain[]; shape: Shape } {
+  private displacedBy(bodies: readonly FixedBody[], chains: Chain[]): number {
+    return bodies.reduce((sum, body, hole) => sum + sunkenShadow(body, this.wetShares[hole], chains).area, -this.shaded);
+  }
+
+  private get stepped(): Step {
     if (!this.latest) throw new Error("The surface has taken no step.");
     return this.latest;
   }

@@ -4,10 +4,12 @@ import type { Layout } from "../../fem/mesh/geometry/layout.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
 import { SURFACE } from "../setup.js";
 import { type Chain, type Spacing, sidesOf } from "./chain.js";
-import { areaAlong, type Landing, type Shores, type Stretch } from "./shores.js";
+import { areaAlong, type Landing, pointRound, type Shores, type Stretch } from "./shores.js";
 
 /** In local spacings: an end that wets less than this of a side goes back to the corner. */
 export const SHORTEST_STRETCH = 0.02;
+/** Likewise: an end that passes a corner goes at least this far on, so that it is not put back. */
+export const LEAST_BEYOND = 2.5 * SHORTEST_STRETCH;
 
 /** A stretch of a loop that the surface ends on. */
 export interface WetStretch extends Stretch {
@@ -60,6 +62,19 @@ interface Ends {
   end: Landing;
 }
 
+/** The tip of a corner that has only just dipped in would wet nothing, so its two ends go a little way up. */
+function spreadAtTips(all: Ends[], shores: Shores, spacing: Spacing): void {
+  for (const one of all) {
+    const { end } = one;
+    const other = all.find(({ start }) => start.loop === end.loop && shores.lead(end, start) === 0);
+    if (!other || end.share > 0) continue;
+    const way = LEAST_BEYOND * spacing(end.at);
+    [one.end, other.start] = [-way, way].map((along) =>
+      shores.landingOf(pointRound(shores.layout.loops[end.loop], end.curve, along)),
+    );
+  }
+}
+
 /** From the end of a chain along the wall, to the next start. */
 function wettedFrom({ chain, end }: Ends, all: Ends[], shores: Shores): WetStretch[] {
   const leadOf = (landing: Landing): number =>
@@ -83,6 +98,7 @@ export function outlineOf(given: readonly Chain[], shores: Shores, spacing: Spac
     const start = landingOf(points[0], -1, shores, spacing);
     return [{ chain, start, end: landingOf(points[points.length - 1], 1, shores, spacing) }];
   });
+  spreadAtTips(ends, shores, spacing);
   const chains = [...given];
   for (const { chain, start, end } of ends) {
     chains[chain] = { isClosed: false, points: [start.at, ...given[chain].points.slice(1, -1), end.at] };

@@ -2,10 +2,10 @@
 import { RunError } from "../../engine/errors.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
 import { placeInWords } from "../formulas.js";
-import { type Chain, chainLength, distance } from "./chain.js";
-import { clipChain, isClear, isSpeck, land } from "./clip.js";
-import { hasFold, mergeFolds } from "./folds.js";
-import { type Outline, outlineOf, Tangle } from "./outline.js";
+import { between, type Chain, chainLength, distance } from "./chain.js";
+import { areaCutOff, clipChain, isClear, isSpeck, land } from "./clip.js";
+import { hasFold, mergeFolds, placeOfFold } from "./folds.js";
+import { type Outline, outlineOf, Tangle, winding } from "./outline.js";
 import { redistribute, swell } from "./redistribute.js";
 import { type Setting, shadowIn } from "./setting.js";
 import { firstChains } from "./start.js";
@@ -16,6 +16,9 @@ const MOST_ROUNDS = 6;
 const MOST_MOVED = 0.02;
 /** In local spacings: the longest surface of a drop that may be given up. */
 const LONGEST_DROP = 6;
+const MOST_RAISINGS = 8;
+/** Of the volume. */
+const NEAR_ENOUGH = 1e-7;
 
 const volumeIn = (outline: Outline, { setup }: Setting): number => outline.area - shadowIn(outline, setup.bodies);
 
@@ -39,6 +42,29 @@ function trimmed(chains: Chain[], { shores, spacing }: Setting): Chain[] {
     .filter(isKept);
 }
 
+/** Where two sides have passed through each other, a drop is left within the liquid, or a pocket within the air. */
+function isOverlap(chain: Chain, others: Chain[], { shores, spacing, liquid }: Setting): boolean {
+  const area = areaCutOff(chain, shores);
+  if (others.length === 0 || Math.abs(area) > MOST_MOVED * liquid.area) return false;
+  try {
+    const rim = outlineOf(others, shores, spacing).layout.loops[0];
+    const isAmidLiquid = winding(rim, between(chain.points[0], chain.points[1], 0.5)) > 0;
+    return isAmidLiquid === area > 0;
+  } catch (error) {
+    if (error instanceof Tangle) return false;
+    throw error;
+  }
+}
+
+function withoutOverlaps(chains: Chain[], setting: Setting): Chain[] {
+  let kept = chains;
+  for (const chain of chains) {
+    const others = kept.filter((other) => other !== chain);
+    if (isOverlap(chain, others, setting)) kept = others;
+  }
+  return kept;
+}
+
 /** A drop that has run into other liquid along a wall, without the two surfaces crossing, is given up. */
 function untangled(chains: Chain[], setting: Setting): Outline {
   const { shores, spacing } = setting;
@@ -58,14 +84,27 @@ function untangled(chains: Chain[], setting: Setting): Outline {
   }
 }
 
+/** A surface that rises sinks more of the shadows, so it is raised again for those. */
+function filled(outline: Outline, volume: number, setting: Setting): Chain[] {
+  const { shores, spacing } = setting;
+  const room = (at: Vec2): number => Math.min(spacing(at), distance(at, shores.landingOf(at).at));
+  let { chains, area } = outline;
+  for (let left = MOST_RAISINGS; left > 0; left--) {
+    const lack = volume - volumeIn({ ...outline, chains, area }, setting);
+    if (left < MOST_RAISINGS && Math.abs(lack) < NEAR_ENOUGH * volume) break;
+    chains = swell(chains, lack, room);
+    area += lack;
+  }
+  return chains;
+}
+
 /** Merged where it folds, cut where it meets the shores, evenly spaced, and round just this volume. */
 export function remake(given: Chain[], volume: number, setting: Setting): Chain[] {
   const { shores, spacing } = setting;
-  const room = (at: Vec2): number => Math.min(spacing(at), distance(at, shores.landingOf(at).at));
   let chains = given;
   try {
     for (let round = 1; round <= MOST_ROUNDS; round++) {
-      const cut = trimmed(chains, setting);
+      const cut = withoutOverlaps(trimmed(chains, setting), setting);
       // The last rounds change as little as they can.
       const even = round < MOST_ROUNDS - 1 ? cut.map((chain) => redistribute(chain, spacing)) : cut;
       const outline = untangled(even, setting);
@@ -73,14 +112,14 @@ export function remake(given: Chain[], volume: number, setting: Setting): Chain[
       if (even.length === 0 && lack < -volume) throw gone();
       if (even.length === 0 && Math.abs(lack) < MOST_MOVED * volume) return even;
       if (!(Math.abs(lack) < MOST_MOVED * Math.max(volume, setting.liquid.area))) break;
-      chains = swell(outline.chains, lack, room);
+      chains = filled(outline, volume, setting);
       if (!hasFold(chains) && chains.every((chain) => isClear(chain, shores, spacing))) return chains;
     }
   } catch (error) {
     throw error instanceof Tangle ? foldedAt(error.at) : error;
   }
   const troubled = chains.find((chain) => !isClear(chain, shores, spacing)) ?? chains[0] ?? given[0];
-  throw foldedAt(troubled.points[troubled.points.length >> 1]);
+  throw foldedAt(placeOfFold(chains) ?? troubled.points[troubled.points.length >> 1]);
 }
 
 /** The surface that the scene gives, round the grains that are there. */

@@ -9,6 +9,7 @@ import type { Scales } from "../scales.js";
 import { type FixedBody, type FlowSetup, SURFACE, type Surface } from "../setup.js";
 import type { Spacing } from "./chain.js";
 import type { Outline } from "./outline.js";
+import { sunkenShadow } from "./shadow.js";
 import { Shores } from "./shores.js";
 import type { Liquid } from "./start.js";
 
@@ -68,5 +69,5 @@ export function wetShares({ layout }: Outline): number[] {
 
 /** The part of the mesh that lies in the grains' shadows, and so holds no liquid [m²]. */
 export function shadowIn(outline: Outline, bodies: readonly FixedBody[]): number {
-  return wetShares(outline).reduce((sum, share, hole) => sum + share * (bodies[hole].shadow ?? 0), 0);
+  return wetShares(outline).reduce((sum, share, hole) => sum + sunkenShadow(bodies[hole], share, outline.chains).area, 0);
 }

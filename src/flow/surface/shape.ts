@@ -6,13 +6,10 @@ import { type Chain, difference, distance, sweptArea } from "./chain.js";
 import { isClear } from "./clip.js";
 import { hasFold } from "./folds.js";
 import { endsOf, vectorOf } from "./kinematics.js";
-import { SHORTEST_STRETCH } from "./outline.js";
+import { LEAST_BEYOND } from "./outline.js";
 import { AT_PIN, type Bank, type Contact, type Rim } from "./rim.js";
 import type { Setting } from "./setting.js";
 import { areaAlong, pointRound, type Shores } from "./shores.js";
-
-/** In local spacings: an end that passes a corner goes at least this far on, so that it is not put back. */
-const LEAST_BEYOND = 2.5 * SHORTEST_STRETCH;
 
 /** Along a straight side produced both ways, or the way round a circle that is nearest to `near`. */
 function shareAlong(curve: Curve, point: Vec2, near: number): number {

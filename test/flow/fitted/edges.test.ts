@@ -6,7 +6,7 @@ const ran = (scene) => simulate({ dimensions: 2, gravity: [0, -9.81], ...scene }
 const TANK = { box: { min: [0, 0], max: [0.15, 0.12] } };
 
 test("a grain above the surface falls freely, and bears no load", async () => {
-  const { series, grains, summary } = await ran({
+  const { series, grains } = await ran({
     materials: { wood: { density: 600, young: 1e6 } },
     shapes: { block: { rectangle: { size: [0.04, 0.02] } } },
     grains: [{ position: [0.075, 0.1] }],
@@ -16,7 +16,6 @@ test("a grain above the surface falls freely, and bears no load", async () => {
   });
   expect(grains[0].velocity[1]).toBeCloseTo(-9.81 * 0.06, 6);
   for (const force of series.fluid_fy) expect(force).toBeCloseTo(0, 9);
-  expect(summary.warnings.join()).toMatch(/rides too high/);
 });
 
 test("a run warns of fixed grains that are sunk in the floor", async () => {

@@ -127,6 +127,37 @@ test("two drops that overlap a little become one", () => {
   expect(sweptArea(merged[0]) / (2 * sweptArea(drops[0]))).toBeCloseTo(1, 2);
 });
 
+test("two sides that close over a disc, and overlap on its top, become one", () => {
+  const setting = settingWith(1, [{ centre: [0.5, 0.2], radius: 0.1 }]);
+  const half: Vec2[] = [
+    [1, 0.5],
+    [0.7, 0.5],
+    [0.52, 0.4],
+    [0.47, 0.34],
+    [0.499, 0.3],
+  ];
+  const crossed = [half, half.map(([x, y]): Vec2 => [1.001 - x * 1.001, y + 0.001]).reverse()];
+  const volume = 0.5 - Math.PI * 0.01 - 0.02;
+  const chains = remake(
+    crossed.map((points) => ({ points, isClosed: false })),
+    volume,
+    setting,
+  );
+  expect(chains).toHaveLength(1);
+  expect(outlineOf(chains, setting.shores, setting.spacing).area).toBeCloseTo(volume, 9);
+});
+
+test("the tip of a corner may dip in by any depth", () => {
+  for (const depth of [1e-6, 1e-5, 1e-4, 1e-3, 1e-2]) {
+    const { setup, sizes } = settingWith(1, [{ centre: [0.52, 0.6 - depth], radius: 0.08 }]);
+    const points = Float64Array.of(0.52, 0.5 - depth, 0.62, 0.6, 0.52, 0.7, 0.42, 0.6);
+    setup.bodies[0].outline = { points };
+    const setting = settingOf(setup, scalesOf(setup), sizes);
+    const chains = remake([level(1, () => 0.5)], 0.5, setting);
+    expect(outlineOf(chains, setting.shores, setting.spacing).area).toBeCloseTo(0.5, 6);
+  }
+});
+
 test("a surface that cannot hold its volume stops the run, and names the place", () => {
   const attempt = () => remake([level(1, () => 0.5)], 0.6, settingWith(1));
   expect(attempt).toThrow(RunError);

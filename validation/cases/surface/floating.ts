@@ -8,10 +8,10 @@ const BLOCK = { width: 0.04, height: 0.02, tilt: 0.2 };
 const RADIUS = 0.01;
 
 /** It starts tilted, with its middle at the level, so that it takes up half its area. */
-async function block(density: number, refine: number, folder: string): Promise<Check[]> {
+async function block(density: number, refine: number, folder: string, core?: number): Promise<Check[]> {
   const { width, height, tilt } = BLOCK;
   const scene = liquidScene(
-    { viscosity: 0.7, domain: tank(WIDTH, 0.1), surface: { level: LEVEL, gauges: { side: 0.01 } }, refine },
+    { viscosity: 0.7, domain: tank(WIDTH, 0.1), surface: { level: LEVEL, gauges: { side: 0.01 } }, refine, core },
     refine < 1 ? 1.6 : 5,
     {
       materials: { wood: { density, young: 1e5 } },
@@ -22,7 +22,7 @@ async function block(density: number, refine: number, folder: string): Promise<C
   const results = await simulateAlone(scene, folder);
   const [{ position, orientation }] = results.grains;
   const draught = last(results.series.side_height) - (position[1] - height / 2);
-  const name = `block of ${density} kg/m³`;
+  const name = `block of ${density} kg/m³${core ? " with a core" : ""}`;
   return [
     within(0.5, `${name}: draught [m]`, draught, (height * density) / 1000, "Archimedes"),
     near({
@@ -60,6 +60,7 @@ export const floating: ValidationCase = {
     const checks: Check[] = [];
     for (const density of full ? [100, 600, 900] : [700])
       checks.push(...(await block(density, full ? 1 : 0.5, folder)));
+    checks.push(...(await block(700, full ? 1 : 0.5, folder, 0.72)));
     return [...checks, ...(await stone(full ? 1 : 0.5, folder))];
   },
 };
