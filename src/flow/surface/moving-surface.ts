@@ -162,7 +162,10 @@ export class MovingSurface {
   }
 
   private displacedBy(bodies: readonly FixedBody[], chains: Chain[]): number {
-    return bodies.reduce((sum, body, hole) => sum + sunkenShadow(body, this.wetShares[hole], chains).area, -this.shaded);
+    return bodies.reduce(
+      (sum, body, hole) => sum + sunkenShadow(body, this.wetShares[hole], chains).area,
+      -this.shaded,
+    );
   }
 
   private get stepped(): Step {

@@ -69,5 +69,8 @@ export function wetShares({ layout }: Outline): number[] {
 
 /** The part of the mesh that lies in the grains' shadows, and so holds no liquid [m²]. */
 export function shadowIn(outline: Outline, bodies: readonly FixedBody[]): number {
-  return wetShares(outline).reduce((sum, share, hole) => sum + sunkenShadow(bodies[hole], share, outline.chains).area, 0);
+  return wetShares(outline).reduce(
+    (sum, share, hole) => sum + sunkenShadow(bodies[hole], share, outline.chains).area,
+    0,
+  );
 }

@@ -3,7 +3,7 @@ import { distanceTo } from "../../fem/mesh/geometry/curve.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
 import { dot2, unit } from "../boundary/rim.js";
 import type { FixedBody } from "../setup.js";
-import { between, type Chain, cross, difference, distance, chainLength, moved, outward, sidesOf } from "./chain.js";
+import { between, type Chain, chainLength, cross, difference, distance, moved, outward, sidesOf } from "./chain.js";
 
 const DISC_CORNERS = 48;
 /** A surface is taken as level only if this share of its length faces one way. */
