@@ -82,7 +82,8 @@ export function checkWetScope(context: Context): void {
     }
     if (stage.until === "rest" && !isMoving)
       faults.add([...path, "until"], "fixed grains are always at rest.", "Use until: steady.");
-    if (stage.until === "steady" && isMoving)
+    // A free surface without moving grains has a refusal of its own.
+    if (stage.until === "steady" && isMoving && (!scene.fluid?.surface || scene.grains.some(({ fixed }) => !fixed)))
       faults.add(
         [...path, "until"],
         "a flow round moving grains is followed in time.",
