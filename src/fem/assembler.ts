@@ -97,9 +97,10 @@ export class Assembler {
   }
 
   private run(task: TaskName, only?: Integral): void {
-    for (const [integral, { colours }] of this.batches) {
+    for (const [integral, batches] of this.batches) {
       if (only && integral !== only) continue;
-      for (const { address, blocks } of colours) this.team.run(task, blocks, WORTH_SHARING[task], address);
+      batches.refresh();
+      for (const { address, blocks } of batches.colours) this.team.run(task, blocks, WORTH_SHARING[task], address);
     }
   }
 

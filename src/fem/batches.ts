@@ -1,7 +1,6 @@
 // Lays an integral out for the kernels: pairs of elements, in blocks, in colours.
 import { type Memory, rowOf } from "../compute/memory.js";
 import type { Cliques } from "../sparse/index.js";
-import { evaluatorAt } from "./basis.js";
 import type { Unknowns } from "./constraints.js";
 import { type CompiledForm, LANE_BYTES } from "./form/compile.js";
 import { cached } from "./form/term.js";
@@ -9,18 +8,25 @@ import { Batch, Block, Colour } from "./generated/kernels.js";
 import type { Integral } from "./integral.js";
 import { isStraight } from "./mesh/mapping.js";
 import { NODES } from "./mesh/mesh.js";
-import type { Rule } from "./quadrature.js";
+import type { Rule, RulePoint } from "./quadrature.js";
 import type { Space } from "./space.js";
+import { Tabulator } from "./tabulate.js";
 
 const BATCHES_IN_BLOCK = 32;
 const WORD_BYTES = 4;
+const SPARE_ROOM = 1.5;
+
+const tabulators = new Map<CompiledForm, Tabulator>();
 
 export class Batches {
   /** The address of each `Colour`, and its number of blocks. Sums run in this order, whatever the threads. */
   readonly colours: { address: number; blocks: number }[] = [];
   private readonly count: number;
   private readonly indices: Uint32Array;
-  private readonly tables = new Map<Rule, Map<Rule, { row: number; end: number }>>();
+  private readonly batches: number;
+  private tables = { address: 0, bytes: 0 };
+  /** Of the rules in the tables. */
+  private edition = Number.NaN;
 
   constructor(
     private readonly memory: Memory,
@@ -34,7 +40,8 @@ export class Batches {
     const words = 2 * this.count * slots.length;
     this.indices = memory.words(memory.allocate(words * WORD_BYTES), words);
     this.writeIndices();
-    const batches = this.writeBatches();
+    this.batches = memory.allocate(this.count * Batch.bytes);
+    this.writeBatches();
     for (const firsts of this.colourBlocks()) {
       const blocks = memory.allocate(firsts.length * Block.bytes);
       for (const [index, first] of firsts.entries()) {
@@ -42,7 +49,7 @@ export class Batches {
       }
       const { address } = new Colour(memory, memory.allocate(Colour.bytes)).set({
         blocks,
-        batches,
+        batches: this.batches,
         indices: this.indices.byteOffset,
         slots: slots.length,
         size,
@@ -50,6 +57,13 @@ export class Batches {
       });
       this.colours.push({ address, blocks: firsts.length });
     }
+  }
+
+  /** Takes up the rules, if they have changed. */
+  refresh(): void {
+    const edition = this.integral.edition?.() ?? 0;
+    if (edition !== this.edition) this.writeTables();
+    this.edition = edition;
   }
 
   /** The unknowns that each element couples. */
@@ -92,50 +106,62 @@ export class Batches {
     this.compiled.element.slots.forEach(({ field, node, component }, slot) => {
       const start = space.indexOf(field, 0, component);
       const stride = field.degree === "uniform" ? 0 : field.components;
-      for (let entry = 0; entry < 2 * this.count; entry++) {
-        const element = elements[Math.min(entry, elements.length - 1)];
-        indices[this.placeOf(entry, slot)] = start + stride * nodes[element * nodesEach + node];
+      const standIn = this.integral.standIns?.get(field);
+      for (let lane = 0; lane < 2 * this.count; lane++) {
+        const entry = Math.min(lane, elements.length - 1);
+        indices[this.placeOf(lane, slot)] = standIn
+          ? standIn(entry) + component
+          : start + stride * nodes[elements[entry] * nodesEach + node];
       }
     });
   }
 
-  private writeBatches(): number {
+  private writeBatches(): void {
     const { memory, integral } = this;
     const { elements } = integral;
     const { mesh } = this.space;
     const { straight, curved } = this.compiled.routines;
-    const batches = memory.allocate(this.count * Batch.bytes);
     for (let index = 0; index < this.count; index++) {
       const one = 2 * index;
       const other = Math.min(one + 1, elements.length - 1);
-      const table = this.tableOf(integral.ruleOf(one), integral.ruleOf(other));
-      const batch = rowOf(Batch, memory, batches, index);
+      const batch = rowOf(Batch, memory, this.batches, index);
       batch.lanes = other - one + 1;
       batch.residualRoutine = isStraight(mesh, elements[one]) && isStraight(mesh, elements[other]) ? straight : curved;
-      batch.row = table.row;
-      batch.end = table.end;
     }
-    return batches;
   }
 
-  /** The shorter rule is filled up with points of no weight. */
-  private tableOf(one: Rule, other: Rule): { row: number; end: number } {
-    const withOne = cached(this.tables, one, () => new Map());
-    return cached(withOne, other, () => {
-      const { columns } = this.compiled;
-      const points = Math.max(one.length, other.length);
-      const row = this.memory.allocate(points * columns.length * LANE_BYTES);
-      const table = this.memory.doubles(row, 2 * points * columns.length);
-      for (const [lane, rule] of [one, other].entries()) {
-        for (let point = 0; point < points; point++) {
-          const evaluate = evaluatorAt(rule[point] ?? { ...rule[0], weight: 0 });
-          for (let column = 0; column < columns.length; column++) {
-            table[2 * (point * columns.length + column) + lane] = evaluate(columns[column]);
-          }
-        }
-      }
-      return { row, end: row + table.byteLength };
-    });
+  /** A table for each pair of rules. The shorter rule is filled up with points of no weight. */
+  private writeTables(): void {
+    const { memory, integral, compiled } = this;
+    const points: RulePoint[] = [];
+    const starts = new Map<Rule, Map<Rule, number>>();
+    const spans = new Uint32Array(2 * this.count);
+    for (let index = 0; index < this.count; index++) {
+      const one = integral.ruleOf(2 * index);
+      const other = integral.ruleOf(Math.min(2 * index + 1, integral.elements.length - 1));
+      const rows = Math.max(one.length, other.length);
+      const withOne = cached(starts, one, () => new Map<Rule, number>());
+      spans[2 * index] = cached(withOne, other, () => {
+        const filler = { ...(one[0] ?? other[0]), weight: 0 };
+        for (let row = 0; row < rows; row++) points.push(one[row] ?? filler, other[row] ?? filler);
+        return points.length / 2 - rows;
+      });
+      spans[2 * index + 1] = spans[2 * index] + rows;
+    }
+    const rowBytes = compiled.columns.length * LANE_BYTES;
+    const bytes = (points.length / 2) * rowBytes;
+    if (bytes > this.tables.bytes) {
+      const room = integral.edition ? SPARE_ROOM * bytes : bytes;
+      this.tables = { address: memory.reserve(this.tables.address, room), bytes: room };
+    }
+    const { address } = this.tables;
+    const tabulator = cached(tabulators, compiled, () => new Tabulator(compiled.columns));
+    tabulator.write(points, memory.doubles(address, bytes / Float64Array.BYTES_PER_ELEMENT));
+    for (let index = 0; index < this.count; index++) {
+      const batch = rowOf(Batch, memory, this.batches, index);
+      batch.row = address + spans[2 * index] * rowBytes;
+      batch.end = address + spans[2 * index + 1] * rowBytes;
+    }
   }
 
   /** The first batch of each block, by colour. Two blocks of a colour share no value and no unknown. */

@@ -23,6 +23,11 @@ export class Constraints {
     this.given[index] = 1;
   }
 
+  /** Takes back `give`. */
+  release(index: number): void {
+    this.given[index] = 0;
+  }
+
   tie(index: number, to: Tie): void {
     if (this.tieOf[index] === UNTIED) this.tieOf[index] = this.tiedIndices.push(index) - 1;
     this.ties[this.tieOf[index]] = to;

@@ -1,3 +1,4 @@
+import type { Field } from "./form/field.js";
 import type { Term } from "./form/term.js";
 import { type Edges, elementCount, type Mesh } from "./mesh/mesh.js";
 import { CELL_RULE, type Rule, SIDE_RULES } from "./quadrature.js";
@@ -8,6 +9,10 @@ export interface Integral {
   elements: ArrayLike<number>;
   /** For each entry of `elements`. Entries that share a rule should give the same object. */
   ruleOf(entry: number): Rule;
+  /** Where the rules change, as on cut cells: a number that changes with them. A rule may then be empty. */
+  edition?(): number;
+  /** Uniform fields that stand for other values in each entry, such as its own body's: the index of the first. */
+  standIns?: ReadonlyMap<Field, (entry: number) => number>;
 }
 
 export function overMesh(form: Term, mesh: Mesh): Integral {

@@ -4,6 +4,7 @@ import { type Constraints, Unknowns } from "./constraints.js";
 import type { Field } from "./form/field.js";
 import type { Integral } from "./integral.js";
 import type { Equations } from "./newton.js";
+import { type Anchor, addPatchMatrix, addPatchResidual, fillEmptyRows, type Patch } from "./patches.js";
 import type { Space } from "./space.js";
 
 export interface SystemOptions extends SolverOptions {
@@ -32,6 +33,10 @@ export class System implements Equations {
   readonly solver: LinearSolver;
   /** The values that the factors in use were made at; empty before the first. They rebuild those factors. */
   factoredAt = new Float64Array();
+  /** Further linear terms, which their owner replaces as the geometry changes. */
+  patches: Patch[] = [];
+  anchors: Anchor[] = [];
+  private readonly isCut: boolean;
   private readonly reduced: Float64Array;
   private readonly lumpUnknowns: Int32Array;
 
@@ -47,6 +52,7 @@ export class System implements Equations {
     const joined = { members: Int32Array.from(members, (lump) => this.lumpUnknowns[lump]), width };
     this.assembler = new Assembler(space, this.unknowns, integrals, options.threads ?? 1, [joined]);
     this.solver = options.solver ?? new LinearSolver(options);
+    this.isCut = integrals.some(({ edition }) => edition);
     this.reduced = new Float64Array(this.unknowns.count);
   }
 
@@ -64,12 +70,27 @@ export class System implements Equations {
       const other = this.lumpUnknowns[lump];
       if (other !== GIVEN) values[entryOf(pattern, unknown, other)] += stiffness;
     });
+    for (const patch of this.patches) addPatchMatrix(patch, this.unknowns, { pattern, values });
+    for (const { index, stiffness } of this.anchors) {
+      const unknown = this.unknowns.links.unknowns[this.unknowns.links.starts[index]];
+      values[entryOf(pattern, unknown, unknown)] += stiffness;
+    }
+    if (this.isCut) fillEmptyRows({ pattern, values });
     this.solver.factor({ pattern, values, symmetric: this.options.symmetric });
     this.factoredAt = this.values.slice();
   }
 
+  /** Of all integrals or of one, with the patches. It holds until the assembler is next asked for one. */
+  residual(only?: Integral): Float64Array {
+    const residual = this.assembler.residual(only);
+    for (const patch of this.patches) addPatchResidual(patch, this.values, residual);
+    return residual;
+  }
+
   excess(result: Float64Array): void {
-    this.unknowns.reduce(this.assembler.residual(), this.reduced);
+    const residual = this.residual();
+    for (const { index, stiffness, rest } of this.anchors) residual[index] += stiffness * (this.values[index] - rest);
+    this.unknowns.reduce(residual, this.reduced);
     this.forEachLump((unknown, stiffness, load) => {
       this.reduced[unknown] += stiffness * this.values[this.unknowns.indices[unknown]] - load;
     });

@@ -140,7 +140,7 @@ export function placeCentres(nodes: Float64Array, elements: Uint32Array): void {
   }
 }
 
-function seamOf(axis: 0 | 1, period: number, low: Edges, high: Edges): Seam {
+export function seamOf(axis: 0 | 1, period: number, low: Edges, high: Edges): Seam {
   const images = new Map<number, number>();
   for (let first = 0; first < low.nodes.length; first += 3) {
     images.set(low.nodes[first], high.nodes[first + 1]);
