@@ -26,6 +26,7 @@ export const PLAIN = {
 export const SIMD = {
   load: 0x00,
   store: 0x0b,
+  constant: 0x0c,
   exceeds: 0x4a,
   and: 0x4e,
   negate: 0xed,
@@ -72,6 +73,12 @@ export class Routine {
     this.bytes.push(SIMD_PREFIX);
     pushNumber(this.bytes, opcode);
     if (offset !== undefined) pushNumber(pushNumber(this.bytes, ALIGNMENT), offset);
+    return this;
+  }
+
+  /** Pushes this number in both lanes. */
+  lanesOf(value: number): this {
+    this.simd(SIMD.constant).bytes.push(...new Uint8Array(Float64Array.of(value, value).buffer));
     return this;
   }
 

@@ -23,8 +23,8 @@ export interface Template {
   cells: Int32Array;
 }
 
-export const nodeCount = ({ nodes }: Template): number => nodes.length / 2;
-export const cellCount = ({ cells }: Template): number => cells.length / 6;
+export const nodeCount = ({ nodes }: Pick<Template, "nodes">): number => nodes.length / 2;
+export const cellCount = ({ cells }: Pick<Template, "cells">): number => cells.length / 6;
 export const sideCount = ({ middles }: Template): number => middles.starts.length - 1;
 
 /** x, y of the nodes and then of the middles, given those of the nodes. */
@@ -50,4 +50,23 @@ export function placedNodes({ nodes }: Template, size: number, angle: number, [x
     places[at + 1] = y + (sin * nodes[at] + cos * nodes[at + 1]);
   }
   return places;
+}
+
+/** Visits the nodes whose places make up this place, which is a node or a middle. */
+export function forNodesOf(
+  template: Pick<Template, "nodes" | "middles">,
+  place: number,
+  visit: (node: number, weight: number) => void,
+): void {
+  const { starts, nodes, weights } = template.middles;
+  const side = place - nodeCount(template);
+  if (side < 0) visit(place, 1);
+  else for (let term = starts[side]; term < starts[side + 1]; term++) visit(nodes[term], weights[term]);
+}
+
+/** Where each of several lists starts when they are joined, and where the last ends. */
+export function startsOf(lists: readonly ArrayLike<unknown>[]): Int32Array {
+  const starts = new Int32Array(lists.length + 1);
+  for (const [index, list] of lists.entries()) starts[index + 1] = starts[index] + list.length;
+  return starts;
 }

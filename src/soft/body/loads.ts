@@ -1,0 +1,20 @@
+import { curveAt } from "../../rigid/motion/curve.js";
+import type { Load, Probe } from "../setup.js";
+
+/** Adds the load at this time to the forces on its grain's nodes. */
+export function addLoad({ forces, factor }: Load, time: number, onNodes: Float64Array): void {
+  const scale = factor.start + (factor.change ? curveAt(factor.change, time) : 0);
+  for (let at = 0; at < forces.length; at++) onNodes[at] += scale * forces[at];
+}
+
+/** The probe's displacement, given where its grain's nodes are and where they started. */
+export function probeColumns(
+  { name, nodes, weights }: Probe,
+  places: Float64Array,
+  start: Float64Array,
+): [string, number][] {
+  return ["ux", "uy"].map((component, axis) => [
+    `${name}_${component}`,
+    nodes.reduce((sum, node, k) => sum + weights[k] * (places[2 * node + axis] - start[2 * node + axis]), 0),
+  ]);
+}

@@ -1,0 +1,3 @@
+export { internalForce } from "./force";
+export { acceptStep, acceptSubstep, beginSubstep, holdStill, strainEnergy, surveySolid } from "./history";
+export { addTangent } from "./tangent";
