@@ -97,7 +97,7 @@ function freeBodies({ space, mesh, system }: Fluid): Constraints {
 export function bedJacobian(side: number, step = 0.01): SparseMatrix {
   const fluid = fluidOf(bed(side), 1);
   fluid.setInertia(fluid.setup.density, 1 / step);
-  const { assembler } = new System(fluid.space, freeBodies(fluid), [fluid.bulk], { symmetric: false });
+  const { assembler } = new System(fluid.space, freeBodies(fluid), fluid.bulk, { symmetric: false });
   assembler.values.set(fluid.values);
   return assembler.jacobian();
 }

@@ -76,19 +76,19 @@ export class Assembler {
   }
 
   /**
-   * For every value of the unknown fields, of all integrals or of one. Where a value is constrained, this is the
+   * For every value of the unknown fields, of all integrals or of some. Where a value is constrained, this is the
    * reaction. It holds until the next call.
    */
-  residual(only?: Integral): Float64Array {
+  residual(only?: readonly Integral[]): Float64Array {
     this.fullResidual.fill(0);
     this.run("addResiduals", only);
     return this.fullResidual;
   }
 
   /** Between the unknowns. It holds until the next call. */
-  jacobian(): SparseMatrix {
+  jacobian(only?: readonly Integral[]): SparseMatrix {
     this.entries.fill(0);
-    this.run("addJacobians");
+    this.run("addJacobians", only);
     return { pattern: this.pattern, values: this.entries };
   }
 
@@ -96,9 +96,9 @@ export class Assembler {
     return this.team.close();
   }
 
-  private run(task: TaskName, only?: Integral): void {
+  private run(task: TaskName, only?: readonly Integral[]): void {
     for (const [integral, batches] of this.batches) {
-      if (only && integral !== only) continue;
+      if (only && !only.includes(integral)) continue;
       batches.refresh();
       for (const { address, blocks } of batches.colours) this.team.run(task, blocks, WORTH_SHARING[task], address);
     }

@@ -42,7 +42,7 @@ export class Newton {
   /** The size of a change x is √Σ weight x². */
   constructor(
     private readonly equations: Equations,
-    private readonly weights: Float64Array,
+    readonly weights: Float64Array,
   ) {
     this.excess = new Float64Array(weights.length);
   }

@@ -11,6 +11,7 @@ import type {
 } from "../engine/engine.js";
 import type { FieldMesh, FieldSource } from "../engine/fields.js";
 import { whole } from "../engine/numbers.js";
+import type { History } from "../fem/history.js";
 import { flowChoices, flowWarnings } from "./choices.js";
 import { Fluid } from "./fluid.js";
 import { Marching } from "./marching.js";
@@ -44,6 +45,7 @@ class Flow implements FlowEngine {
     this.marching = new Marching(this.fluid);
     this.choices = flowChoices(this.fluid);
     this.warnings = flowWarnings(this.fluid);
+    this.fluid.polymer?.start();
     this.marching.restart();
     if (options.state) this.restore(options.state);
     else this.beginStage();
@@ -130,21 +132,23 @@ class Flow implements FlowEngine {
 
   save(): EngineState {
     const { values, factoredAt } = this.fluid.system;
-    const { states, gaps } = this.marching.history;
     const numbers = Object.entries(this.counters()).flatMap(([owner, state]) =>
       Object.entries(state).map(([name, value]) => [`${owner}.${name}`, value]),
     );
-    const past = Object.fromEntries(states.map((state, age) => [`past${age}`, state.slice()]));
+    const past = Object.entries(this.histories()).flatMap(([prefix, { states, gaps }]) => [
+      [`${prefix}gaps`, Float64Array.from(gaps)],
+      ...states.map((state, age) => [`${prefix}past${age}`, state.slice()]),
+    ]);
     return {
       numbers: Object.fromEntries(numbers),
-      arrays: { values: values.slice(), factoredAt, gaps: Float64Array.from(gaps), ...past },
+      arrays: { values: values.slice(), factoredAt, ...Object.fromEntries(past) },
       choices: { ...this.choices },
       warnings: [...this.warnings],
     };
   }
 
-  close(): Promise<void> {
-    return this.fluid.system.close();
+  async close(): Promise<void> {
+    await Promise.all([this.fluid.system.close(), this.fluid.polymer?.close()]);
   }
 
   /** The last one, once the run is over. */
@@ -162,14 +166,21 @@ class Flow implements FlowEngine {
     };
   }
 
+  /** By the prefix of their names in a checkpoint. */
+  private histories(): Record<string, History> {
+    const { polymer } = this.fluid;
+    return { "": this.marching.history, ...(polymer && { "polymer.": polymer.history }) };
+  }
+
   private restore({ numbers, arrays, warnings }: EngineState): void {
     this.warnings = [...warnings];
     for (const [owner, state] of Object.entries(this.counters())) {
       for (const name of Object.keys(state)) state[name] = numbers[`${owner}.${name}`];
     }
-    const { history } = this.marching;
-    history.gaps = [...whole(arrays.gaps)];
-    history.states = [0, ...history.gaps].map((_, age) => whole(arrays[`past${age}`]).slice());
+    for (const [prefix, history] of Object.entries(this.histories())) {
+      history.gaps = [...whole(arrays[`${prefix}gaps`])];
+      history.states = [0, ...history.gaps].map((_, age) => whole(arrays[`${prefix}past${age}`]).slice());
+    }
     this.fluid.system.restore(whole(arrays.values), whole(arrays.factoredAt));
   }
 

@@ -25,6 +25,7 @@ import {
   outflow,
   PRESSURE,
   RATE,
+  type Rheology,
   rubbing,
   seam,
   stokes,
@@ -35,6 +36,11 @@ import {
 } from "./forms.js";
 import { hasTime, sampleTimes, vectorAt } from "./formulas.js";
 import { meshFor, sizesFor } from "./meshing.js";
+import { THINNING } from "./polymer/models/carreau.js";
+import { Polymer } from "./polymer/polymer.js";
+import { rheologyOf } from "./polymer/rheology.js";
+import { isElastic } from "./polymer/setup.js";
+import { type Ground, PolymerSolvers } from "./polymer/transport.js";
 import { type Scales, scalesOf } from "./scales.js";
 import type { FlowOptions, FlowSetup, VectorFormula } from "./setup.js";
 import { isSolvedDirectly } from "./steady.js";
@@ -48,26 +54,26 @@ export interface Fitting {
   /** The bodies' own unknowns, and further fields that are given. */
   lumps: Lumps;
   given: Field[];
+  polymerSolvers?: PolymerSolvers;
   /** Nodes of the rim that the boundaries leave to `tie`. */
   loose?: ReadonlySet<number>;
   /** Adds to the boundaries' constraints, or overrules them. */
   tie(constraints: Constraints, space: Space): void;
 }
 
-function spaceOn(mesh: Mesh, fitting?: Fitting): Space {
-  if (!fitting) return new Space(mesh, UNKNOWN_FIELDS, GIVEN_FIELDS);
+const INLETS = ["velocity", "pressure", "outflow"];
+
+function spaceOn(mesh: Mesh, rheology: Rheology, fitting?: Fitting): Space {
+  const given = [...GIVEN_FIELDS, ...rheology.given];
+  if (!fitting) return new Space(mesh, UNKNOWN_FIELDS, given);
   const { field, stiffness, load } = fitting.lumps;
-  return new Space(
-    mesh,
-    [...UNKNOWN_FIELDS, field],
-    [...GIVEN_FIELDS, MESH_VELOCITY, stiffness, load, ...fitting.given],
-  );
+  return new Space(mesh, [...UNKNOWN_FIELDS, field], [...given, MESH_VELOCITY, stiffness, load, ...fitting.given]);
 }
 
-function boundaryIntegrals(setup: FlowSetup, mesh: Mesh, parts: RimPart[]): Integral[] {
+function boundaryIntegrals(setup: FlowSetup, mesh: Mesh, parts: RimPart[], rheology: Rheology): Integral[] {
   const open = Object.entries({ outflow, pressure: givenPressure, surface: freeSurface }).flatMap(([kind, form]) => {
     const edges = parts.filter(({ condition }) => condition.kind === kind).map((part) => part.edges);
-    return edges.some(edgeCount) ? [overEdges(form(), mesh, edges)] : [];
+    return edges.some(edgeCount) ? [overEdges(form(rheology), mesh, edges)] : [];
   });
   const rubbed = parts.flatMap(({ condition, edges }) => (condition.kind === "slip" && condition.rubs ? edges : []));
   return [
@@ -95,8 +101,11 @@ export class Fluid {
   readonly space: Space;
   readonly parts: RimPart[];
   readonly regions: Regions;
-  /** The integral over the elements, whose residual at the rim is the traction there. */
-  readonly bulk: Integral;
+  readonly rheology: Rheology;
+  /** The integrals over the elements, whose residual at the rim is the traction there. */
+  readonly bulk: Integral[];
+  /** If the fluid has a memory. */
+  readonly polymer?: Polymer;
   readonly system: System;
   /** It measures a change by the root mean square of the velocity's components [m/s]. */
   readonly newton: Newton;
@@ -114,7 +123,9 @@ export class Fluid {
     this.isMoving = fitting !== undefined;
     this.scales = fitting?.scales ?? scalesOf(setup);
     const mesh = fitting?.mesh ?? meshFor(setup, sizesFor(setup, this.scales), solver);
-    const space = spaceOn(mesh, fitting);
+    const rheology = rheologyOf(setup);
+    const space = spaceOn(mesh, rheology, fitting);
+    this.rheology = rheology;
     this.mesh = mesh;
     this.space = space;
     this.parts = rimParts(setup, mesh);
@@ -128,18 +139,24 @@ export class Fluid {
     this.imposer = new Imposer(setup, space, this.parts, bound, this.regions, resting);
     for (const time of sampleTimes(setup)) this.imposer.outflows(time);
 
-    this.bulk = overMesh(
-      setup.inertia ? navierStokes(mesh.kind, this.isMoving, setup.surface !== undefined) : stokes(),
+    const ground: Ground = {
       mesh,
+      over: (form) => [overMesh(form, mesh)],
+      along: (form, edges) => [overEdges(form, mesh, edges)],
+      openings: this.parts.flatMap(({ condition, edges }) => (INLETS.includes(condition.kind) ? edges : [])),
+    };
+    this.bulk = ground.over(
+      setup.inertia ? navierStokes(mesh.kind, this.isMoving, setup.surface !== undefined, rheology) : stokes(rheology),
     );
-    const integrals = [this.bulk, ...boundaryIntegrals(setup, mesh, this.parts)];
+    const integrals = [...this.bulk, ...boundaryIntegrals(setup, mesh, this.parts, rheology)];
     const constraints = constrain(setup, space, bound, this.regions);
     fitting?.tie(constraints, space);
     const options = {
       kind: solver,
       threads,
-      // An opening's term is symmetric only if its ends are held, and a free surface does not hold them.
-      symmetric: !setup.inertia && !(setup.surface && Object.values(setup.boundaries).some(isOpen)),
+      // An opening's term is symmetric only if the viscosity is even and its ends are held, as a free surface's are not.
+      symmetric:
+        !setup.inertia && !((setup.surface || !rheology.isUniform) && Object.values(setup.boundaries).some(isOpen)),
       solver: fitting?.solver,
       lumps: fitting?.lumps,
     };
@@ -150,7 +167,12 @@ export class Fluid {
     refuseIfLocked(this.system.unknowns.indices, space);
     this.newton = new Newton(this.system, weights);
 
-    this.values[space.indexOf(VISCOSITY)] = setup.viscosity;
+    this.values[space.indexOf(VISCOSITY)] = setup.polymer?.solvent ?? setup.viscosity;
+    if (isElastic(setup.polymer)) {
+      const solvers = fitting?.polymerSolvers ?? new PolymerSolvers({ kind: solver, threads });
+      this.polymer = new Polymer(setup.polymer, this, ground, solvers, threads);
+    }
+    this.setRelaxation(1);
     if (setup.wallFriction) this.values[space.indexOf(WALL_FRICTION)] = setup.wallFriction;
     this.force = new Float64Array(count);
     this.writeForce(0);
@@ -160,6 +182,11 @@ export class Fluid {
 
   get values(): Float64Array {
     return this.system.values;
+  }
+
+  /** A view of one field's values. */
+  part(field: Field): Float64Array {
+    return this.space.part(this.values, field);
   }
 
   /** Sets the boundaries and the force for this time. */
@@ -176,6 +203,16 @@ export class Fluid {
     const load = space.part(values, LOAD);
     load.set(force);
     if (known) for (let at = 0; at < load.length; at++) load[at] -= density * known[at];
+  }
+
+  /** Gives the polymer this share of its relaxation times, on the way to a steady flow. */
+  setRelaxation(share: number): void {
+    const { polymer } = this.setup;
+    if (this.polymer) this.polymer.share = share;
+    else if (polymer) {
+      const [{ viscosity, relaxationTime, parameter }] = polymer.modes;
+      this.space.part(this.values, THINNING).set([viscosity, share * relaxationTime, parameter]);
+    }
   }
 
   /** Of any component [m/s]. */

@@ -61,11 +61,33 @@ const SPACING_SQUARED = { triangles: 1 / Math.sqrt(12), quadrilaterals: 1 };
 
 const [u, v] = [vector(VELOCITY), testVector(VELOCITY)];
 const [p, q] = [scalar(PRESSURE), testScalar(PRESSURE)];
-const [mu, rho] = [scalar(VISCOSITY), scalar(DENSITY)];
+const rho = scalar(DENSITY);
 
-/** ∇uᵀ − (div u) I. With it the viscous stress has no trace, though div u vanishes only in the mean. */
-const transposed = minus(transpose(grad(u)), isotropic(div(u)));
-const stress = minus(times(mu, sum(grad(u), transposed)), isotropic(p));
+/** How the fluid's stress follows from the fields. */
+export interface Rheology {
+  /** The whole, with the pressure. */
+  stress: Tensor;
+  /** The viscosity that a sudden change of the flow meets. It is never 0. */
+  viscosity: Term;
+  /** The part of the stress that passes an open boundary freely. */
+  passed: Tensor;
+  /** Beyond GIVEN_FIELDS. */
+  given: Field[];
+  /** Whether the viscosity is the same everywhere. */
+  isUniform: boolean;
+}
+
+/** Aᵀ − (div u) I. With it a viscous stress has no trace, though div u vanishes only in the mean. */
+export const transposed = (gradient: Tensor): Tensor => minus(transpose(gradient), isotropic(div(u)));
+
+export function viscous(viscosity: Term): Rheology {
+  const passed = times(viscosity, transposed(grad(u)));
+  const stress = minus(times(viscosity, sum(grad(u), transposed(grad(u)))), isotropic(p));
+  return { stress, viscosity, passed, given: [], isUniform: true };
+}
+
+export const NEWTONIAN = viscous(scalar(VISCOSITY));
+
 const massFlux = times(rho, u);
 /** ρ (∂u/∂t + (c·∇)u) − f, where ρ c is the mass that passes the nodes. */
 const inertialForce = (passing: Vector): Vector =>
@@ -74,15 +96,15 @@ const inertialForce = (passing: Vector): Vector =>
 const balance = (force: Vector, sigma: Tensor): Term =>
   minus(sum(dot(force, v), inner(sigma, grad(v))), times(q, div(u)));
 
-export const stokes = (): Term => overArea(balance(times(-1, vector(LOAD)), stress));
+export const stokes = ({ stress } = NEWTONIAN): Term => overArea(balance(times(-1, vector(LOAD)), stress));
 
 /**
  * Streamline upwinding (Brooks and Hughes 1982) and a penalty on div u. Both weigh a residual, so the exact solution
  * feels neither, and both fade smoothly to nothing at the critical Péclet number.
  */
-function stabilisation(kind: ElementKind, passing: Vector, isCarried: boolean): Term {
+function stabilisation(kind: ElementKind, passing: Vector, isCarried: boolean, { stress, viscosity }: Rheology): Term {
   const h = sqrt(times(SPACING_SQUARED[kind], areaRatio));
-  const critical = over(times(2 * CRITICAL_PECLET, mu), h);
+  const critical = over(times(2 * CRITICAL_PECLET, viscosity), h);
   const flux = sqrt(max(dot(passing, passing), square(critical)));
   const length = times(times(0.5, h), square(minus(ONE, over(critical, flux))));
   const residual = minus(inertialForce(passing), divOfRows(stress));
@@ -95,24 +117,26 @@ function stabilisation(kind: ElementKind, passing: Vector, isCarried: boolean): 
 }
 
 /** On a mesh that moves, ∂u/∂t is taken at a node (Donea et al. 1982). One that a free surface moves `isCarried`. */
-export function navierStokes(kind: ElementKind, isMoving = false, isCarried = false): Term {
+export function navierStokes(kind: ElementKind, isMoving = false, isCarried = false, rheology = NEWTONIAN): Term {
   const passing = isMoving ? times(rho, minus(u, vector(MESH_VELOCITY))) : massFlux;
-  return overArea(sum(balance(inertialForce(passing), stress), stabilisation(kind, passing, isCarried)));
+  return overArea(
+    sum(balance(inertialForce(passing), rheology.stress), stabilisation(kind, passing, isCarried, rheology)),
+  );
 }
 
 /**
  * µ ∂u/∂n − p n = −p₀ n, which developed flow obeys and σ n = −p₀ n does not. The term with div u changes nothing in the
  * limit, but keeps Stokes's matrix symmetric. `braked` is the velocity that loses the energy which backflow brings in.
  */
-function openBoundary(braked: Vector): Term {
+function openBoundary(braked: Vector, { passed }: Rheology): Term {
   const inflow = max(negate(dot(massFlux, normal)), ZERO);
   const resistance = sum(times(scalar(OUTER_PRESSURE), normal), times(times(0.5, inflow), braked));
-  return overCurve(dot(minus(resistance, times(mu, apply(transposed, normal))), v));
+  return overCurve(dot(minus(resistance, apply(passed, normal)), v));
 }
 
-export const outflow = (): Term => openBoundary(u);
+export const outflow = (rheology = NEWTONIAN): Term => openBoundary(u, rheology);
 /** Fluid is meant to come in here, so only its sideways motion is braked. */
-export const givenPressure = (): Term => openBoundary(times(dot(u, tangent), tangent));
+export const givenPressure = (rheology = NEWTONIAN): Term => openBoundary(times(dot(u, tangent), tangent), rheology);
 
 /** σ n = −p₀ n, with the whole stress. */
 export const freeSurface = (): Term => overCurve(times(scalar(SURFACE_PRESSURE), dot(normal, v)));

@@ -4,8 +4,9 @@ import { History } from "../fem/history.js";
 import { placeOf } from "./boundary/rim.js";
 import type { Fluid } from "./fluid.js";
 import { drivingStays, rounded } from "./formulas.js";
+import { longestRelaxation } from "./polymer/setup.js";
 import { reynolds } from "./scales.js";
-import { troubleSpot, trySolving } from "./trouble.js";
+import { checkConformation, polymerRemedy, troubleSpot, trySolving } from "./trouble.js";
 
 /** A step's error, as a root mean square over the nodes and a share of the greatest speed, where `refine` is 1. */
 const TOLERANCE = 2e-5;
@@ -42,17 +43,25 @@ export class Marching {
     this.before = new Float64Array(fluid.values.length);
   }
 
-  /** In which the fluid crosses the domain, or viscosity does [s]. */
+  /** In which the fluid crosses the domain, or viscosity does; and in which a polymer relaxes [s]. */
   get ownTime(): number {
     const { setup, scales } = this.fluid;
     const crossing = scales.length / scales.speed;
-    return setup.inertia ? Math.min(crossing, (setup.density * scales.width ** 2) / setup.viscosity) : crossing;
+    const diffusing = setup.inertia ? (setup.density * scales.width ** 2) / setup.viscosity : crossing;
+    const relaxing = longestRelaxation(setup.polymer);
+    return relaxing > 0 && !scales.isDriven ? relaxing : Math.max(Math.min(crossing, diffusing), relaxing);
+  }
+
+  /** Otherwise each step is a steady flow of its own. */
+  private get hasMemory(): boolean {
+    return this.fluid.setup.inertia || this.fluid.polymer !== undefined;
   }
 
   /** Whether the flow has stopped changing at this time, and nothing is due to change it before `end`. */
   isSteady(time: number, end: number): boolean {
     if (this.state.change * this.ownTime > STEADINESS * this.state.greatestSpeed) return false;
-    const { setup, mesh, parts } = this.fluid;
+    const { setup, mesh, parts, polymer } = this.fluid;
+    if (polymer && polymer.rateOfChange() * this.ownTime > STEADINESS) return false;
     const places = parts.flatMap(({ edges }) =>
       [0.3, 0.6].map((share) => placeOf(mesh, edges.nodes[Math.floor(share * edges.nodes.length)])),
     );
@@ -63,20 +72,23 @@ export class Marching {
   /** Forgets the past, as after a steady stage. */
   restart(): void {
     this.history.restart(this.fluid.velocity);
+    this.fluid.polymer?.restart();
     Object.assign(this.state, { age: 0, step: 0 });
   }
 
   begin(stage: Stage): void {
     const { state } = this;
     const longest = this.longestStep(stage);
-    const first = state.step || FIRST_SHARE * Math.min(longest, this.ownTime);
-    state.step = stage.step ?? (this.fluid.setup.inertia ? Math.min(first, longest) : longest);
+    const first =
+      state.step ||
+      FIRST_SHARE * Math.min(longest, this.ownTime, longestRelaxation(this.fluid.setup.polymer) || longest);
+    state.step = stage.step ?? (this.hasMemory ? Math.min(first, longest) : longest);
   }
 
   /** Takes a step of at most `left` seconds, and returns its length. */
   advance(stage: Stage, time: number, left: number): number {
     const { fluid, state } = this;
-    const isFree = stage.step === undefined && fluid.setup.inertia;
+    const isFree = stage.step === undefined && this.hasMemory;
     const shortest = LEAST_SHARE * Math.min(this.longestStep(stage), this.ownTime);
     this.before.set(fluid.values);
     for (;;) {
@@ -90,6 +102,7 @@ export class Marching {
           fluid.values.set(this.before);
           throw this.failure(stage, time, step);
         }
+        checkConformation(fluid, time + step);
         this.accept(step);
         if (change < CHANGE.shrinksBelow || change > CHANGE.growsAbove) {
           const next = step * Math.min(CHANGE.safety * change, CHANGE.most);
@@ -128,11 +141,12 @@ export class Marching {
     fluid.drive(time + step);
     const rate = inertia ? history.rate(step, this.known) : 0;
     fluid.setInertia(inertia ? density : 0, rate, this.known);
+    fluid.polymer?.pose(step);
     const speed = this.speedScale();
     const { factorisations } = fluid.system.solver.counts;
     const hasConverged = trySolving(fluid, {
       tolerance: (first) =>
-        Math.max(Math.min(inertia ? share * first : 0, LEFT.most * speed), LEFT.least * Math.max(speed, first)),
+        Math.max(Math.min(this.hasMemory ? share * first : 0, LEFT.most * speed), LEFT.least * Math.max(speed, first)),
       isStale: rate > 2.5 * state.rate || rate < state.rate / 2.5,
       mostFactorisations: 6,
     });
@@ -144,11 +158,12 @@ export class Marching {
   private changeFor(step: number): number {
     const share = this.history.errorShare(step);
     if (share === undefined) return 1;
-    const { velocity, setup } = this.fluid;
+    const { velocity, setup, polymer } = this.fluid;
     const { predicted } = this;
     let sum = 0;
     for (let at = 0; at < velocity.length; at++) sum += (velocity[at] - predicted[at]) ** 2;
-    const error = (share * Math.sqrt(sum / velocity.length)) / this.speedScale();
+    const ofFlow = setup.inertia ? (share * Math.sqrt(sum / velocity.length)) / this.speedScale() : 0;
+    const error = Math.max(ofFlow, polymer?.errorOf(step) ?? 0);
     return Math.cbrt(TOLERANCE / error) / setup.refine;
   }
 
@@ -161,8 +176,13 @@ export class Marching {
     state.change = change / step;
     state.greatestSpeed = Math.max(state.greatestSpeed, fluid.greatestSpeed());
     // The start need not fit the boundaries or be free of divergence, so no difference reaches back to it.
-    if (state.age++ === 0) history.restart(velocity);
-    else history.push(velocity, step);
+    if (state.age++ === 0) {
+      history.restart(velocity);
+      fluid.polymer?.restart();
+    } else {
+      history.push(velocity, step);
+      fluid.polymer?.accept(step);
+    }
   }
 
   private failure(stage: Stage, time: number, step: number): RunError {
@@ -173,6 +193,11 @@ export class Marching {
         "Shorten `step`, or leave it out so that the program chooses.",
       );
     }
+    if (this.fluid.polymer)
+      return new RunError(
+        `${reason} Shorter steps do not help: the mesh cannot follow the polymer's stress.`,
+        polymerRemedy(this.fluid),
+      );
     return new RunError(
       `${reason} Shorter steps do not help: the speed is ${rounded(this.fluid.greatestSpeed())} m/s, and the mesh cannot follow.`,
       "Look for a formula that grows without bound, or raise `fluid.refine` or the viscosity. If fluid comes in at an open boundary, move that away or give it a velocity.",

@@ -5,6 +5,7 @@ import type { Outline, Vec2 } from "../shape/outline/outline.js";
 import type { Region } from "../shape/region.js";
 import type { SolverKind } from "../sparse/index.js";
 import type { VesselSetup } from "./fitted/walls/vessel.js";
+import type { PolymerSetup } from "./polymer/setup.js";
 
 /** Two formulas of x, y and t, which are the variables 0, 1 and 2. */
 export type VectorFormula = readonly [Expression, Expression];
@@ -12,8 +13,9 @@ export type VectorFormula = readonly [Expression, Expression];
 /** A scene with a fluid as plain data, in SI and per metre of depth. */
 export interface FlowSetup {
   density: number;
-  /** [Pa s] */
+  /** In slow flow, with the polymer's [Pa s]. */
   viscosity: number;
+  polymer?: PolymerSetup;
   /** Without it the flow creeps, by Stokes's equations. */
   inertia: boolean;
   gravity: Vec2;

@@ -3,7 +3,7 @@ import { RunError } from "../engine/errors.js";
 import type { Fluid } from "./fluid.js";
 import { rounded } from "./formulas.js";
 import { reynolds } from "./scales.js";
-import { troubleSpot, trySolving } from "./trouble.js";
+import { polymerRemedy, troubleSpot, trySolving } from "./trouble.js";
 
 /** Of the greatest speed: the error left in the answer, and in the flows on the way to it. */
 const TOLERANCE = { final: 1e-8, onTheWay: 1e-3 };
@@ -18,9 +18,9 @@ const MOST_FAILURES = 24;
 export const isSolvedDirectly = ({ until, duration, steps }: Stage): boolean =>
   until === "steady" && duration === undefined && steps === undefined;
 
-/** Finds a steady flow from the creeping one, by raising the density in as few strides as Newton's method allows. */
+/** Finds a steady flow from the creeping one, by raising the density and the relaxation times in as few strides as Newton's method allows. */
 export class SteadySearch {
-  /** As shares of the density: what is solved, or −1 for nothing, and the next stride. */
+  /** As shares of those: what is solved, or −1 for nothing, and the next stride. */
   readonly state = { reached: -1, stride: 1, failures: 0 };
 
   constructor(private readonly fluid: Fluid) {}
@@ -51,21 +51,26 @@ export class SteadySearch {
 
   private creep(): boolean {
     const { fluid, state } = this;
-    if (!this.solve(0, !fluid.setup.inertia)) throw this.failure();
+    const isLinear = !fluid.setup.inertia && !fluid.setup.polymer;
+    if (!this.solve(0, isLinear)) throw this.failure();
     state.reached = 0;
     state.stride = Math.min(1, FIRST_REYNOLDS / this.reynolds());
-    return !fluid.setup.inertia;
+    return isLinear;
   }
 
   private solve(share: number, isFinal: boolean): boolean {
     const { fluid } = this;
     const speed = Math.max(fluid.greatestSpeed(), 1e-3 * fluid.scales.speed);
-    fluid.setInertia(share * fluid.setup.density);
-    return trySolving(fluid, {
+    fluid.setInertia(fluid.setup.inertia ? share * fluid.setup.density : 0);
+    fluid.setRelaxation(share);
+    fluid.polymer?.pose();
+    const hasConverged = trySolving(fluid, {
       tolerance: (first) => TOLERANCE[isFinal ? "final" : "onTheWay"] * (share === 0 ? Math.max(speed, first) : speed),
       isStale: share > 0 ? this.reynolds() * share > 10 : fluid.setup.inertia,
       mostFactorisations: MOST_FACTORISATIONS,
     });
+    if (hasConverged) fluid.polymer?.restart();
+    return hasConverged;
   }
 
   private reynolds(): number {
@@ -80,6 +85,13 @@ export class SteadySearch {
       return new RunError(
         `No steady flow was found: the iteration diverges ${spot}.`,
         "Check the boundaries there, or run for a `duration`.",
+      );
+    }
+    if (this.fluid.polymer) {
+      return new RunError(
+        `No steady flow was found beyond ${rounded(100 * reached, 2)}% of the polymer's relaxation time${this.fluid.setup.inertia ? " and of the density" : ""}. ` +
+          `The iteration diverges ${spot}, where the stress may grow without bound. The output holds the last flow that was found.`,
+        `${polymerRemedy(this.fluid)} An elastic flow may also never be steady: run it for a \`duration\`.`,
       );
     }
     const [found, wanted] = [reached, 1].map((share) => rounded(share * this.reynolds()));

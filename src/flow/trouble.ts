@@ -4,13 +4,16 @@ import type { Goal } from "../fem/newton.js";
 import type { Vec2 } from "../shape/outline/outline.js";
 import { NotFiniteError, SingularMatrixError } from "../sparse/index.js";
 import type { Fluid } from "./fluid.js";
-import { placeInWords } from "./formulas.js";
+import { placeInWords, rounded } from "./formulas.js";
+
+/** Of the conformation's greatest eigenvalue: chains a thousand times as long as at rest. */
+const MOST_STRETCH = 1e6;
 
 /** Returns whether Newton's method converged. Equations that no iteration could solve end the run. */
 export function trySolving(fluid: Fluid, goal: Goal): boolean {
   const { factoredAt, solver } = fluid.system;
   try {
-    return fluid.newton.solve(goal);
+    return (fluid.polymer ?? fluid.newton).solve(goal);
   } catch (error) {
     if (error instanceof NotFiniteError) return false;
     if (!(error instanceof SingularMatrixError)) throw error;
@@ -25,11 +28,32 @@ export function trySolving(fluid: Fluid, goal: Goal): boolean {
   }
 }
 
+/** Ends a run in which the polymer is stretched beyond all meaning. */
+export function checkConformation(fluid: Fluid, time: number): void {
+  const { stretch, place } = fluid.polymer?.mostStretched() ?? {};
+  if (!place || !stretch || stretch < MOST_STRETCH) return;
+  throw new RunError(
+    `The polymer's conformation has lost its meaning ${spotInWords(fluid, place)}, at t = ${rounded(time, 6)} s: it is ` +
+      `${stretch.toExponential(0)} times that at rest. The flow stretches the chains faster than they relax, or the mesh ` +
+      "cannot follow a thin layer of stress.",
+    polymerRemedy(fluid),
+  );
+}
+
+export function polymerRemedy({ setup: { polymer } }: Fluid): string {
+  const isBoundless = polymer?.model === "oldroyd-b" || polymer?.model === "ucm";
+  const model = isBoundless
+    ? "Take a model that bounds the stretch, such as giesekus or fene-p; or shorten"
+    : "Shorten";
+  return `${model} the relaxation time, slow the flow, or raise \`fluid.refine\`.`;
+}
+
 /** Where the last iteration was furthest from a solution. */
-export const troubleSpot = (fluid: Fluid): string => spotInWords(fluid, fluid.placeOfGreatest(fluid.newton.excess));
+export const troubleSpot = (fluid: Fluid): string =>
+  spotInWords(fluid, fluid.polymer?.troublePlace() ?? fluid.placeOfGreatest(fluid.newton.excess));
 
 /** With the boundary that is nearest, if one is near. */
-function spotInWords({ mesh, parts, scales }: Fluid, [x, y]: Vec2): string {
+export function spotInWords({ mesh, parts, scales }: Fluid, [x, y]: Vec2): string {
   let nearest = { distance: scales.width / 10, words: "" };
   for (const { key, name, edges } of parts) {
     for (const node of edges.nodes) {

@@ -30,6 +30,10 @@ export const dot = (a: Vector, b: Vector): Term => add(multiply(a[0], b[0]), mul
 export const inner = (a: Tensor, b: Tensor): Term => add(dot(a[0], b[0]), dot(a[1], b[1]));
 /** A v */
 export const apply = (a: Tensor, v: Vector): Vector => [dot(a[0], v), dot(a[1], v)];
+/** A B */
+export const product = (a: Tensor, b: Tensor): Tensor => [apply(transpose(b), a[0]), apply(transpose(b), a[1])];
+/** a ⊗ b */
+export const outer = (a: Vector, b: Vector): Tensor => [times(a[0], b), times(a[1], b)];
 export const trace = (a: Tensor): Term => add(a[0][0], a[1][1]);
 export const transpose = (a: Tensor): Tensor => [
   [a[0][0], a[1][0]],
@@ -46,6 +50,8 @@ const componentOf = (field: Field, component: number, isTest: boolean): Term =>
 
 export const scalar = (field: Field): Term => componentOf(field, 0, false);
 export const vector = (field: Field): Vector => [componentOf(field, 0, false), componentOf(field, 1, false)];
+export const components = (field: Field, isTest = false): Term[] =>
+  Array.from({ length: field.components }, (_, component) => componentOf(field, component, isTest));
 export const testScalar = (field: Field): Term => componentOf(field, 0, true);
 export const testVector = (field: Field): Vector => [componentOf(field, 0, true), componentOf(field, 1, true)];
 
@@ -59,6 +65,9 @@ const inverseTransposed = times<Tensor>(over(ONE, areaRatio), [
   [map[1][1], negate(map[1][0])],
   [negate(map[0][1]), map[0][0]],
 ]);
+
+/** The rates of ξ and η of a point that moves with this velocity. */
+export const acrossCell = (velocity: Vector): Vector => apply(transpose(inverseTransposed), velocity);
 
 /** Of any formula. It is exact on curved elements, and may be nested. */
 export const slope = (s: Term): Vector => apply(inverseTransposed, inReference(s));

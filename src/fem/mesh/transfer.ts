@@ -40,17 +40,19 @@ export class Transfer {
     return result;
   }
 
-  /** From a number at each corner to one at each of the first points. */
-  linear(field: Float64Array, result: Float64Array): void {
+  /** From so many numbers at each corner to as many at each of the first points. */
+  linear(field: Float64Array, result: Float64Array, each = 1): Float64Array {
     const { nodes, weights, width, corners } = this;
-    for (let point = 0, first = 0; point < result.length; point++, first += width) {
+    result.fill(0);
+    for (let to = 0, first = 0; to < result.length; to += each, first += width) {
       const ofCentre = width > 2 * corners ? weights[first + 2 * corners] / corners : 0;
-      result[point] = 0;
       for (let corner = 0; corner < corners; corner++) {
         const ofSides =
           weights[first + corners + corner] + weights[first + corners + ((corner + corners - 1) % corners)];
-        result[point] += (weights[first + corner] + ofSides / 2 + ofCentre) * field[nodes[first + corner]];
+        const [weight, from] = [weights[first + corner] + ofSides / 2 + ofCentre, each * nodes[first + corner]];
+        for (let part = 0; part < each; part++) result[to + part] += weight * field[from + part];
       }
     }
+    return result;
   }
 }

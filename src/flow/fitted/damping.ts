@@ -18,13 +18,14 @@ export function solveDamped<Result>(
   const { setup, space, values } = fluid;
   if (!setup.inertia) return undefined;
   const inertial = (setup.density * speed * spacing) / setup.refine;
+  const own = values[space.indexOf(VISCOSITY)];
   let result: Result | undefined;
   for (const reynolds of CELL_REYNOLDS) {
-    values[space.indexOf(VISCOSITY)] = Math.max(setup.viscosity, inertial / reynolds);
+    values[space.indexOf(VISCOSITY)] = Math.max(own, inertial / reynolds);
     space.part(values, PRESSURE).fill(0);
     result = solve();
     if (result) break;
   }
-  values[space.indexOf(VISCOSITY)] = setup.viscosity;
+  values[space.indexOf(VISCOSITY)] = own;
   return result;
 }

@@ -18,6 +18,7 @@ import { LinearSolver } from "../../sparse/index.js";
 import { flowChoices, flowWarnings } from "../choices.js";
 import type { FlowEngine } from "../engine.js";
 import { rounded } from "../formulas.js";
+import { PolymerSolvers } from "../polymer/transport.js";
 import { scalesOf } from "../scales.js";
 import type { Columns, FlowOptions, FlowSetup } from "../setup.js";
 import { withWallLaw } from "../surface/wall-law.js";
@@ -101,6 +102,7 @@ class Fitted implements FlowEngine {
       resolution: resolutionFor(setup, this.riders.all, Math.max(this.dry.givenSpeed, this.wallPace.speed)),
       flowSolver: new LinearSolver({ kind: solver, threads }),
       motionSolver: new LinearSolver(),
+      polymerSolvers: new PolymerSolvers({ kind: solver }),
     };
     this.stepper = new Stepper(this.workshop, this.dry, this.riders);
     if (state) this.restore(state);
@@ -209,7 +211,8 @@ class Fitted implements FlowEngine {
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.dry.close(), this.workshop.flowSolver.close(), this.workshop.motionSolver.close()]);
+    const { flowSolver, motionSolver, polymerSolvers } = this.workshop;
+    await Promise.all([this.dry, flowSolver, motionSolver, polymerSolvers].map((part) => part.close()));
   }
 
   private get readings(): Readings {

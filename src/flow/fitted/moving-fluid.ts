@@ -12,6 +12,7 @@ import type { LinearSolver } from "../../sparse/index.js";
 import { Fluid } from "../fluid.js";
 import { DROP, MESH_VELOCITY, PRESSURE, SURFACE_PRESSURE, VELOCITY, WALL_FRICTION } from "../forms.js";
 import { meshFor } from "../meshing.js";
+import type { PolymerSolvers } from "../polymer/transport.js";
 import type { FixedBody, FlowSetup } from "../setup.js";
 import { MovingSurface, type Origin } from "../surface/moving-surface.js";
 import { settingOf } from "../surface/setting.js";
@@ -29,6 +30,7 @@ export interface Workshop {
   vessel: Vessel;
   flowSolver: LinearSolver;
   motionSolver: LinearSolver;
+  polymerSolvers: PolymerSolvers;
 }
 
 type Link = [index: number, weight: number];
@@ -79,7 +81,7 @@ export class MovingFluid {
   private readonly rims: RimPoint[][];
 
   constructor(
-    { setup, resolution, vessel, flowSolver, motionSolver }: Workshop,
+    { setup, resolution, vessel, flowSolver, motionSolver, polymerSolvers }: Workshop,
     readonly fits: readonly Fit[],
     origin?: Origin,
     moment = vessel.now,
@@ -112,6 +114,7 @@ export class MovingFluid {
         mesh,
         scales: resolution.scales,
         solver: flowSolver,
+        polymerSolvers,
         lumps: this.lumps,
         given: [this.joints, this.poses, ...(this.surface ? [SURFACE_PRESSURE, WALL_FRICTION] : [])],
         loose: this.surface?.ties.slipping,
@@ -187,6 +190,7 @@ export class MovingFluid {
   restart(): void {
     this.velocities.restart(this.fluid.velocity);
     this.places.restart(this.part(PLACE));
+    this.fluid.polymer?.restart();
   }
 
   /**
@@ -209,6 +213,9 @@ export class MovingFluid {
     // Only a first guess, which the stabilised equations need for their Jacobian.
     transfer.linear(old.part(PRESSURE), this.part(PRESSURE));
     this.part(DROP).set(old.part(DROP));
+    this.fluid.polymer?.inherit(old.fluid.polymer, (state, width) =>
+      transfer.linear(state, new Float64Array(width * this.fluid.mesh.corners), width),
+    );
     this.velocities.gaps = [...old.velocities.gaps];
     this.places.gaps = old.places.gaps.slice(0, 1);
   }
@@ -227,12 +234,14 @@ export class MovingFluid {
     this.surface?.load(this.part(SURFACE_PRESSURE), this.part(this.lumps.load));
     this.lining.impose(fluid, time, step);
     fluid.setInertia(inertia ? density : 0, rate, known);
+    fluid.polymer?.pose(step);
     return rate;
   }
 
   accept(step: number): void {
     this.velocities.push(this.fluid.velocity, step);
     this.places.push(this.part(PLACE), step);
+    this.fluid.polymer?.accept(step);
   }
 
   restore(values: Float64Array, factoredAt: Float64Array): void {

@@ -2,7 +2,7 @@ import { RunError } from "../../engine/errors.js";
 import type { Domain } from "../../fem/mesh/mesh.js";
 import type { LedEngine } from "../../rigid/engine.js";
 import { rounded } from "../formulas.js";
-import { troubleSpot, trySolving } from "../trouble.js";
+import { checkConformation, troubleSpot, trySolving } from "../trouble.js";
 import { DAMPED_WARNING, solveDamped } from "./damping.js";
 import { Exchange } from "./exchange.js";
 import { Grips } from "./grips.js";
@@ -49,6 +49,7 @@ export class Stepper {
   /** Fills the domain round these grains with fluid in its first state. */
   fill(rides: Ride[]): void {
     this.moving = new MovingFluid(this.workshop, this.basin.fit(rides));
+    this.moving.fluid.polymer?.start();
     this.moving.restart();
     for (const ride of rides) this.exchange.welcome(ride);
   }
@@ -106,6 +107,7 @@ export class Stepper {
     if (!predicted) throw this.failure(time, step);
 
     const { moving } = this;
+    checkConformation(moving.fluid, time);
     const error = this.errorOf(predicted, step);
     // The start need not fit the boundaries or be free of divergence, so no difference reaches back to it.
     const isFirst = state.age++ === 0;
@@ -170,10 +172,10 @@ export class Stepper {
   private errorOf(predicted: Float64Array, step: number): number | undefined {
     const share = this.moving.velocities.errorShare(step);
     if (share === undefined) return undefined;
-    const { velocity } = this.moving.fluid;
+    const { velocity, polymer } = this.moving.fluid;
     let sum = 0;
     for (let at = 0; at < velocity.length; at++) sum += (velocity[at] - predicted[at]) ** 2;
-    return (share * Math.sqrt(sum / velocity.length)) / this.speedScale();
+    return Math.max((share * Math.sqrt(sum / velocity.length)) / this.speedScale(), polymer?.errorOf(step) ?? 0);
   }
 
   private failure(time: number, step: number): RunError {

@@ -14,7 +14,8 @@ type Arrays = EngineState["arrays"];
 const FIT_WIDTH = 5;
 
 function historiesOf({ moving, exchange }: Stepper): Record<string, History> {
-  return { flow: moving.velocities, places: moving.places, grains: exchange.velocities };
+  const polymer = moving.fluid.polymer?.history;
+  return { flow: moving.velocities, places: moving.places, grains: exchange.velocities, ...(polymer && { polymer }) };
 }
 
 export function storeStepper(stepper: Stepper): Arrays {

@@ -1,6 +1,4 @@
-import * as z from "zod";
-import type { Expression } from "../../compute/expression.js";
-import { parseExpression } from "../expression.js";
+import type * as z from "zod";
 import {
   ANGLE,
   DENSITY,
@@ -9,13 +7,14 @@ import {
   FORCE_DENSITY,
   LENGTH,
   PRESSURE,
-  parseQuantity,
   SPEED,
   SPIN,
   TENSION,
   VISCOSITY,
 } from "../units.js";
+import { formula } from "./formula.js";
 import { points } from "./planar-shapes.js";
+import { polymer } from "./polymer.js";
 import {
   addFault,
   boxWith,
@@ -34,27 +33,10 @@ import {
   positiveLength,
   quantity,
   ratio,
-  reading,
   section,
   valueRule,
   whole,
 } from "./values.js";
-
-/** A number and then a word, as in `3 mm/s`, is no formula. */
-const WITH_UNIT = /^\s*[-+−]?[\d.,]+(?:e[-+]?\d+)?\s*(?!e[-+]?\d|[xyt]\b|pi\b)[\p{L}°]/iu;
-
-/** A quantity, or a formula in SI. Its variables are numbered x, y, t, whichever of them may stand in it. */
-function formula(dimension: Dimension, variables: "x, y and t" | "x and y" | "x" | "t") {
-  const names = ["x", "y", "t"].map((variable) => (variables.includes(variable) ? variable : undefined));
-  const read = (value: number | string): Expression =>
-    typeof value === "number" || WITH_UNIT.test(value)
-      ? parseQuantity(value, dimension)
-      : parseExpression(value, names);
-  return z
-    .union([z.number(), z.string()])
-    .transform(reading(read))
-    .meta({ title: `${dimension.name} [${dimension.si}] or a formula of ${variables}` });
-}
 
 const point = pair(quantity(LENGTH)).meta({ title: "[x, y], each a length [m]" });
 const centre = point.prefault([0, 0]).describe("Its middle.");
@@ -141,9 +123,10 @@ const coupling = oneOf(["fitted", "cut", "immersed"]).check(
 
 export const fluid = section({
   density: quantity(DENSITY, POSITIVE).prefault(1000).describe("That of water unless given."),
-  viscosity: quantity(VISCOSITY, POSITIVE)
+  viscosity: quantity(VISCOSITY, { atLeast: 0 })
     .prefault(0.001)
-    .describe("The dynamic viscosity; that of water unless given."),
+    .describe("The dynamic viscosity; that of water unless given. With a polymer it is the solvent's, and may be 0."),
+  polymer: polymer.optional().describe("Makes the fluid viscoelastic, or thin with shear."),
   inertia: flag.prefault(true).describe("Without it the flow creeps, by Stokes's equations."),
   coupling: coupling.prefault("fitted").describe("How the mesh meets the grains. Only `fitted` can run."),
   domain: domain
@@ -175,6 +158,8 @@ export const fluid = section({
   lines: named(line).prefault({}).describe("The last flow along each goes into lines/NAME.csv."),
 }).check(
   keyRule((has, context) => {
+    if (!has("polymer") && Reflect.get(context.value as object, "viscosity") === 0)
+      addFault(context, ["viscosity"], "0 is out of range without a polymer.", "Give a viscosity above 0.");
     if (has("velocity") && Reflect.get(context.value as object, "inertia") === false)
       addFault(context, ["velocity"], "a flow without inertia does not depend on its start.", "Remove this key.");
   }),

@@ -14,6 +14,7 @@ import type { Context } from "../context.js";
 import { buildBoundaries, buildRepeats } from "./boundaries.js";
 import { boundaryNames, buildDomain } from "./domain.js";
 import type { Enclosure } from "./enclosure.js";
+import { buildPolymer } from "./polymer.js";
 import { firstWetStage, grainsMove } from "./scope.js";
 import { buildSurface } from "./surface.js";
 
@@ -73,7 +74,7 @@ export function buildFluid(fluid: FluidEntry, context: Context, enclose: () => E
     ["density", DENSITY],
     ["viscosity", VISCOSITY],
   ] as const) {
-    if (!given(["fluid", key]))
+    if (!given(["fluid", key]) && !(key === "viscosity" && fluid.polymer?.model === "ucm"))
       choices[`fluid.${key}`] = { value: fluid[key], unit: si, why: "the default, for water" };
   }
   const lines = buildLines(fluid, context);
@@ -87,7 +88,7 @@ export function buildFluid(fluid: FluidEntry, context: Context, enclose: () => E
   const surface = buildSurface(fluid, domain, context);
   return {
     density,
-    viscosity,
+    ...(fluid.polymer ? buildPolymer(fluid.polymer, viscosity, context) : { viscosity }),
     inertia,
     gravity: [scene.gravity[0], scene.gravity[1]],
     ...(force && { force }),
