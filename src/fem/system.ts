@@ -81,7 +81,7 @@ export class System implements Equations {
   }
 
   /** Of all integrals or of one, with the patches. It holds until the assembler is next asked for one. */
-  residual(only?: Integral): Float64Array {
+  residual(only?: readonly Integral[]): Float64Array {
     const residual = this.assembler.residual(only);
     for (const patch of this.patches) addPatchResidual(patch, this.values, residual);
     return residual;
