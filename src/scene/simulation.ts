@@ -1,7 +1,7 @@
 import type { Choice, Engine, EngineOptions } from "../engine/engine.js";
 import { InputError } from "../engine/errors.js";
 import { createFlowEngine } from "../flow/engine.js";
-import { createFittedEngine } from "../flow/fitted/engine.js";
+import { createFittedEngine } from "../flow/riding/engine.js";
 import type { FlowSetup } from "../flow/setup.js";
 import { createRigidEngine } from "../rigid/engine.js";
 import type { RigidSetup } from "../rigid/setup.js";

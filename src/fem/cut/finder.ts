@@ -41,7 +41,7 @@ export class Finder {
     if (!this.quad.holds(this.x, this.y)) this.findRoot();
     let cell = this.root;
     while (children[cell] !== LEAF) {
-      const isHighXi = this.isLeftOfSpoke(cell, this.isLeftOfSpoke(cell, 1) ? 2 : 0) === !this.isLeftOfSpoke(cell, 1);
+      const isHighXi = this.isLeftOfSpoke(cell, 1) ? !this.isLeftOfSpoke(cell, 2) : this.isLeftOfSpoke(cell, 0);
       const isHighEta = isHighXi ? this.isLeftOfSpoke(cell, 1) : !this.isLeftOfSpoke(cell, 3);
       cell = children[cell] + (isHighEta ? (isHighXi ? 2 : 3) : isHighXi ? 1 : 0);
     }

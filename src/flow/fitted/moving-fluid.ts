@@ -13,13 +13,13 @@ import { Fluid } from "../fluid.js";
 import { DROP, MESH_VELOCITY, PRESSURE, SURFACE_PRESSURE, VELOCITY, WALL_FRICTION } from "../forms.js";
 import { meshFor } from "../meshing.js";
 import type { PolymerSolvers } from "../polymer/transport.js";
+import { bodyOf, type Fit, mayTouch } from "../riding/holes.js";
+import type { Resolution } from "../riding/resolution.js";
+import { FREEDOMS, type Rider, type Triple, tripleOf } from "../riding/riders.js";
 import type { FixedBody, FlowSetup } from "../setup.js";
 import { MovingSurface, type Origin } from "../surface/moving-surface.js";
 import { settingOf } from "../surface/setting.js";
 import type { Shape } from "../surface/shape.js";
-import { bodyOf, type Fit, mayTouch } from "./holes.js";
-import type { Resolution } from "./resolution.js";
-import { FREEDOMS, type Rider, type Triple, tripleOf } from "./riders.js";
 import { Lining } from "./walls/lining.js";
 import type { Vessel } from "./walls/vessel.js";
 

@@ -2,8 +2,8 @@
 
 import { type Box, distance } from "../../../compute/vector.js";
 import { InputError } from "../../../engine/errors.js";
-import { settlingSpeed } from "../../../flow/fitted/resolution.js";
 import { placeInWords } from "../../../flow/formulas.js";
+import { settlingSpeed } from "../../../flow/riding/resolution.js";
 import type { RigidSetup } from "../../../rigid/setup.js";
 import type { FluidEntry } from "../../schema/fluid.js";
 import type { Simulation } from "../../simulation.js";

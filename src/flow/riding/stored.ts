@@ -2,9 +2,9 @@
 import type { EngineState } from "../../engine/engine.js";
 import { whole } from "../../engine/numbers.js";
 import type { History } from "../../fem/history.js";
+import { MovingFluid, type Workshop } from "../fitted/moving-fluid.js";
 import { packChains, unpackChains } from "../surface/chain.js";
 import type { Fit } from "./holes.js";
-import { MovingFluid, type Workshop } from "./moving-fluid.js";
 import type { Rider } from "./riders.js";
 import type { Stepper } from "./stepper.js";
 

@@ -1,13 +1,13 @@
 import { RunError } from "../../engine/errors.js";
 import type { Domain } from "../../fem/mesh/mesh.js";
 import type { LedEngine } from "../../rigid/engine.js";
+import { MovingFluid, type Workshop } from "../fitted/moving-fluid.js";
 import { rounded } from "../formulas.js";
 import { checkConformation, troubleSpot, trySolving } from "../trouble.js";
 import { DAMPED_WARNING, solveDamped } from "./damping.js";
 import { Exchange } from "./exchange.js";
 import { Grips } from "./grips.js";
 import { Basin } from "./holes.js";
-import { MovingFluid, type Workshop } from "./moving-fluid.js";
 import { meanVelocity, type Ride, type Riders, STILL, type Triple } from "./riders.js";
 
 /** What Newton's method may leave: of the prediction's error; at most, of the step's tolerance; at least, of the greatest speed. */

@@ -17,21 +17,21 @@ import type { RigidSetup } from "../../rigid/setup.js";
 import { LinearSolver } from "../../sparse/index.js";
 import { flowChoices, flowWarnings } from "../choices.js";
 import type { FlowEngine } from "../engine.js";
+import type { Workshop } from "../fitted/moving-fluid.js";
+import { WallPace } from "../fitted/walls/pace.js";
+import { moves } from "../fitted/walls/stance.js";
+import { Vessel } from "../fitted/walls/vessel.js";
 import { rounded } from "../formulas.js";
 import { PolymerSolvers } from "../polymer/transport.js";
 import { scalesOf } from "../scales.js";
 import type { Columns, FlowOptions, FlowSetup } from "../setup.js";
 import { withWallLaw } from "../surface/wall-law.js";
-import type { Workshop } from "./moving-fluid.js";
 import { nextStep, stepBound } from "./pace.js";
 import { Readings } from "./readings.js";
 import { resolutionFor, settlingSpeed } from "./resolution.js";
 import { Riders } from "./riders.js";
 import { Stepper } from "./stepper.js";
 import { restoreStepper, storeStepper } from "./stored.js";
-import { WallPace } from "./walls/pace.js";
-import { moves } from "./walls/stance.js";
-import { Vessel } from "./walls/vessel.js";
 
 const LEAST_STEPS = 100;
 /** Grains are at rest once none has moved faster than this share of the expected speed, for so many of their own times. */
