@@ -77,4 +77,6 @@ export interface SoftSolver {
   gap?: number;
   /** The stiffness of a contact before any augmentation [Pa/m]. */
   penalty?: number;
+  /** `fresh` factorises the whole sparse system at every iteration. */
+  factors?: "kept" | "fresh";
 }

@@ -2,6 +2,7 @@ import type { Material } from "../../rigid/setup.js";
 import { material } from "../schema/materials.js";
 import { DENSITY, PRESSURE } from "../units.js";
 import type { Context } from "./context.js";
+import { hasSoftGrains } from "./soft/scope.js";
 
 const UNITS: Record<string, string> = { density: DENSITY.si, young: PRESSURE.si };
 export const DENSEST_IN_G_PER_CM3 = 23;
@@ -9,9 +10,12 @@ export const DENSEST_IN_G_PER_CM3 = 23;
 export function buildMaterials({ scene, choices, given, faults }: Context): Material[] {
   const entries = Object.entries(scene.materials);
   if (entries.length === 0) entries.push(["default", material.parse({})]);
-  return entries.map(([name, { rolling_friction: rollingFriction, surface_energy: surfaceEnergy, ...properties }]) => {
+  return entries.map(([name, entry]) => {
+    const { density, young, poisson, friction, restitution } = entry;
+    const { rolling_friction: rollingFriction, surface_energy: surfaceEnergy } = entry;
+    const properties = { density, young, poisson, friction, restitution };
     for (const [key, value] of Object.entries(properties)) {
-      if (given(["materials", name, key])) continue;
+      if (given(["materials", name, key]) || (key === "restitution" && hasSoftGrains(scene))) continue;
       const overruled = key === "young" && scene.contact.stiffness !== undefined;
       const why = overruled ? "the default, for pairs that `contact.stiffness` does not cover" : "the default";
       choices[`materials.${name}.${key}`] = { value, ...(key in UNITS && { unit: UNITS[key] }), why };

@@ -16,6 +16,8 @@ import { buildMeasurements } from "./measure.js";
 import { buildOutlets } from "./outlets.js";
 import { drawnShape } from "./shapes/drawing.js";
 import { buildShapes, type ShapeSummary, summaryOf } from "./shapes.js";
+import { checkSoftScope, hasSoftGrains } from "./soft/scope.js";
+import { softened } from "./soft/setup.js";
 import { buildStages } from "./stages.js";
 import { wallSurface } from "./walls/drawing.js";
 import { buildWalls } from "./walls.js";
@@ -30,6 +32,7 @@ export interface BuiltScene {
 export function buildScene(context: Context): BuiltScene {
   const { scene, faults, choices } = context;
   const { dimensions } = scene;
+  checkSoftScope(context);
   if (scene.fluid) checkWetScope(context);
   else checkDryScope(context);
   const isStill = scene.fluid !== undefined && (!grainsMove(scene) || scene.grains.length === 0);
@@ -80,7 +83,9 @@ export function buildScene(context: Context): BuiltScene {
     simulation: {
       model: fluid
         ? { engine: "flow", setup, flow: { ...withGrains(fluid, setup), gauges } }
-        : { engine: "rigid", setup },
+        : hasSoftGrains(scene)
+          ? { engine: "soft", setup: softened(setup, entries, context) }
+          : { engine: "rigid", setup },
       scenery: {
         dimensions,
         shapes: setup.shapes.map((shape) => drawnShape(shape, dimensions)),

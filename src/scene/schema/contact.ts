@@ -12,7 +12,7 @@ export const SPRING: Dimension = {
   usual: "N/m or kN/mm",
   powers: { kg: 1, s: -2 },
 };
-const LAYER: Dimension = {
+export const LAYER: Dimension = {
   name: "a layer's stiffness",
   si: "Pa/m",
   usual: "Pa/m or MPa/mm",

@@ -4,6 +4,7 @@ import { ANGLE, LENGTH, MASS_RATE, parseQuantity, SPEED, SPIN, TIME } from "../u
 import { motion } from "./motion.js";
 import { regionSchema } from "./regions.js";
 import { sizeDistribution } from "./sizes.js";
+import { soft } from "./soft.js";
 import {
   addFault,
   either,
@@ -101,6 +102,9 @@ export const grainEntry = section({
     title: "a map from numbers to names",
     description: "The material of each atom type of a LAMMPS file. Other types take `material`.",
   }),
+  soft: only(2, soft)
+    .optional()
+    .describe("The grains deform. [soft-grains.md](soft-grains.md) shows these keys at work."),
   fixed: flag.optional().describe("A fixed grain stays where it is."),
   motion: motion.optional().describe("A driven grain follows this, whatever pushes it."),
 }).check(

@@ -1,4 +1,5 @@
 import { DENSITY, PRESSURE, SURFACE_ENERGY } from "../units.js";
+import { softMaterial } from "./soft.js";
 import { only, POSITIVE, quantity, ratio, section } from "./values.js";
 
 export const material = section({
@@ -19,4 +20,5 @@ export const material = section({
   surface_energy: only(3, quantity(SURFACE_ENERGY, { atLeast: 0 }))
     .optional()
     .describe("For spheres: γ in JKR cohesion. Two such surfaces part against the work 2 γ. None unless given."),
+  ...softMaterial,
 });

@@ -7,6 +7,7 @@ import { material } from "./materials.js";
 import { measureSchema } from "./measure.js";
 import { output, run } from "./run.js";
 import { shapeEntry } from "./shapes.js";
+import { solver } from "./soft.js";
 import { filePath, named, oneOf, only, quantity, section, span, vector, whole } from "./values.js";
 import { outletEntry, wallEntry } from "./walls.js";
 
@@ -61,6 +62,7 @@ export const sceneSchema = section({
   integrator: oneOf(["central", "gear"])
     .optional()
     .describe("Central differences unless given. Gear's second-order method (BDF2) is for two dimensions."),
+  solver: only(2, solver).optional().describe("How the steps of soft grains are solved."),
   run: run.describe("One stage, or several in turn. A stage ends at the first of its conditions."),
   measure: measureSchema,
   output: output.prefault({}).describe("What the run folder receives, and how often. It never changes the motion."),

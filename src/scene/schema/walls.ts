@@ -3,6 +3,7 @@ import { ANGLE, LENGTH } from "../units.js";
 import { motion } from "./motion.js";
 import { points } from "./planar-shapes.js";
 import { axisEnds, ball, endsApart, plane, regionSchema } from "./regions.js";
+import { push } from "./soft.js";
 import {
   boxWith,
   either,
@@ -83,6 +84,9 @@ export const wallEntry = section({
   angle: only(2, quantity(ANGLE), "orientation").optional().describe("Then turns it anticlockwise about that origin."),
   position: vector(LENGTH).optional().describe("Then puts that origin here."),
   motion: motion.optional().describe("How the wall moves."),
+  push: only(2, push)
+    .optional()
+    .describe("Among soft grains: a plane moves along its normal so as to press on them this hard."),
   pivot: vector(LENGTH)
     .optional()
     .describe(

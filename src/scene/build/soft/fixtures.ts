@@ -1,0 +1,139 @@
+// The holds, loads and probes of soft grains.
+import { InputError } from "../../../engine/errors.js";
+import { quoted } from "../../../formats/text.js";
+import { poseAt } from "../../../rigid/motion/evaluate.js";
+import type { PlacedGrain } from "../../../rigid/setup.js";
+import { depthIn } from "../../../shape/region.js";
+import { shapesAtPoint, tractionForces } from "../../../soft/body/boundary.js";
+import { placedNodes, type Template } from "../../../soft/body/template.js";
+import type { Hold, Load, Probe } from "../../../soft/setup.js";
+import type { Path } from "../../faults.js";
+import { angleOf } from "../../planar.js";
+import { buildRegion, type RegionEntry } from "../../schema/regions.js";
+import type { HoldEntry, LoadEntry, SoftEntry } from "../../schema/soft.js";
+import type { Context } from "../context.js";
+import { buildMotion } from "../motion.js";
+
+interface Body {
+  id: number;
+  size: number;
+  template: Template;
+  places: Float64Array;
+}
+
+/** A point so many sizes outside a region counts as on its edge. */
+const ROUNDING = 1e-9;
+const NOTHING_THERE = "A region is given in the scene's coordinates, as the grain lies at the start. Widen it";
+
+function coverOf(entry: RegionEntry | undefined, { size }: Body): (x: number, y: number) => boolean {
+  const region = entry && buildRegion(entry);
+  return (x, y) => !region || depthIn(region, [x, y, 0]) >= -ROUNDING * size;
+}
+
+export class Fixtures {
+  readonly holds: Hold[] = [];
+  readonly loads: Load[] = [];
+  readonly probes: Probe[] = [];
+  private readonly names: Set<string | undefined>;
+
+  constructor(private readonly context: Context) {
+    this.names = new Set(context.scene.walls.map(({ name }) => name));
+  }
+
+  add(entry: SoftEntry, index: number, grains: PlacedGrain[], templateOf: (id: number) => Template): void {
+    const { holds = [], loads = [], probes = {} } = entry;
+    if (holds.length + loads.length + Object.keys(probes).length === 0) return;
+    const bodies = grains.map(({ id, size, orientation, position }): Body => {
+      const template = templateOf(id);
+      return { id, size, template, places: placedNodes(template, size, angleOf(orientation), position) };
+    });
+    const attempt = (key: Path, work: (path: Path) => void): void => {
+      const path = ["grains", index, "soft", ...key];
+      this.context.faults.attempt(path, () => work(path));
+    };
+    for (const [nth, hold] of holds.entries()) attempt(["holds", nth], (path) => this.hold(hold, path, bodies));
+    for (const [nth, load] of loads.entries()) attempt(["loads", nth], (path) => this.load(load, path, bodies));
+    for (const [name, point] of Object.entries(probes))
+      attempt(["probes", name], () => this.probe(name, point, bodies[0]));
+  }
+
+  private claim(name: string, key?: string): void {
+    if (this.names.has(name))
+      throw new InputError(`a wall, hold or probe is already named ${quoted(name)}.`, "Give each a name of its own.", {
+        key,
+      });
+    this.names.add(name);
+  }
+
+  private hold(entry: HoldEntry, path: Path, bodies: Body[]): void {
+    const { name, region, along } = entry;
+    if (name !== undefined && bodies.length > 1)
+      throw new InputError("a named hold is for an entry of one grain.", "Remove the name.", { key: "name" });
+    if (name !== undefined) this.claim(name, "name");
+    const motion = entry.motion ? buildMotion(entry.motion, path, this.context) : { parts: [] };
+    const axes = [along !== "y", along !== "x"] as const;
+    const isIdle = (axis: number): boolean =>
+      motion.parts.some(({ from }) => poseAt(motion, from + 1e-3, [0, 0, 0]).shift[axis] !== 0) &&
+      motion.parts.every((part) => !("turn" in part));
+    if (along && isIdle(along === "x" ? 1 : 0))
+      this.context.faults.warn([...path, "motion"], `only its part along ${along} is followed.`);
+    const before = this.holds.length;
+    for (const body of bodies) {
+      const { id, places, template } = body;
+      const covers = coverOf(region, body);
+      const nodes = [...template.corners.keys()].filter((node) => covers(places[2 * node], places[2 * node + 1]));
+      if (nodes.length === 0) continue;
+      const clash = this.holds.find(
+        (other) =>
+          other.grain === id &&
+          other.axes.some((held, axis) => held && axes[axis]) &&
+          other.nodes.some((node) => nodes.includes(node)),
+      );
+      if (clash)
+        throw new InputError(
+          `${clash.key} already holds a node of this part.`,
+          "Keep the regions apart, or hold them `along` different axes.",
+        );
+      const [x, y] = [0, 1].map((axis) => nodes.reduce((sum, node) => sum + places[2 * node + axis], 0) / nodes.length);
+      this.holds.push({ key: path.join("."), name, grain: id, nodes, axes, motion, centre: [x, y, 0] });
+    }
+    if (this.holds.length === before)
+      throw new InputError("no node of the boundary lies in this region.", `${NOTHING_THERE}, or give more nodes.`, {
+        key: "region",
+      });
+  }
+
+  private load({ region, pressure, traction, force, factor }: LoadEntry, path: Path, bodies: Body[]): void {
+    const key = path.join(".");
+    const even = traction ?? force;
+    const before = this.loads.length;
+    for (const body of bodies) {
+      const { forces, length } = tractionForces(body.template, body.places, coverOf(region, body), ([x, y]) =>
+        even ? [even[0], even[1]] : [-(pressure as number) * x, -(pressure as number) * y],
+      );
+      if (length === 0) continue;
+      this.loads.push({
+        key,
+        grain: body.id,
+        forces: force ? forces.map((value) => value / length) : forces,
+        factor:
+          factor === undefined
+            ? { start: 1 }
+            : { start: 0, change: { kind: "formula", expression: factor, key: `${key}.factor` } },
+      });
+    }
+    if (this.loads.length === before)
+      throw new InputError("no part of the boundary lies in this region.", `${NOTHING_THERE}.`, { key: "region" });
+  }
+
+  private probe(name: string, point: readonly number[], { id, template, places }: Body): void {
+    this.claim(name);
+    const shapes = shapesAtPoint(template, places, point);
+    if (!shapes)
+      throw new InputError(
+        "this point is not on the grain.",
+        "Give it in the scene's coordinates, as the grain lies at the start.",
+      );
+    this.probes.push({ name, grain: id, ...shapes });
+  }
+}

@@ -1,0 +1,88 @@
+// Parts of a grain's boundary and points of its material, as it lies at the start. `places` are those of its nodes.
+import type { Vec2 } from "../../shape/outline/outline.js";
+import { cellSlopes, cellWeights, overCell } from "./cells.js";
+import { cellCount, forNodesOf, nodeCount, type Template, withMiddles } from "./template.js";
+
+/** A side is cut into so many pieces, each with two Gauss points, so that a load can end within it. */
+const PIECES = 128;
+const GAUSS = [0.5 - Math.sqrt(3) / 6, 0.5 + Math.sqrt(3) / 6];
+/** A point counts as on the grain up to this share of a cell beyond it, since a rough outline is smoothed. */
+const BEYOND = 0.2;
+
+/** The nodal forces [N/m] of a traction on the part of the boundary that `covers`, and that part's length. */
+export function tractionForces(
+  template: Template,
+  places: Float64Array,
+  covers: (x: number, y: number) => boolean,
+  traction: (outward: Vec2) => Vec2,
+): { forces: Float64Array; length: number } {
+  const { boundaryCount } = template;
+  const all = withMiddles(template, places);
+  const forces = new Float64Array(2 * boundaryCount);
+  let length = 0;
+  for (let side = 0; side < boundaryCount; side++) {
+    const three = [side, nodeCount(template) + side, (side + 1) % boundaryCount];
+    const blend = (weights: number[]): number[] =>
+      [0, 1].map((axis) => weights.reduce((sum, weight, k) => sum + weight * all[2 * three[k] + axis], 0));
+    const shapes = (s: number): number[] => [(1 - s) * (1 - 2 * s), 4 * s * (1 - s), s * (2 * s - 1)];
+    for (let piece = 0; piece < PIECES; piece++) {
+      const [x, y] = blend(shapes((piece + 0.5) / PIECES));
+      if (!covers(x, y)) continue;
+      for (const s of GAUSS.map((within) => (piece + within) / PIECES)) {
+        const [dx, dy] = blend([4 * s - 3, 4 - 8 * s, 4 * s - 1]);
+        const speed = Math.hypot(dx, dy);
+        const [alongX, alongY] = traction([dy / speed, -dx / speed]);
+        const step = speed / (2 * PIECES);
+        length += step;
+        for (const [k, share] of shapes(s).entries()) {
+          forNodesOf(template, three[k], (node, weight) => {
+            forces[2 * node] += step * share * weight * alongX;
+            forces[2 * node + 1] += step * share * weight * alongY;
+          });
+        }
+      }
+    }
+  }
+  return { forces, length };
+}
+
+/** The shares of a cell's three nodes at a point, after so many of Newton's steps. The first ignores curved sides. */
+function sharesAt(
+  { cells }: Template,
+  cell: number,
+  all: Float64Array,
+  [x, y]: readonly number[],
+  steps: number,
+): number[] {
+  let shares = [1 / 3, 1 / 3, 1 / 3];
+  for (let step = 0; step < steps; step++) {
+    const [ownX, ownY] = overCell(cells, cell, all, cellWeights(shares));
+    const [[bx, by], [cx, cy]] = cellSlopes(shares).map((slopes) => overCell(cells, cell, all, slopes));
+    const b = shares[1] + ((x - ownX) * cy - (y - ownY) * cx) / (bx * cy - by * cx);
+    const c = shares[2] + ((y - ownY) * bx - (x - ownX) * by) / (bx * cy - by * cx);
+    shares = [1 - b - c, b, c];
+  }
+  return shares;
+}
+
+/** The shape functions at a point, or undefined if it is not on the grain. */
+export function shapesAtPoint(
+  template: Template,
+  places: Float64Array,
+  point: readonly number[],
+): { nodes: number[]; weights: number[] } | undefined {
+  const all = withMiddles(template, places);
+  const depths = Array.from({ length: cellCount(template) }, (_, cell) =>
+    Math.min(...sharesAt(template, cell, all, point, 1)),
+  );
+  const cell = depths.indexOf(Math.max(...depths));
+  const shares = sharesAt(template, cell, all, point, 8);
+  if (!(Math.min(...shares) >= -BEYOND)) return undefined;
+  const sums = new Map<number, number>();
+  for (const [i, share] of cellWeights(shares).entries()) {
+    forNodesOf(template, template.cells[6 * cell + i], (node, weight) =>
+      sums.set(node, (sums.get(node) ?? 0) + share * weight),
+    );
+  }
+  return { nodes: [...sums.keys()], weights: [...sums.values()] };
+}
