@@ -18,6 +18,8 @@ export interface FieldMesh {
   triangles: Uint32Array;
   /** Two nodes for each piece of the elements' edges, where the triangles are not the elements themselves. */
   edges?: Uint32Array;
+  /** Of a mesh of deformed grains: each node's grain, by id. A grain's nodes and triangles lie together, in one order. */
+  owners?: Uint32Array;
   /** The first is shown first. Arrows and streamlines follow the vector that is shown, or else the first vector. */
   fields: NodalField[];
 }

@@ -70,6 +70,13 @@ export class Layer {
     this.add(new three.Mesh(this.surface(mesh).setAttribute("level", new three.BufferAttribute(levels, 2)), material));
   }
 
+  /** In one colour. */
+  flat(mesh: TriangleMesh, colour: Colour): void {
+    const levels = new three.BufferAttribute(new Float32Array((2 * mesh.positions.length) / 3), 2);
+    const material = this.material(`flat ${colour}`, FIELD, { table: null, blank: colour });
+    this.add(new three.Mesh(this.surface(mesh).setAttribute("level", levels), material));
+  }
+
   protected add<T extends three.Object3D>(object: T): T {
     object.frustumCulled = false;
     this.group.add(object);

@@ -13,8 +13,9 @@ import { firstView, frameOf, isSound, reachOf, WORLD_AXES } from "../../src/run/
 import { colourKey, KEY_WIDTH, type Key, sampleKey, scaleBar, stacked } from "../../src/run/drawing/legend.js";
 import { perDepth, typeset } from "../../src/run/drawing/numbers.js";
 import { fieldColouring, type GrainQuantity, grainColouring, magnitudes } from "../../src/run/drawing/quantities.js";
-import { cellStrokes, regionLines, segmentsBetween, wallLines } from "../../src/run/drawing/strokes.js";
+import { cellStrokes, regionLines, rimOf, segmentsBetween, wallLines } from "../../src/run/drawing/strokes.js";
 import type { Backdrop } from "../../src/run/frames/backdrop.js";
+import { deformedSurfaces } from "../../src/run/frames/deformed.js";
 import { posed, type Snapshot, withDepth } from "../../src/run/frames/snapshot.js";
 import type { ViewIndex } from "../../src/run/view/protocol.js";
 import { boundsOf, middleOf } from "../../src/shape/geometry/transform.js";
@@ -180,7 +181,8 @@ export class Picture {
   }
 
   private drawFields({ meshes }: Snapshot, settings: Settings): void {
-    if (!settings.field) return;
+    // Soft grains show either their fields or their own colours.
+    if (!settings.field || (settings.quantity && meshes.every(({ owners }) => owners))) return;
     const { values, scale } = fieldColouring(settings.field, meshes);
     const field: ShownField = { choice: settings.field, values, scale: this.held(scale, settings) };
     for (const [index, { nodes, triangles }] of meshes.entries()) {
@@ -194,7 +196,7 @@ export class Picture {
     this.keys.push(...keys.map((key) => () => key));
   }
 
-  private drawGrains({ grains }: Snapshot, backdrop: Backdrop, settings: Settings): void {
+  private drawGrains({ grains, meshes }: Snapshot, backdrop: Backdrop, settings: Settings): void {
     const isShape = this.about.kind === "shape";
     let colourOf = (_row: number) => NO_VALUE;
     if (settings.quantity && grains.id.length > 0) {
@@ -203,7 +205,16 @@ export class Picture {
       colourOf = (row) => paint(values[row]);
     }
     const marked = (row: number) => (grains.id[row] === settings.picked ? PICKED_COLOUR : colourOf(row));
-    this.layers.grains.show(grains, this.rows, backdrop, marked, isShape);
+    const deformed = deformedSurfaces(meshes);
+    for (const [row, id] of deformed.size > 0 ? grains.id.entries() : []) {
+      const surface = deformed.get(id);
+      if (!surface || !(settings.quantity || id === settings.picked)) continue;
+      this.layers.fields.flat(surface, marked(row));
+      const ends = segmentsBetween(surface.positions, rimOf(surface.triangles, surface.positions.length / 3));
+      this.layers.fields.strokes({ ends, width: 0.8, colour: INK });
+    }
+    const rigid = deformed.size > 0 ? this.rows.filter((row) => !deformed.has(grains.id[row])) : this.rows;
+    this.layers.grains.show(grains, rigid, backdrop, marked, isShape);
   }
 
   private drawWalls({ walls }: Snapshot, backdrop: Backdrop): void {

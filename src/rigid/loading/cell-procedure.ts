@@ -1,13 +1,12 @@
 import { determinant, type Mat3, UNIT_MATRIX, ZERO_MATRIX } from "../../compute/matrix.js";
 import type { Outcome, TestResult } from "../../engine/engine.js";
 import { checkWay, keyOfStage } from "../frame/checks.js";
-import { capFriction } from "../host/constants.js";
-import type { RigidStage } from "../setup.js";
+import type { RigidSetup, RigidStage } from "../setup.js";
 import { cellColumns } from "./columns.js";
 import { type Leg, legOfDeformation, legsOfTest, UNLOADING } from "./legs.js";
+import type { Arrival, Pilot } from "./pilot.js";
 import type { Bench, Headway, Procedure } from "./procedure.js";
 import { type CurvePoint, mobilisedSine, shearResult } from "./results.js";
-import { type Arrival, Servo } from "./servo.js";
 import { loadState, saveState } from "./state.js";
 import type { CellTest } from "./tests.js";
 
@@ -28,9 +27,15 @@ const greatestOf = (stresses: Iterable<number | "held">): number =>
 export const usesPeriodicCell = ({ test, deform }: RigidStage): boolean =>
   Boolean(test || (deform && !deform.boundary));
 
+/** What any engine lends to the tests of its cell. */
+export interface CellBench extends Pick<Bench, "warn" | "choose"> {
+  setup: RigidSetup;
+  /** The index of the stage in hand. */
+  stage(): number;
+}
+
 /** Prepares and tests a sample in the scene's periodic cell. */
 export class CellProcedure implements Procedure {
-  readonly servo: Servo;
   /** A stage is due from `begin` until its first step, so that the last row of the one before shows its own end. */
   private readonly numbers = { stage: 0, isDue: 0, leg: 0, rows: 0, progress: 0, unsettled: 0, worstResidual: 0 };
   private readonly lists = {
@@ -41,9 +46,10 @@ export class CellProcedure implements Procedure {
   };
   private testLegs: Leg[] = [];
 
-  constructor(private readonly bench: Bench) {
-    this.servo = new Servo(bench);
-  }
+  constructor(
+    private readonly bench: CellBench,
+    private readonly servo: Pilot,
+  ) {}
 
   get progress(): number {
     return this.numbers.isDue ? 0 : this.numbers.progress;
@@ -54,17 +60,16 @@ export class CellProcedure implements Procedure {
   }
 
   begin({ test, deform }: RigidStage): void {
-    const { clock, system } = this.bench;
+    const { setup } = this.bench;
     if (test?.kind === "prepare") this.servo.checkRoomToJam();
-    const { stage } = clock.state;
-    if (deform?.gradient) checkWay(system.cell.gradient, deform.gradient, keyOfStage(system.setup, stage));
-    this.servo.chooseStep(
+    const stage = this.bench.stage();
+    if (deform?.gradient) checkWay(this.servo.cell.gradient, deform.gradient, keyOfStage(setup, stage));
+    const step = this.servo.chooseStep(
       greatestOf(test ? this.legsOf(test)[0].stress.values() : Object.values(deform?.stress ?? {})),
     );
     this.numbers.isDue = 1;
-    const name = system.setup.stages.length > 1 ? `run.${clock.state.stage}.step` : "run.step";
-    const why = "at the start; it then follows the stiffest contact in the cell";
-    this.bench.choose(name, { value: clock.state.step, unit: "s", why });
+    const name = setup.stages.length > 1 ? `run.${stage}.step` : "run.step";
+    this.bench.choose(name, { value: step, unit: "s", why: this.servo.whyStep });
   }
 
   advance(most: number): Headway {
@@ -82,7 +87,7 @@ export class CellProcedure implements Procedure {
 
   columns(): Record<string, number> {
     const { servo, dimensions } = this;
-    const { cell } = this.bench.system;
+    const { cell } = servo;
     const { gauge, gradient } = servo;
     const { stress, pressure, unbalanced } = gauge.read();
     const axial = dimensions - 1;
@@ -101,7 +106,7 @@ export class CellProcedure implements Procedure {
   }
 
   outcome(): Partial<Outcome> {
-    const tests = this.bench.system.setup.stages.flatMap((_, stage) => this.resultOf(stage) ?? []);
+    const tests = this.bench.setup.stages.flatMap((_, stage) => this.resultOf(stage) ?? []);
     return { porosity: 1 - this.servo.gauge.solidFraction, tests };
   }
 
@@ -130,7 +135,7 @@ export class CellProcedure implements Procedure {
   }
 
   private get stage(): RigidStage {
-    return this.bench.system.setup.stages[this.numbers.stage];
+    return this.bench.setup.stages[this.numbers.stage];
   }
 
   private get legCount(): number {
@@ -146,12 +151,12 @@ export class CellProcedure implements Procedure {
 
   private start(): void {
     const { servo, numbers } = this;
-    Object.assign(numbers, { stage: this.bench.clock.state.stage, isDue: 0, leg: 0, rows: 0, progress: 0 });
+    Object.assign(numbers, { stage: this.bench.stage(), isDue: 0, leg: 0, rows: 0, progress: 0 });
     Object.assign(numbers, { unsettled: 0, worstResidual: 0 });
     this.takeUpStage();
     servo.forget();
     // A named test counts its strain from its own start, and `deform` from the scene's.
-    servo.countFrom(this.stage.deform ? UNIT_MATRIX : this.bench.system.cell.gradient);
+    servo.countFrom(this.stage.deform ? UNIT_MATRIX : this.servo.cell.gradient);
     this.lists.stageGradient = servo.gradient;
     this.lists.stageStress = servo.presentStress;
     this.addToCurves();
@@ -168,7 +173,7 @@ export class CellProcedure implements Procedure {
     const { test } = this.stage;
     this.testLegs = test ? this.legsOf(test) : [];
     const isCompacting = test?.kind === "prepare" && this.numbers.leg < this.legCount - 1 && !this.numbers.isDue;
-    capFriction(this.bench.system, isCompacting ? test.friction : Number.POSITIVE_INFINITY);
+    this.servo.capFriction(isCompacting ? test.friction : Number.POSITIVE_INFINITY);
   }
 
   /** How many rows the stage should have by now. Also notes its progress. */
@@ -220,7 +225,7 @@ export class CellProcedure implements Procedure {
   }
 
   private countStrainFromHere(): void {
-    this.bench.system.cell.gradient = UNIT_MATRIX;
+    this.servo.cell.gradient = UNIT_MATRIX;
     this.servo.countFrom(UNIT_MATRIX);
   }
 
@@ -252,7 +257,7 @@ export class CellProcedure implements Procedure {
   }
 
   private resultOf(stage: number): TestResult | undefined {
-    const { test } = this.bench.system.setup.stages[stage];
+    const { test } = this.bench.setup.stages[stage];
     const { curves, halfCycles } = this.lists;
     if (test?.kind === "cyclic" && stage < halfCycles.length)
       return { stage, test: "cyclic", cycles: Math.min(halfCycles[stage] / 2, test.cycles) };

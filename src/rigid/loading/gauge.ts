@@ -1,29 +1,35 @@
-import type { Mat3 } from "../../compute/matrix.js";
 import { type Vec3, vectorAt } from "../../compute/vector.js";
+import type { ContactStates } from "../../engine/engine.js";
 import { volumeOf } from "../forms.js";
 import { type Census, StressSum, StressSums } from "../generated/kernels.js";
 import type { System } from "../host/system.js";
 import { type Readings, Tensor } from "../measure/tensor.js";
 import { contactStates } from "../observe/contact-states.js";
 import { pressureOf } from "./columns.js";
+import type { CellGauge, CellReading } from "./pilot.js";
 
 /** The whole numbers that sum the spheres' stress have room for this much, for each grain, in units of a torque's bound. */
 const ROOM_PER_GRAIN = 256;
 const GREATEST_WHOLE = 2 ** 62;
 
-export interface Reading {
+export interface Reading extends CellReading {
   census: Census;
-  /** Cauchy's, with tension positive [Pa]. */
-  stress: Mat3;
-  pressure: number;
   /** Along each axis, no sudden strain meets a greater modulus [Pa]. */
   stiffness: Vec3;
-  /** The stress that the net forces on the grains amount to. Over the pressure, it is their share of a contact's [Pa]. */
-  unbalanced: number;
 }
 
-/** Measures a periodic cell as a whole. */
-export class Gauge {
+/** The pairs that touch: how many to a grain, and the mean of n ⊗ n over their normals. */
+export function fabricOf({ first, normal }: ContactStates, grains: number, dimensions: 2 | 3): Readings {
+  const tensor = new Tensor(dimensions);
+  for (let row = 0; row < first.length; row++) tensor.add(vectorAt(normal, row), vectorAt(normal, row), 1);
+  return {
+    coordination: (2 * first.length) / grains,
+    ...tensor.components("fabric", first.length),
+    anisotropy: tensor.deviator() / first.length,
+  };
+}
+
+export class Gauge implements CellGauge {
   readonly dimensions: 2 | 3;
   /** The grains' size, as a mean by volume [m], and their density. */
   readonly size: number;
@@ -67,20 +73,11 @@ export class Gauge {
     };
   }
 
-  /** The strain rate [1/s] at which the inertial number is 1. */
   naturalRate(pressure: number): number {
     return Math.sqrt(Math.max(pressure, 0) / this.density) / this.size;
   }
 
-  /** The pairs that touch: how many to a grain, and the mean of n ⊗ n over their normals. */
   fabric(): Readings {
-    const { first, normal } = contactStates(this.system);
-    const tensor = new Tensor(this.dimensions);
-    for (let row = 0; row < first.length; row++) tensor.add(vectorAt(normal, row), vectorAt(normal, row), 1);
-    return {
-      coordination: (2 * first.length) / this.system.grains.length,
-      ...tensor.components("fabric", first.length),
-      anisotropy: tensor.deviator() / first.length,
-    };
+    return fabricOf(contactStates(this.system), this.system.grains.length, this.dimensions);
   }
 }

@@ -1,20 +1,21 @@
 // Leads a periodic cell along one leg. Between looks at the stress, the cell deforms at a constant rate.
-import {
-  determinant,
-  inverseOf,
-  type Mat3,
-  product,
-  scaled,
-  sumOf,
-  UNIT_MATRIX,
-  ZERO_MATRIX,
-} from "../../compute/matrix.js";
+import { inverseOf, type Mat3, product, scaled, sumOf, ZERO_MATRIX } from "../../compute/matrix.js";
 import { InputError, RunError } from "../../engine/errors.js";
+import { capFriction } from "../host/constants.js";
 import { narrowestCell } from "../start.js";
-import { deviatorOf } from "./columns.js";
 import { Gauge, type Reading } from "./gauge.js";
 import type { Leg } from "./legs.js";
 import { Pace } from "./pace.js";
+import {
+  type Arrival,
+  type Deforming,
+  greatest,
+  HEADROOM,
+  LEAST_COORDINATION,
+  legNumbers,
+  Pilot,
+  PRESSURE_FLOOR,
+} from "./pilot.js";
 import type { Bench } from "./procedure.js";
 
 const STEPS_PER_INTERVAL = 32;
@@ -27,107 +28,61 @@ const INTEGRAL_GAIN = 0.1;
 /** Bounds on the strain of an interval. The lower, times the inertial number, keeps a sample without stress moving. */
 const MOST_STRAIN = 2e-3;
 const LEAST_STRAIN = 1e-2;
-/** The rate follows the pressure down to this share of that at the stage's start. */
-const PRESSURE_FLOOR = 0.05;
 /** A leg starts gently: an interval adds this share of the pressure, or of the strain so far, and no more. */
 const GENTLE_STRESS = 0.02;
 const GENTLE_GROWTH = 0.02;
-/** The servo may strain this many times as fast as the leg is driven. */
-const HEADROOM = 2;
 /** Cundall's damping while a sample settles, and while one whose contacts have no dashpots is driven. */
 const SETTLING_DAMPING = 0.4;
 const DRIVING_DAMPING = 0.1;
-/** Equilibrium must hold for this many looks in a row, and is waited for this long. */
-const CALM_INTERVALS = 3;
 const MOST_SETTLING_INTERVALS = 6000;
-/** A sample that yields by this strain, and twice what it is driven by, cannot carry its stress. */
-const RUNAWAY_STRAIN = 1;
 
 /** The time step over the inertial time d √(ρ / p), at an overlap of about 10⁻⁴ of a grain's size. */
 const LEAST_SOFTNESS = 3e-3;
 const MOST_RAISES = 12;
 
-/** With fewer contacts than this for each, grains only collide, and have no strength to speak of. */
-const LEAST_COORDINATION = 1.5;
-
 /** About the solid fraction of a dense packing, by dimensions. */
 const JAMMED_FRACTION = { 2: 0.84, 3: 0.64 };
 
-/** How a leg ended: where it was to, at its `until`, or without reaching equilibrium. */
-export type Arrival = "reached" | "cut short" | "unsettled";
-
-const greatest = (matrix: Mat3): number => Math.max(...matrix.map(Math.abs));
-const weighted = (weights: Mat3, stress: Mat3): number => weights.reduce((sum, w, index) => sum + w * stress[index], 0);
-
-export class Servo {
-  /** As the checkpoint holds them. */
-  readonly matrices = {
-    /** The F that strains count from, and from there to the leg's start. */
-    origin: UNIT_MATRIX,
-    start: UNIT_MATRIX,
-    startStress: ZERO_MATRIX,
-    /** The stress last asked for; NaN where a strain was. */
-    asked: scaled(ZERO_MATRIX, Number.NaN),
-    /** The steady strain of an interval that holds the stress. */
-    drift: ZERO_MATRIX,
-  };
-  readonly numbers = {
-    /** Of the leg, from 0 to 1. */
-    share: 0,
-    /** The strain that the leg has driven, and that the servo has added. */
-    driven: 0,
-    yielded: 0,
-    isSaturated: 0,
-    calmIntervals: 0,
-    settlingIntervals: 0,
-    stepsLeft: 0,
-    damping: 0,
-    /** The pressure that the stage starts from or heads for [Pa]. */
-    reference: 0,
-    longestStep: 0,
-  };
+export class Servo extends Pilot {
+  readonly numbers = { ...legNumbers(), stepsLeft: 0, damping: 0, longestStep: 0 };
+  readonly whyStep = "at the start; it then follows the stiffest contact in the cell";
+  protected readonly patience = MOST_SETTLING_INTERVALS;
   readonly gauge: Gauge;
   private readonly pace: Pace;
   private readonly narrowest: number;
   private lastReading?: Reading;
 
   constructor(private readonly bench: Bench) {
+    super();
     this.gauge = new Gauge(bench.system);
     this.pace = new Pace(bench.system);
     this.narrowest = narrowestCell(bench.system);
   }
 
-  /** F from the origin. */
-  get gradient(): Mat3 {
-    return product(this.bench.system.cell.gradient, inverseOf(this.matrices.origin));
+  get cell(): Deforming {
+    return this.bench.system.cell;
   }
 
-  /** Valid until the next step or census. */
+  capFriction(limit: number): void {
+    capFriction(this.bench.system, limit);
+  }
+
   get reading(): Reading {
     this.lastReading ??= this.gauge.read();
     return this.lastReading;
   }
 
-  /** Comes after anything else has changed the system. */
   forget(): void {
     this.lastReading = undefined;
   }
 
-  /** The stress that a leg starts from: what was last asked for, or else what is there. */
-  get presentStress(): Mat3 {
-    return this.reading.stress.map((value, index) => {
-      const asked = this.matrices.asked[index];
-      return Number.isNaN(asked) ? value : asked;
-    });
-  }
-
-  /** Sets the step for a stage that heads for this pressure [Pa], or 0. */
-  chooseStep(target: number): void {
+  chooseStep(target: number): number {
     this.forget();
     const { pressure, census } = this.reading;
     const longestStep = this.pace.longest(Math.max(pressure, target));
     Object.assign(this.numbers, { reference: pressure > 0 && target === 0 ? pressure : target, longestStep });
     this.bench.clock.setStep(this.pace.next(longestStep, longestStep, census));
+    return this.bench.clock.state.step;
   }
 
   /** Stiff grains would take too long to jam at a low pressure. Returns how often to raise it by `factor` for that. */
@@ -138,7 +93,6 @@ export class Servo {
     return raises;
   }
 
-  /** Refuses grains so few that, once packed, they would leave the cell too narrow. */
   checkRoomToJam(): void {
     const { cell, grains } = this.bench.system;
     const { solidFraction, dimensions } = this.gauge;
@@ -151,31 +105,6 @@ export class Servo {
     });
   }
 
-  countFrom(origin: Mat3): void {
-    this.matrices.origin = origin;
-  }
-
-  beginLeg({ leastIntervals }: Leg): void {
-    Object.assign(this.matrices, { start: this.gradient, startStress: this.presentStress, drift: ZERO_MATRIX });
-    const share = Number(leastIntervals === 0);
-    Object.assign(this.numbers, {
-      share,
-      driven: 0,
-      yielded: 0,
-      isSaturated: 0,
-      calmIntervals: 0,
-      settlingIntervals: 0,
-    });
-  }
-
-  /** How far along the leg it is, from 0 to 1. */
-  shareOf({ until }: Leg): number {
-    if (!until) return this.numbers.share;
-    const [from, now] = [this.matrices.startStress, this.reading.stress].map((at) => weighted(until.weights, at));
-    return Math.min(Math.max(this.numbers.share, (now - from) / (until.value - from) || 0), 1);
-  }
-
-  /** Takes from 1 to `most` steps. Returns `looked` after an interval that does not end the leg. */
   advance(leg: Leg, most: number): Arrival | "looked" | "busy" {
     const { system, clock } = this.bench;
     const { numbers } = this;
@@ -199,15 +128,6 @@ export class Servo {
     this.forget();
   }
 
-  /** The larger of the net forces and the error in stress, over the stress that the sample carries. */
-  get residual(): number {
-    const { stress, pressure, unbalanced } = this.reading;
-    const errors = this.matrices.asked.map((asked, index) => Math.abs(asked - stress[index]) || 0);
-    const carried = Math.abs(pressure) + deviatorOf(stress, this.gauge.dimensions);
-    return Math.max(unbalanced, ...errors) / Math.max(carried, PRESSURE_FLOOR * this.numbers.reference) || 0;
-  }
-
-  /** Whether the grains rest on each other. */
   get isCarrying(): boolean {
     return 2 * this.reading.census.contacts > LEAST_COORDINATION * this.bench.system.grains.length;
   }
@@ -221,23 +141,6 @@ export class Servo {
       `The cell has become too narrow for its largest grain: ${width.toPrecision(3)} m, where it needs ${this.narrowest.toPrecision(3)} m.`,
       "Use more grains, a narrower grading or a smaller strain.",
     );
-  }
-
-  private arrival(leg: Leg): Arrival | undefined {
-    const { numbers } = this;
-    if (numbers.yielded > RUNAWAY_STRAIN + HEADROOM * numbers.driven && leg.leastIntervals > 0) {
-      throw new RunError(
-        `The sample cannot carry the stress asked of it: it has yielded by a strain of ${numbers.yielded.toPrecision(2)}.`,
-        "Ask for a stress within its strength, or control the strain. Loose grains need a `prepare` stage first.",
-      );
-    }
-    if (leg.until && weighted(leg.until.weights, this.reading.stress) >= leg.until.value) return "cut short";
-    if (numbers.share < 1) return undefined;
-    if (leg.tolerance === undefined) return "reached";
-    numbers.calmIntervals = this.residual < leg.tolerance ? numbers.calmIntervals + 1 : 0;
-    if (numbers.calmIntervals >= CALM_INTERVALS) return "reached";
-    numbers.settlingIntervals += 1 - numbers.isSaturated;
-    return numbers.settlingIntervals >= MOST_SETTLING_INTERVALS ? "unsettled" : undefined;
   }
 
   /** Sets the step and the cell's rate for the next interval. */
@@ -286,22 +189,6 @@ export class Servo {
     numbers.share = share;
   }
 
-  /** NaN in the components that a strain controls. */
-  private stressAt({ stress }: Leg, share: number): Mat3 {
-    return this.matrices.startStress.map((start, index) => {
-      const end = stress.get(index) ?? Number.NaN;
-      return end === "held" ? start : start + share * (end - start);
-    });
-  }
-
-  private drivenGradient({ gradient, stress, keepingVolume = [] }: Leg, now: Mat3): Mat3 {
-    const onPath = sumOf(this.matrices.start, sumOf(gradient, this.matrices.start, -1), this.numbers.share);
-    const next = onPath.map((value, index) => (stress.has(index) ? now[index] : value));
-    const excess = determinant(next);
-    for (const axis of keepingVolume) next[4 * axis] /= keepingVolume.length === 2 ? Math.sqrt(excess) : excess;
-    return next;
-  }
-
   /** The strain that brings the controlled components of the stress to their targets. */
   private correction(leg: Leg, isSettling: boolean, limit: number): Mat3 {
     const { numbers, matrices } = this;
@@ -318,9 +205,7 @@ export class Servo {
     numbers.isSaturated = Number(greatest(wanted) > limit);
     if (!numbers.isSaturated) matrices.drift = drift;
     const strain = numbers.isSaturated ? scaled(wanted, limit / greatest(wanted)) : wanted;
-    numbers.yielded = greatest(
-      sumOf(this.gradient, matrices.start, -1).map((value, i) => (leg.stress.has(i) ? value : 0)),
-    );
+    this.noteYield(leg);
     return strain;
   }
 }

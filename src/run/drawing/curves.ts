@@ -1,7 +1,7 @@
 import type { Curve } from "../view/protocol.js";
 
 /** Columns that say most about a run, in order. */
-const TELLING = [/^kinetic_energy$/, /^contacts$/, /(^|_)pressure$/, /_f[xyz]$/];
+const TELLING = [/^kinetic_energy$/, /^contacts$/, /^boundary_in_contact$|_u[xy]$/, /(^|_)pressure$/, /_f[xyz]$/];
 /** Columns that every run has, which give way to those that the scene asked for. */
 const ROUTINE = /_energy$|^grains$|^greatest_overlap$|_t[xyz]$/;
 

@@ -55,8 +55,8 @@ export function fieldMarks(
   const keys: Key[] = [];
   const standsOut: Colour = scale.map === "blue–red" ? INK : [1, 1, 1];
   for (const [index, mesh] of meshes.entries()) {
-    // The middle of this map is as pale as the page.
-    if (scale.map === "blue–red") strokes.push({ ends: rimLines(mesh), width: 0.8, colour: INK });
+    // The middle of this map is as pale as the page, and grains that touch would merge.
+    if (scale.map === "blue–red" || mesh.owners) strokes.push({ ends: rimLines(mesh), width: 0.8, colour: INK });
     if (marks.includes("mesh")) {
       const ends = segmentsBetween(withDepth(mesh.nodes), mesh.edges ?? sidesOf(mesh.triangles));
       strokes.push({ ends, width: 0.5, colour: INK });

@@ -73,6 +73,7 @@ const COLUMN_UNITS: [RegExp, string, perDepth: boolean][] = [
   [/(^|_)stress_[xyz]{2}$|(^|_)(pressure(_kinetic)?|deviator)$/, "Pa", false],
   [/_flow_rate$|^flow_rate_[xy]$/, "m²/s", false],
   [/^pressure_drop_[xy]$/, "Pa", false],
+  [/_u[xy]$/, "m", false],
   [/_v[xy]$/, "m/s", false],
   [/_mass_rate$/, "kg/s", true],
   [/_velocity_[xyz]$/, "m/s", false],

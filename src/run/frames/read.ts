@@ -86,10 +86,12 @@ export function readChains({ positions, cellFields }: PolyData): Chains {
 const withoutDepth = (triples: Float64Array): Float64Array => triples.filter((_, i) => i % 3 !== 2);
 
 export function readMesh(data: PolyData, name: string): FieldMesh {
-  const fields = Object.entries(data.pointFields ?? {}).map(([name, { components, unit = "" }]) => {
+  const { id, ...others } = data.pointFields ?? {};
+  const fields = Object.entries(others).map(([name, { components, unit = "" }]) => {
     const values = required(data.pointFields, name, Float64Array, components);
     return { name, unit, values: components === 3 ? withoutDepth(values) : values };
   });
   const { positions, triangles } = readSurface(data);
-  return { name, nodes: withoutDepth(positions), triangles, edges: data.segments, fields };
+  const owners = id && required(data.pointFields, "id", Uint32Array);
+  return { name, nodes: withoutDepth(positions), triangles, edges: data.segments, owners, fields };
 }

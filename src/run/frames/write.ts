@@ -1,12 +1,13 @@
 import { quaternionAt, rotate } from "../../compute/quaternion.js";
 import { add, scale, vectorAt } from "../../compute/vector.js";
-import type { Engine, GrainStates } from "../../engine/engine.js";
+import type { Engine } from "../../engine/engine.js";
 import type { FieldMesh } from "../../engine/fields.js";
 import { encodeText } from "../../formats/text.js";
 import { type Field, type PolyData, polyDataPieces, sequence, type Values, writePolyData } from "../../formats/vtk.js";
 import type { Simulation } from "../../scene/simulation.js";
 import { type TriangleMesh, vertexCount } from "../../shape/mesh.js";
 import { type Backdrop, backdropOf, type WallMesh } from "./backdrop.js";
+import { deformedSurfaces } from "./deformed.js";
 import { type FrameKind, frameFile, SCENERY_FILE, shapeFile, WALLS_FILE } from "./names.js";
 import { type Chains, chainsOf, MOST_CHAINS, posed, type Snapshot, snapshotOf, withDepth } from "./snapshot.js";
 
@@ -85,8 +86,11 @@ function chainData({ first, second, ends, force }: Chains): PolyData {
 }
 
 /** The true surface of each grain, with a few fields to colour it by. */
-function surfaceData(grains: GrainStates, surfaces: TriangleMesh[]): PolyData {
+function surfaceData({ grains, meshes }: Snapshot, surfaces: TriangleMesh[]): PolyData {
+  const deformed = deformedSurfaces(meshes);
   const placed = Array.from(grains.shape, (shape, grain) => {
+    const own = deformed.get(grains.id[grain]);
+    if (own) return own;
     const surface = surfaces[shape];
     const [centroid, turn] = [vectorAt(grains.position, grain), quaternionAt(grains.orientation, grain)];
     const positions = new Float64Array(surface.positions.length);
@@ -107,12 +111,13 @@ function surfaceData(grains: GrainStates, surfaces: TriangleMesh[]): PolyData {
   return { ...mesh, cellFields };
 }
 
-function meshData({ name, nodes, triangles, edges, fields }: FieldMesh): PolyData {
+function meshData({ name, nodes, triangles, edges, owners, fields }: FieldMesh): PolyData {
   if (!/^[a-z]+$/.test(name)) throw new Error(`The name of a mesh of fields must be lower-case letters: ${name}`);
-  const entries = fields.map(({ name, unit, values }) => {
+  const entries = fields.map(({ name, unit, values }): [string, Field] => {
     const field = values.length === nodes.length ? vectors(withDepth(values)) : scalars(values);
     return [name, { ...field, unit }];
   });
+  if (owners) entries.push(["id", scalars(owners)]);
   return { positions: withDepth(nodes), triangles, segments: edges, pointFields: Object.fromEntries(entries) };
 }
 
@@ -127,7 +132,7 @@ export function backdropFiles({ surfaces, wallMeshes, ...index }: Backdrop): [st
 
 /** The files of one frame. With a backdrop, the surfaces of the grains and walls are among them. */
 export function snapshotFiles(snapshot: Snapshot, frame: number, backdrop?: Backdrop): FrameFile[] {
-  const { time, grains, walls, meshes, chains } = snapshot;
+  const { time, walls, meshes, chains } = snapshot;
   function file(kind: FrameKind, data: PolyData, listed: boolean): FrameFile {
     // ParaView takes the time of a series of files from this field.
     const globalFields = { TimeValue: scalars(Float64Array.of(time)), ...data.globalFields };
@@ -142,7 +147,7 @@ export function snapshotFiles(snapshot: Snapshot, frame: number, backdrop?: Back
         ? { ...wall, positions: posed(wall.positions, walls[index]) }
         : { positions: new Float64Array(), triangles: none, segments: none },
     );
-    files.push(file("surfaces", surfaceData(grains, backdrop.surfaces), true), file("walls", wallData(moved), false));
+    files.push(file("surfaces", surfaceData(snapshot, backdrop.surfaces), true), file("walls", wallData(moved), false));
   }
   return [...files, ...meshes.map((mesh) => file(`fields-${mesh.name}`, meshData(mesh), true))];
 }

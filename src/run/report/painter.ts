@@ -79,13 +79,14 @@ export class Painter {
     }
   }
 
-  grains(grains: GrainStates, colourOf: (row: number) => Colour): void {
+  grains(grains: GrainStates, colourOf: (row: number) => Colour, isDrawn = (_row: number) => true): void {
     const { raster, backdrop } = this;
     const flat = backdrop.dimensions === 2;
     const reaches = backdrop.surfaces.map(reachOf);
     const outlines = flat ? backdrop.surfaces.map(outlineOf) : [];
     let triangles = 0;
     for (const row of this.nearestFirst(grains)) {
+      if (!isDrawn(row)) continue;
       const shape = grains.shape[row];
       const centre = this.project(vectorAt(grains.position, row));
       const radius = (this.zoom * grains.size[row]) / 2;

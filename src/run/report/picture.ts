@@ -1,6 +1,6 @@
 import { writePng } from "../../formats/png.js";
 import { NO_VALUE, painter } from "../drawing/colours.js";
-import { fieldMarks } from "../drawing/field-marks.js";
+import { type FieldMark, fieldMarks } from "../drawing/field-marks.js";
 import { firstView, frameOf } from "../drawing/framing.js";
 import { withImages } from "../drawing/images.js";
 import { colourKey, KEY_FONT, KEY_WIDTH, type Key, scaleBar, stacked } from "../drawing/legend.js";
@@ -8,6 +8,7 @@ import { counted, typeset } from "../drawing/numbers.js";
 import { fieldChoices, fieldColouring, grainColouring, tellingQuantity, vectorFor } from "../drawing/quantities.js";
 import { cellStrokes } from "../drawing/strokes.js";
 import type { Backdrop } from "../frames/backdrop.js";
+import { rigidRowsOf } from "../frames/deformed.js";
 import type { Snapshot } from "../frames/snapshot.js";
 import { Painter } from "./painter.js";
 
@@ -48,7 +49,7 @@ function furtherFields(snapshot: Snapshot, backdrop: Backdrop): string {
     for (const [index, mesh] of meshes.entries()) canvas.field(mesh, values[index], scale);
     const lines = fieldMarks(meshes, { choice: name, values, scale }, [], { window: frame, pixel });
     for (const strokes of lines.strokes) canvas.strokes({ ...strokes, width: FURTHER.share * strokes.width });
-    canvas.grains(grains, () => NO_VALUE);
+    canvas.grains(grains, () => NO_VALUE, rigidRowsOf(snapshot));
     const image = `<svg viewBox="0 0 ${width} ${height}" role="img">${imageOf(canvas, width, height)}</svg>`;
     return `<figure>${image}${legendOf([colourKey(scale)])}</figure>`;
   });
@@ -70,12 +71,12 @@ export function pictureOf(state: Snapshot, backdrop: Backdrop, isSteady = false)
     const { values, scale } = fieldColouring(choice, meshes);
     for (const [index, mesh] of meshes.entries()) canvas.field(mesh, values[index], scale);
     const vector = vectorFor(meshes[0], choice);
-    const marks = vector?.name === "velocity" ? "streamlines" : "contours";
-    const lines = fieldMarks(meshes, { choice, values, scale }, [marks], { window: frame, pixel: 0.7 * pixel });
+    const marks: FieldMark[] = meshes[0].owners ? [] : [vector?.name === "velocity" ? "streamlines" : "contours"];
+    const lines = fieldMarks(meshes, { choice, values, scale }, marks, { window: frame, pixel: 0.7 * pixel });
     for (const strokes of lines.strokes) canvas.strokes({ ...strokes, width: 0.7 * strokes.width });
     keys.push(colourKey(scale), ...lines.keys);
-    caption.push(`The lines are ${marks}.`);
-    canvas.grains(grains, () => NO_VALUE);
+    caption.push(...marks.map((mark) => `The lines are ${mark}.`));
+    canvas.grains(grains, () => NO_VALUE, rigidRowsOf(snapshot));
   } else if (grains.id.length > 0) {
     const { values, scale } = grainColouring(tellingQuantity(grains, backdrop), grains, backdrop);
     const paint = painter(scale);

@@ -99,13 +99,13 @@ function fieldsOf(
       values: xy.map((shear, node) => Math.hypot((xx[node] - yy[node]) / 2, shear)),
     },
     { name: "pressure", unit: "Pa", values: xx.map((value, node) => -(value + yy[node]) / 2) },
+    { name: "contact_pressure", unit: "Pa", values: contactPressure },
     ...AT_POINTS.slice(0, -1).map((name) => ({
       name,
       unit: name.startsWith("stress") ? "Pa" : "",
       values: values[name],
     })),
     ...(isPlastic ? [{ name: "plastic_strain", unit: "", values: plasticStrain }] : []),
-    { name: "contact_pressure", unit: "Pa", values: contactPressure },
     { name: "velocity", unit: "m/s", values: velocity },
   ];
 }
@@ -115,10 +115,12 @@ export function softFields(store: SolidStore, kernels: BodyKernels, grains: read
   const [nodes, velocity, contactPressure] = [2, 2, 1].map((numbers) => new Float64Array(numbers * count));
   const values = Object.fromEntries(AT_POINTS.map((name) => [name, new Float64Array(count)])) as Values;
   const triangles = new Uint32Array(3 * grains.reduce((sum, { id }) => sum + cellCount(store.templateOf(id)), 0));
+  const owners = new Uint32Array(count);
   let [firstNode, corner] = [0, 0];
   for (const grain of grains) {
     const template = store.templateOf(grain.id);
     nodes.set(grain.places, 2 * firstNode);
+    owners.fill(grain.id, firstNode, firstNode + grain.places.length / 2);
     velocity.set(grain.velocities, 2 * firstNode);
     contactPressure.set(grain.pressures, firstNode);
     recover(template, valuesAtPoints(pointStates(store, kernels, grain)), values, firstNode);
@@ -127,5 +129,5 @@ export function softFields(store: SolidStore, kernels: BodyKernels, grains: read
     firstNode += grain.places.length / 2;
   }
   const isPlastic = store.setup.materials.some(({ yieldStress }) => yieldStress !== undefined);
-  return [{ name: "soft", nodes, triangles, fields: fieldsOf(values, contactPressure, velocity, isPlastic) }];
+  return [{ name: "soft", nodes, triangles, owners, fields: fieldsOf(values, contactPressure, velocity, isPlastic) }];
 }

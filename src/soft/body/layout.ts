@@ -1,6 +1,6 @@
 // Writes a template's tables as the kernels read them.
 import type { Memory } from "../../compute/memory.js";
-import { Layout } from "../generated/kernels.js";
+import { Quadrature } from "../generated/kernels.js";
 import { integrationPoints } from "./cells.js";
 import { cellCount, forNodesOf, nodeCount, sideCount, startsOf, type Template } from "./template.js";
 
@@ -57,7 +57,7 @@ function supportGradients(template: Template, supports: number[][], gradients: F
   return sums;
 }
 
-export function writeLayout(memory: Memory, template: Template): Layout {
+export function writeLayout(memory: Memory, template: Template): Quadrature {
   const doubles = (values: Float64Array): number => {
     const address = memory.allocate(values.byteLength);
     memory.doubles(address, values.length).set(values);
@@ -88,7 +88,7 @@ export function writeLayout(memory: Memory, template: Template): Layout {
   }
   const [supports, fans] = [supportsOf(template), fansOf(template)];
   const patches = patchesOf(fans, supports);
-  return new Layout(memory, memory.allocate(Layout.bytes)).set({
+  return new Quadrature(memory, memory.allocate(Quadrature.bytes)).set({
     nodes: nodeCount(template),
     sides: sideCount(template),
     cells,

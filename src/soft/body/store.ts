@@ -1,7 +1,7 @@
 import { type Memory, rowOf } from "../../compute/memory.js";
 import { lameConstants } from "../../fem/solid/laws.js";
 import type { Grain } from "../../rigid/setup.js";
-import { Desk, Layout, Point, PointTangent, Solid, Tensor2, ValueAndRate } from "../generated/kernels.js";
+import { Desk, Point, PointTangent, Quadrature, Solid, Tensor2, ValueAndRate } from "../generated/kernels.js";
 import type { SoftMaterial, SoftSetup } from "../setup.js";
 import { writeLayout } from "./layout.js";
 import { dampingOf, firstRoutineOf, MODULI, type Moduli } from "./point-laws.js";
@@ -42,7 +42,7 @@ function moduliOf(material: SoftMaterial, angle: number): Moduli<number> {
 
 /** The soft grains' materials, shape functions and histories, in the kernels' memory. */
 export class SolidStore {
-  private readonly layouts = new Map<Template, Layout>();
+  private readonly layouts = new Map<Template, Quadrature>();
   private readonly desks: number;
   /** Room for the places of a grain that is surveyed. */
   readonly visitor: number;
@@ -124,7 +124,7 @@ export class SolidStore {
     const parts = solid.isPlastic ? 3 : solid.isDamped ? 2 : 0;
     return this.memory.doubles(
       solid.start,
-      parts * 3 * new Layout(this.memory, solid.layout).cellPairs * HISTORY_NUMBERS,
+      parts * 3 * new Quadrature(this.memory, solid.layout).cellPairs * HISTORY_NUMBERS,
     );
   }
 

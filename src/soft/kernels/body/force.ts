@@ -1,7 +1,7 @@
 import { Table } from "../../../compute/kernels/table";
 import { both, lowers, minus, mulAdd2, plus, times, uppers } from "../../../compute/kernels/twins";
 import { applyTo, deform } from "./deformation";
-import { Desk, deskOf, Formula, Layout, pointPairs, Solid, Tensor2, Vector2 } from "./state";
+import { Desk, deskOf, Formula, pointPairs, Quadrature, Solid, Tensor2, Vector2 } from "./state";
 
 function addAt(forces: Table<f64>, place: i32, force: v128): void {
   forces.setLanes(2 * place, plus(forces.lanes(2 * place), force));
@@ -12,7 +12,7 @@ function along(alongX: v128, alongY: v128, gradient: Vector2): v128 {
 }
 
 /** ∫ P ∇N on each cell's six places. The first's force balances the others'. */
-function spreadStresses(layout: Layout, desk: Desk): void {
+function spreadStresses(layout: Quadrature, desk: Desk): void {
   const stresses = changetype<Table<Tensor2>>(desk.results);
   const forces = desk.forces;
   const cells = layout.places;
@@ -50,7 +50,7 @@ function spreadStresses(layout: Layout, desk: Desk): void {
   }
 }
 
-function passToNodes(layout: Layout, forces: Table<f64>): void {
+function passToNodes(layout: Quadrature, forces: Table<f64>): void {
   const starts = layout.middleStarts;
   const nodes = layout.middleNodes;
   const weights = layout.middleWeights;

@@ -62,7 +62,7 @@ export class PointTangent {
 
 /** A template's tables. A point's index is 2 × its pair's + its lane. */
 @unmanaged
-export class Layout {
+export class Quadrature {
   nodes: i32;
   sides: i32;
   cells: i32;
@@ -96,7 +96,7 @@ export class Solid {
   size: f64;
   /** The least det F at the last evaluation. */
   leastVolume: f64;
-  layout: Layout;
+  layout: Quadrature;
   material: i32;
   /** The first of its law's. */
   routine: i32;
@@ -141,7 +141,7 @@ export function deskOf(solid: Solid): Desk {
   return solid.desks[thread];
 }
 
-export function pointPairs(layout: Layout): i32 {
+export function pointPairs(layout: Quadrature): i32 {
   return 3 * layout.cellPairs;
 }
 

@@ -1,7 +1,7 @@
 import { addressOf, Table } from "../../../compute/kernels/table";
 import { both, lane, lowers, mulAdd2, plus, times, uppers } from "../../../compute/kernels/twins";
 import { applyTo, deform } from "./deformation";
-import { Desk, deskOf, Formula, Layout, laneAddress, PointTangent, pointPairs, Solid, ValueAndRate } from "./state";
+import { Desk, deskOf, Formula, laneAddress, PointTangent, pointPairs, Quadrature, Solid, ValueAndRate } from "./state";
 
 /** Numbers in `supportGradients` for each node. */
 const GRADIENTS = 6;
@@ -22,7 +22,7 @@ function addBlock(block: Table<f64>, stride: i32, row: i32, column: i32, forX: v
  * For each of a cell's points and each component of P, its change with a node's (x, y): two vectors, which the node's
  * gradient along X and along Y multiplies.
  */
-function unpackModuli(layout: Layout, tangents: Table<PointTangent>, cell: i32, moduli: Table<f64>): void {
+function unpackModuli(layout: Quadrature, tangents: Table<PointTangent>, cell: i32, moduli: Table<f64>): void {
   for (let k = 0; k < 3; k++) {
     const pair = 3 * (cell >> 1) + k;
     const a = tangents[pair];
@@ -45,7 +45,7 @@ function change(moduli: Table<f64>, k: i32, component: i32, gradients: Table<f64
   return mulAdd2(moduli.lanes(at), both(gradients[2 * k]), times(moduli.lanes(at + 2), both(gradients[2 * k + 1])));
 }
 
-function gradientsOf(layout: Layout, entry: i32): Table<f64> {
+function gradientsOf(layout: Quadrature, entry: i32): Table<f64> {
   return changetype<Table<f64>>(addressOf(layout.supportGradients) + <usize>entry * GRADIENTS * sizeof<f64>());
 }
 
@@ -53,7 +53,7 @@ function atPoint(alongX: v128, alongY: v128, gradients: Table<f64>, k: i32): v12
   return mulAdd2(alongX, both(gradients[2 * k]), times(alongY, both(gradients[2 * k + 1])));
 }
 
-function addCell(layout: Layout, cell: i32, moduli: Table<f64>, block: Table<f64>, stride: i32): void {
+function addCell(layout: Quadrature, cell: i32, moduli: Table<f64>, block: Table<f64>, stride: i32): void {
   const nodes = layout.supportNodes;
   const end = layout.supportStarts[cell + 1];
   for (let column = layout.supportStarts[cell]; column < end; column++) {
@@ -81,7 +81,7 @@ function addCell(layout: Layout, cell: i32, moduli: Table<f64>, block: Table<f64
 }
 
 /** The change of the dilation round a node, summed over its area, with the x and y of each node of its patch. */
-function findDilationSlopes(layout: Layout, tangents: Table<PointTangent>, node: i32, slopes: Table<f64>): void {
+function findDilationSlopes(layout: Quadrature, tangents: Table<PointTangent>, node: i32, slopes: Table<f64>): void {
   for (let entry = layout.patchStarts[node]; entry < layout.patchStarts[node + 1]; entry++) {
     slopes.setLanes(2 * layout.patchNodes[entry], both(0));
   }
@@ -100,7 +100,7 @@ function findDilationSlopes(layout: Layout, tangents: Table<PointTangent>, node:
   }
 }
 
-function addMeanDilations(layout: Layout, desk: Desk, block: Table<f64>, stride: i32): void {
+function addMeanDilations(layout: Quadrature, desk: Desk, block: Table<f64>, stride: i32): void {
   const slopes = desk.forces;
   const nodes = layout.patchNodes;
   for (let node = 0; node < layout.nodes; node++) {
