@@ -25,6 +25,7 @@ import { pour } from "./cases/pour.js";
 import { repeatability } from "./cases/repeatability.js";
 import { hertz, restitution } from "./cases/restitution.js";
 import { simplification } from "./cases/simplification.js";
+import { SOFT_CASES } from "./cases/soft/index.js";
 import { chungOoi } from "./cases/spheres/chung-ooi.js";
 import { sphereRestitution } from "./cases/spheres/restitution.js";
 import { cohesion, rolling } from "./cases/spheres/surfaces.js";
@@ -65,6 +66,7 @@ const CASES: ValidationCase[] = [
   planarBed,
   ...CELL_CASES,
   ...FRAME_CASES,
+  ...SOFT_CASES,
   ...FLOW_CASES,
   ...SURFACE_CASES,
   ...FITTED_CASES,

@@ -92,6 +92,8 @@ export async function materialPoint(scene: SceneSource, options: MaterialPointOp
   const threads = threadCount({ threads: options.threads ?? 1 });
   const { simulation, start } = loadScene(scene, options);
   const { model } = simulation;
+  if (model.engine === "soft")
+    throw new InputError("A material point is made of rigid grains.", "Remove `soft` from the scene.");
   if (model.engine !== "rigid" || !model.setup.stages.some(usesPeriodicCell)) {
     const remedy = "Give it a stage such as prepare: { pressure: 100 kPa }.";
     throw new InputError("a material point needs a scene that loads a periodic cell.", remedy, { key: "run" });

@@ -4,6 +4,7 @@ import { InputError } from "../engine/errors.js";
 import { readCheckpoint } from "../formats/checkpoint.js";
 import { usesPeriodicCell } from "../rigid/loading/cell-procedure.js";
 import type { RigidSetup } from "../rigid/setup.js";
+import type { SoftSetup } from "../soft/setup.js";
 import type { Context } from "./build/context.js";
 import { expectedLength, sceneBounds } from "./build/extent.js";
 import type { BuiltScene } from "./build/simulation.js";
@@ -17,14 +18,14 @@ const KEYS_BESIDE_A_SAMPLE = ["sample", "dimensions", "run", "output"];
 
 interface Sample {
   kind: "sample";
-  setup: RigidSetup;
+  setup: RigidSetup | SoftSetup;
   scenery: Scenery;
   state: EngineState["arrays"];
 }
 
 /** Undefined unless the run has loaded a periodic cell. */
 export function sampleOf({ model, scenery }: Simulation, save: () => EngineState): Sample | undefined {
-  if (model.engine !== "rigid" || !model.setup.stages.some(usesPeriodicCell)) return undefined;
+  if (model.engine === "flow" || !model.setup.stages.some(usesPeriodicCell)) return undefined;
   return { kind: "sample", setup: { ...model.setup, stages: [], start: undefined }, scenery, state: save().arrays };
 }
 
@@ -56,11 +57,14 @@ export function buildFromSample(context: Context): BuiltScene {
   const dimensions = sample?.scenery.dimensions ?? scene.dimensions;
   if (dimensions !== scene.dimensions)
     faults.add(["dimensions"], `the sample has ${dimensions} dimensions.`, `Write dimensions: ${dimensions}.`);
+  if (sample && "templates" in sample.setup && stages.some(({ bonds }) => bonds))
+    faults.add(["run"], "bonds join rigid discs, and the sample has soft grains.", "Remove `bonds`.");
   faults.throwIfAny();
   const { setup, scenery, state } = sample as Sample;
+  const started = { ...setup, stages, start: state };
   return {
     simulation: {
-      model: { engine: "rigid", setup: { ...setup, stages, start: state } },
+      model: "templates" in started ? { engine: "soft", setup: started } : { engine: "rigid", setup: started },
       scenery,
       output: scene.output,
       length: expectedLength({ ...setup, stages }, sceneBounds(setup, [])),
