@@ -1,5 +1,6 @@
 // Parts of a grain's boundary and points of its material, as it lies at the start. `places` are those of its nodes.
 import type { Vec2 } from "../../shape/outline/outline.js";
+import { depthIn, type Region } from "../../shape/region.js";
 import { cellSlopes, cellWeights, overCell } from "./cells.js";
 import { cellCount, forNodesOf, nodeCount, type Template, withMiddles } from "./template.js";
 
@@ -9,11 +10,30 @@ const GAUSS = [0.5 - Math.sqrt(3) / 6, 0.5 + Math.sqrt(3) / 6];
 /** A point counts as on the grain up to this share of a cell beyond it, since a rough outline is smoothed. */
 const BEYOND = 0.2;
 
-/** The nodal forces [N/m] of a traction on the part of the boundary that `covers`, and that part's length. */
+/** A node counts as in a region up to this share of a side beyond it. */
+const NEARLY_IN = 0.05;
+
+const isIn = (region: Region | undefined, x: number, y: number, margin: number): boolean =>
+  !region || depthIn(region, [x, y, 0]) >= -margin;
+
+function sideLength({ boundaryCount }: Template, places: Float64Array, side: number): number {
+  const [from, to] = [side, side + 1].map((node) => 2 * ((node + boundaryCount) % boundaryCount));
+  return Math.hypot(places[to] - places[from], places[to + 1] - places[from + 1]);
+}
+
+/** All of them, without a region. */
+export function boundaryNodesIn(template: Template, places: Float64Array, region: Region | undefined): number[] {
+  return [...template.corners.keys()].filter((node) => {
+    const side = Math.min(sideLength(template, places, node - 1), sideLength(template, places, node));
+    return isIn(region, places[2 * node], places[2 * node + 1], NEARLY_IN * side);
+  });
+}
+
+/** The nodal forces [N/m] of a traction on the part of the boundary in a region, and that part's length. */
 export function tractionForces(
   template: Template,
   places: Float64Array,
-  covers: (x: number, y: number) => boolean,
+  region: Region | undefined,
   traction: (outward: Vec2) => Vec2,
 ): { forces: Float64Array; length: number } {
   const { boundaryCount } = template;
@@ -27,7 +47,7 @@ export function tractionForces(
     const shapes = (s: number): number[] => [(1 - s) * (1 - 2 * s), 4 * s * (1 - s), s * (2 * s - 1)];
     for (let piece = 0; piece < PIECES; piece++) {
       const [x, y] = blend(shapes((piece + 0.5) / PIECES));
-      if (!covers(x, y)) continue;
+      if (!isIn(region, x, y, sideLength(template, places, side) / (4 * PIECES))) continue;
       for (const s of GAUSS.map((within) => (piece + within) / PIECES)) {
         const [dx, dy] = blend([4 * s - 3, 4 - 8 * s, 4 * s - 1]);
         const speed = Math.hypot(dx, dy);

@@ -2,7 +2,7 @@
 import type { Memory } from "../../compute/memory.js";
 import { Quadrature } from "../generated/kernels.js";
 import { integrationPoints } from "./cells.js";
-import { cellCount, forNodesOf, nodeCount, sideCount, startsOf, type Template } from "./template.js";
+import { cellCount, forNodesOf, joined, nodeCount, sideCount, startsOf, type Template } from "./template.js";
 
 const ascending = (nodes: Iterable<number>): number[] => [...new Set(nodes)].sort((a, b) => a - b);
 
@@ -28,7 +28,7 @@ export function fansOf(template: Template): number[][] {
 }
 
 const patchesOf = (fans: number[][], supports: number[][]): number[][] =>
-  fans.map((fan) => ascending(fan.flatMap((point) => supports[Math.floor(point / 3)])));
+  fans.map((fan) => ascending(joined(fan.map((point) => supports[Math.floor(point / 3)]))));
 
 /** For each node, those with which it may have a block in the tangent, itself among them. */
 export function couplings(template: Template, isAveraged = true): number[][] {
@@ -102,11 +102,11 @@ export function writeLayout(memory: Memory, template: Template): Quadrature {
     nearestNodes: words(nearestNodes),
     nodeAreas: doubles(nodeAreas),
     supportStarts: words(startsOf(supports)),
-    supportNodes: words(supports.flat()),
+    supportNodes: words(joined(supports)),
     supportGradients: doubles(supportGradients(template, supports, points.gradients)),
     fanStarts: words(startsOf(fans)),
-    fanPoints: words(fans.flat()),
+    fanPoints: words(joined(fans)),
     patchStarts: words(startsOf(patches)),
-    patchNodes: words(patches.flat()),
+    patchNodes: words(joined(patches)),
   });
 }

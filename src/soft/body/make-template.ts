@@ -1,9 +1,9 @@
 import { InputError } from "../../engine/errors.js";
 import { centredOutline, isConvex, type Outline } from "../../shape/outline/outline.js";
 import { integrationPoints, POINT_WEIGHTS } from "./cells.js";
-import { boundaryMiddle, type Cloud, halfway, innerMiddle, type Weighted } from "./middles.js";
+import { boundaryMiddle, type Cloud, distance, halfway, innerMiddle, type Weighted } from "./middles.js";
 import { type Focus, type Nodes, nodesIn, nodesInDisc } from "./nodes.js";
-import { forNodesOf, nodeCount, startsOf, type Template } from "./template.js";
+import { forNodesOf, joined, nodeCount, startsOf, type Template } from "./template.js";
 
 type Functions = Pick<Template, "nodes" | "middles" | "cells">;
 
@@ -31,7 +31,10 @@ function shapeFunctions({ nodes, corners, triangles }: Nodes): Functions {
     neighbours[a].push(b);
     neighbours[b].push(a);
   }
-  const cloud: Cloud = { nodes, boundaryCount, corners, neighbours };
+  const spacings = neighbours.map(
+    (own, node) => own.reduce((sum, other) => sum + distance(nodes, node, other), 0) / own.length,
+  );
+  const cloud: Cloud = { nodes, boundaryCount, corners, neighbours, spacings };
   const convex = isConvex({ points: nodes.subarray(0, 2 * boundaryCount) });
   const sums = ends.map(([a, b], side) =>
     side < boundaryCount ? boundaryMiddle(cloud, side) : innerMiddle(cloud, a, b, convex),
@@ -41,8 +44,8 @@ function shapeFunctions({ nodes, corners, triangles }: Nodes): Functions {
     cells,
     middles: {
       starts: startsOf(middles.map((sum) => sum.nodes)),
-      nodes: Int32Array.from(middles.flatMap((sum) => sum.nodes)),
-      weights: Float64Array.from(middles.flatMap((sum) => sum.weights)),
+      nodes: new Int32Array(joined(middles.map((sum) => sum.nodes))),
+      weights: new Float64Array(joined(middles.map((sum) => sum.weights))),
     },
   });
 
@@ -76,6 +79,18 @@ function massSharesOf(functions: Functions): Float64Array {
   return integrals.map((value, node) => ((1 - blend) * value + blend * nearest[node]) / total);
 }
 
+/** The spline differs a little from a rough outline. The masses are tilted so that their centroid is still the origin. */
+function balanced(shares: Float64Array, nodes: Float64Array): Float64Array {
+  const mean = (value: (x: number, y: number) => number): number =>
+    shares.reduce((sum, share, node) => sum + share * value(nodes[2 * node], nodes[2 * node + 1]), 0);
+  const [cx, cy] = [mean((x) => x), mean((_, y) => y)];
+  const [xx, xy, yy] = [mean((x) => (x - cx) ** 2), mean((x, y) => (x - cx) * (y - cy)), mean((_, y) => (y - cy) ** 2)];
+  const [alongX, alongY] = [yy * cx - xy * cy, xx * cy - xy * cx].map((value) => value / (xx * yy - xy * xy));
+  return shares.map(
+    (share, node) => share * (1 - alongX * (nodes[2 * node] - cx) - alongY * (nodes[2 * node + 1] - cy)),
+  );
+}
+
 /** Of diameter 1, starting at the point nearest to this one. */
 function circleFrom([x, y]: readonly number[]): Outline {
   const angle = (at: number): number => Math.atan2(y, x) + (2 * Math.PI * (at >> 1)) / CIRCLE_POINTS;
@@ -89,12 +104,6 @@ export function makeTemplate(outline: Outline | undefined, count: number, focus?
   const placed = unit ? nodesIn(unit, count, focus) : nodesInDisc(count);
   if (!placed) throw new InputError(`${count} nodes are too few to follow this outline.`, "Give it more.");
   const functions = shapeFunctions(placed);
-  const massShares = massSharesOf(functions);
   const { nodes, corners } = placed;
-  // The nodes' boundary differs a little from a rough outline, and so does their centroid.
-  const centroid = [0, 1].map((axis) =>
-    massShares.reduce((sum, share, node) => sum + share * nodes[2 * node + axis], 0),
-  );
-  const centred = nodes.map((value, at) => value - centroid[at % 2]);
-  return { ...functions, nodes: centred, boundaryCount: corners.length, corners, massShares };
+  return { ...functions, boundaryCount: corners.length, corners, massShares: balanced(massSharesOf(functions), nodes) };
 }

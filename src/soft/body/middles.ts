@@ -12,6 +12,8 @@ export interface Cloud {
   boundaryCount: number;
   corners: Uint8Array;
   neighbours: number[][];
+  /** For each node, the mean distance to those. */
+  spacings: number[];
 }
 
 const FEWEST_IN_SUPPORT = 8;
@@ -23,7 +25,7 @@ const MOST_UNEVEN = 3;
 
 export const halfway = (a: number, b: number): Weighted => ({ nodes: [a, b], weights: [0.5, 0.5] });
 
-const distance = (nodes: Float64Array, a: number, b: number): number =>
+export const distance = (nodes: Float64Array, a: number, b: number): number =>
   Math.hypot(nodes[2 * a] - nodes[2 * b], nodes[2 * a + 1] - nodes[2 * b + 1]);
 
 /** On the boundary only its own nodes count: the cubic through the four nearest, which stops at a corner. */
@@ -63,16 +65,14 @@ function isVisible({ nodes, boundaryCount }: Cloud, x: number, y: number, node: 
 
 /** The support starts as the neighbours of both ends, and takes in the next nearest until it fits a quadratic well. */
 export function innerMiddle(cloud: Cloud, a: number, b: number, isConvex: boolean): Weighted {
-  const { nodes, neighbours } = cloud;
+  const { nodes, neighbours, spacings } = cloud;
   const [x, y] = [0, 1].map((axis) => (nodes[2 * a + axis] + nodes[2 * b + axis]) / 2);
   const seen = (list: number[]): number[] => [...new Set(list)].filter((n) => isConvex || isVisible(cloud, x, y, n));
-  const lengths = [a, b].flatMap((end) => neighbours[end].map((other) => distance(nodes, end, other)));
-  const spacing = lengths.reduce((total, length) => total + length) / lengths.length;
-  const valuesOn = (support: number[], degree: 1 | 2) =>
+  const spacing = (spacings[a] + spacings[b]) / 2;
+  const valuesOn = (support: number[]) =>
     shapeValues(
       support.map((node) => (nodes[2 * node] - x) / spacing),
       support.map((node) => (nodes[2 * node + 1] - y) / spacing),
-      degree,
     );
   const away = (node: number): number => Math.hypot(nodes[2 * node] - x, nodes[2 * node + 1] - y);
 
@@ -80,7 +80,7 @@ export function innerMiddle(cloud: Cloud, a: number, b: number, isConvex: boolea
   let farther: number[] | undefined;
   let incomplete: Weighted | undefined;
   while (support.length <= MOST_IN_SUPPORT) {
-    const { weights, isComplete } = valuesOn(support, 2);
+    const { weights, isComplete } = valuesOn(support);
     if (weights.reduce((total, weight) => total + Math.abs(weight), 0) <= WILDEST) {
       if (isComplete && support.length >= FEWEST_IN_SUPPORT) return { nodes: support, weights };
       incomplete ??= { nodes: [...support], weights };

@@ -1,6 +1,6 @@
 // Puts a given number of nodes on and in an outline, and joins them into the cells of integration.
 import { triangulateRim } from "../../fem/mesh/delaunay/constrain.js";
-import { relax } from "../../fem/mesh/delaunay/relax.js";
+import { quality, relax } from "../../fem/mesh/delaunay/relax.js";
 import { NONE, nextSide, Triangulation } from "../../fem/mesh/delaunay/triangulation.js";
 import { checkedOutline, type Outline, outlineProperties, type Vec2 } from "../../shape/outline/outline.js";
 import { placeRim, type Rim, type Spacing } from "./rim.js";
@@ -28,6 +28,8 @@ const GROWTH = 0.22;
 /** Triangles are split until their circumradii are below this many spacings, which gives each node its area. */
 const LARGEST_RADIUS = 0.74;
 const RELAXATIONS = 6;
+/** The quality of a triangle with an angle of half a degree. */
+const FLATTEST = 0.015;
 /** The rim's polygon may miss this share of the area. */
 const AREA_MISSED = 0.06;
 
@@ -112,7 +114,7 @@ function faithfulRim(outline: Outline, spacing: Spacing, most: number): Rim | un
   return undefined;
 }
 
-/** The outline is about the origin. */
+/** The outline is about the origin. Undefined if the nodes are too few to follow it. */
 export function nodesIn(outline: Outline, count: number, focus?: Focus): Nodes | undefined {
   const { area, perimeter } = outlineProperties(outline);
   let largest = evenSpacing(area, perimeter, count);
@@ -136,6 +138,10 @@ export function nodesIn(outline: Outline, count: number, focus?: Focus): Nodes |
   for (let round = 0; round < RELAXATIONS; round++) {
     relax(mesh);
     mesh.legalise();
+  }
+  for (let side = 0; side < mesh.sides; side += 3) {
+    const [a, b, c] = mesh.start.subarray(side, side + 3);
+    if (!(quality(mesh, a, b, mesh.x[c], mesh.y[c]) > FLATTEST)) return undefined;
   }
   const inner = (at: number): number => frame.outward((at % 2 ? mesh.y : mesh.x)[at >> 1]);
   return {

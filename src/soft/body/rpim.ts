@@ -2,50 +2,55 @@
 
 /** A Gaussian is exp(−(3 d / D)²), where a circle of radius D holds twenty nodes: 2.35 spacings. */
 const NARROWNESS = (3 / 2.35) ** 2;
-/** A monomial that the others give at all nodes, to this share, is left out. */
+/** A monomial of the second degree that the others give at all nodes, to this share, is left out. */
 const DEPENDENT = 0.02;
+const MONOMIALS: ((x: number, y: number) => number)[] = [
+  () => 1,
+  (x) => x,
+  (_, y) => y,
+  (x) => x * x,
+  (x, y) => x * y,
+  (_, y) => y * y,
+];
+const LINEAR = 3;
 
-/** Gauss's elimination with row pivoting. The rows carry their right-hand side, and are spoilt. */
-function solved(rows: number[][]): number[] {
-  const size = rows.length;
-  for (let column = 0; column < size; column++) {
-    let best = column;
-    for (let row = column + 1; row < size; row++) {
-      if (Math.abs(rows[row][column]) > Math.abs(rows[best][column])) best = row;
-    }
-    const pivot = rows[best];
-    rows[best] = rows[column];
-    rows[column] = pivot;
-    for (let row = column + 1; row < size; row++) {
-      const own = rows[row];
-      const factor = own[column] / pivot[column];
-      for (let k = column + 1; k <= size; k++) own[k] -= factor * pivot[k];
-    }
-  }
-  const solution = Array<number>(size).fill(0);
-  for (let row = size - 1; row >= 0; row--) {
-    let rest = rows[row][size];
-    for (let k = row + 1; k < size; k++) rest -= rows[row][k] * solution[k];
-    solution[row] = rest / rows[row][row];
-  }
-  return solution;
+const gaussian = (dx: number, dy: number): number => Math.exp(-NARROWNESS * (dx * dx + dy * dy));
+
+function dot(a: number[], b: number[], count = a.length): number {
+  let total = 0;
+  for (let i = 0; i < count; i++) total += a[i] * b[i];
+  return total;
 }
 
-/** The linear ones, and those of the others that the nodes tell apart. */
-function independent(monomials: number[][]): number[][] {
-  const basis: number[][] = [];
-  const dot = (a: number[], b: number[]): number => a.reduce((total, value, i) => total + value * b[i], 0);
-  return monomials.filter((monomial, index) => {
-    let rest = monomial;
-    for (const unit of basis) {
-      const along = dot(rest, unit);
-      rest = rest.map((value, i) => value - along * unit[i]);
-    }
-    const length = Math.sqrt(dot(rest, rest));
-    if (index >= 3 && !(length > DEPENDENT * Math.sqrt(dot(monomial, monomial)))) return false;
-    basis.push(rest.map((value) => value / length));
-    return true;
-  });
+function addTo(sum: number[], factor: number, term: number[]): void {
+  for (let i = 0; i < sum.length; i++) sum[i] += factor * term[i];
+}
+
+/** The rows of L, where L Lᵀ holds each node's Gaussian at each other. */
+function choleskyOfGaussians(xs: number[], ys: number[]): number[][] {
+  const rows: number[][] = [];
+  for (let i = 0; i < xs.length; i++) {
+    const row: number[] = [];
+    for (let j = 0; j < i; j++) row.push((gaussian(xs[i] - xs[j], ys[i] - ys[j]) - dot(row, rows[j], j)) / rows[j][j]);
+    row.push(Math.sqrt(1 - dot(row, row)));
+    rows.push(row);
+  }
+  return rows;
+}
+
+/** L⁻¹ values, in place. */
+function forward(rows: number[][], values: number[]): number[] {
+  for (let i = 0; i < values.length; i++) values[i] = (values[i] - dot(rows[i], values, i)) / rows[i][i];
+  return values;
+}
+
+/** L⁻ᵀ values, in place. */
+function backward(rows: number[][], values: number[]): number[] {
+  for (let i = values.length - 1; i >= 0; i--) {
+    values[i] /= rows[i][i];
+    for (let j = 0; j < i; j++) values[j] -= rows[i][j] * values[i];
+  }
+  return values;
 }
 
 export interface ShapeValues {
@@ -54,19 +59,32 @@ export interface ShapeValues {
   isComplete: boolean;
 }
 
-/** The shape functions at the origin, of nodes whose places are given in spacings. */
-export function shapeValues(xs: number[], ys: number[], degree: 1 | 2): ShapeValues {
-  const gaussian = (dx: number, dy: number): number => Math.exp(-NARROWNESS * (dx * dx + dy * dy));
-  const linear = [xs.map(() => 1), xs, ys];
-  const quadratic = [xs.map((x) => x * x), xs.map((x, i) => x * ys[i]), ys.map((y) => y * y)];
-  const monomials = degree === 1 ? linear : independent([...linear, ...quadratic]);
-  const rows = xs.map((x, i) => [
-    ...xs.map((other, j) => gaussian(x - other, ys[i] - ys[j])),
-    ...monomials.map((monomial) => monomial[i]),
-    gaussian(x, ys[i]),
-  ]);
-  for (const [index, monomial] of monomials.entries()) {
-    rows.push([...monomial, ...monomials.map(() => 0), index === 0 ? 1 : 0]);
+/**
+ * The shape functions at the origin, of nodes whose places are given in spacings. In the unknowns Lᵀ weights, each
+ * monomial is one plane that they must lie on, and the answer is the nearest such point to the Gaussians' own.
+ */
+export function shapeValues(xs: number[], ys: number[]): ShapeValues {
+  const rows = choleskyOfGaussians(xs, ys);
+  const atNodes = (value: (x: number, y: number) => number): number[] =>
+    forward(
+      rows,
+      xs.map((x, i) => value(x, ys[i])),
+    );
+  const solution = atNodes(gaussian);
+  const planes: { normal: number[]; level: number; squared: number }[] = [];
+  for (const [index, monomial] of MONOMIALS.entries()) {
+    const normal = atNodes(monomial);
+    const whole = dot(normal, normal);
+    let level = monomial(0, 0);
+    for (const plane of planes) {
+      const along = dot(normal, plane.normal) / plane.squared;
+      addTo(normal, -along, plane.normal);
+      level -= along * plane.level;
+    }
+    const squared = dot(normal, normal);
+    if (index >= LINEAR && !(squared > DEPENDENT ** 2 * whole)) continue;
+    addTo(solution, (level - dot(solution, normal)) / squared, normal);
+    planes.push({ normal, level, squared });
   }
-  return { weights: solved(rows).slice(0, xs.length), isComplete: monomials.length === 6 };
+  return { weights: backward(rows, solution), isComplete: planes.length === MONOMIALS.length };
 }

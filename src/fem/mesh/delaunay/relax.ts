@@ -4,7 +4,7 @@ import { NONE, nextSide, previousSide, type Triangulation } from "./triangulatio
 const GOOD = 0.85;
 
 /** 4√3 A / Σ l² (Ng, section 3.3.2): 1 if equilateral, 0 if flat, negative if turned over. */
-function quality(mesh: Triangulation, a: number, b: number, x: number, y: number): number {
+export function quality(mesh: Triangulation, a: number, b: number, x: number, y: number): number {
   const ax = mesh.x[a] - x;
   const ay = mesh.y[a] - y;
   const bx = mesh.x[b] - x;

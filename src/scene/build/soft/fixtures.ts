@@ -1,34 +1,25 @@
 // The holds, loads and probes of soft grains.
 import { InputError } from "../../../engine/errors.js";
 import { quoted } from "../../../formats/text.js";
-import { poseAt } from "../../../rigid/motion/evaluate.js";
+import { curveEnd } from "../../../rigid/motion/curve.js";
 import type { PlacedGrain } from "../../../rigid/setup.js";
-import { depthIn } from "../../../shape/region.js";
-import { shapesAtPoint, tractionForces } from "../../../soft/body/boundary.js";
+import { boundaryNodesIn, shapesAtPoint, tractionForces } from "../../../soft/body/boundary.js";
 import { placedNodes, type Template } from "../../../soft/body/template.js";
 import type { Hold, Load, Probe } from "../../../soft/setup.js";
 import type { Path } from "../../faults.js";
 import { angleOf } from "../../planar.js";
-import { buildRegion, type RegionEntry } from "../../schema/regions.js";
+import { buildRegion } from "../../schema/regions.js";
 import type { HoldEntry, LoadEntry, SoftEntry } from "../../schema/soft.js";
 import type { Context } from "../context.js";
 import { buildMotion } from "../motion.js";
 
 interface Body {
   id: number;
-  size: number;
   template: Template;
   places: Float64Array;
 }
 
-/** A point so many sizes outside a region counts as on its edge. */
-const ROUNDING = 1e-9;
 const NOTHING_THERE = "A region is given in the scene's coordinates, as the grain lies at the start. Widen it";
-
-function coverOf(entry: RegionEntry | undefined, { size }: Body): (x: number, y: number) => boolean {
-  const region = entry && buildRegion(entry);
-  return (x, y) => !region || depthIn(region, [x, y, 0]) >= -ROUNDING * size;
-}
 
 export class Fixtures {
   readonly holds: Hold[] = [];
@@ -45,7 +36,7 @@ export class Fixtures {
     if (holds.length + loads.length + Object.keys(probes).length === 0) return;
     const bodies = grains.map(({ id, size, orientation, position }): Body => {
       const template = templateOf(id);
-      return { id, size, template, places: placedNodes(template, size, angleOf(orientation), position) };
+      return { id, template, places: placedNodes(template, size, angleOf(orientation), position) };
     });
     const attempt = (key: Path, work: (path: Path) => void): void => {
       const path = ["grains", index, "soft", ...key];
@@ -72,16 +63,14 @@ export class Fixtures {
     if (name !== undefined) this.claim(name, "name");
     const motion = entry.motion ? buildMotion(entry.motion, path, this.context) : { parts: [] };
     const axes = [along !== "y", along !== "x"] as const;
-    const isIdle = (axis: number): boolean =>
-      motion.parts.some(({ from }) => poseAt(motion, from + 1e-3, [0, 0, 0]).shift[axis] !== 0) &&
-      motion.parts.every((part) => !("turn" in part));
-    if (along && isIdle(along === "x" ? 1 : 0))
+    const isMovedAlong = (axis: number): boolean =>
+      motion.parts.some((part) => "shift" in part && part.shift && curveEnd(part.shift[axis]) > 0);
+    if (along && isMovedAlong(along === "x" ? 1 : 0))
       this.context.faults.warn([...path, "motion"], `only its part along ${along} is followed.`);
     const before = this.holds.length;
     for (const body of bodies) {
       const { id, places, template } = body;
-      const covers = coverOf(region, body);
-      const nodes = [...template.corners.keys()].filter((node) => covers(places[2 * node], places[2 * node + 1]));
+      const nodes = boundaryNodesIn(template, places, region && buildRegion(region));
       if (nodes.length === 0) continue;
       const clash = this.holds.find(
         (other) =>
@@ -108,7 +97,7 @@ export class Fixtures {
     const even = traction ?? force;
     const before = this.loads.length;
     for (const body of bodies) {
-      const { forces, length } = tractionForces(body.template, body.places, coverOf(region, body), ([x, y]) =>
+      const { forces, length } = tractionForces(body.template, body.places, region && buildRegion(region), ([x, y]) =>
         even ? [even[0], even[1]] : [-(pressure as number) * x, -(pressure as number) * y],
       );
       if (length === 0) continue;

@@ -17,7 +17,7 @@ import { softMaterials } from "./materials.js";
 /** About what the 4 GiB of one process hold. */
 const MOST_NODES = 600_000;
 /** With fewer inner nodes than this share, a grain is about one cell thick. */
-const THIN = 0.1;
+const THIN = 0.18;
 
 /** For the grain at size 1, about its centroid and not turned. */
 function focusOn(
