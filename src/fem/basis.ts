@@ -1,8 +1,7 @@
 import { minus, sum, times } from "./form/algebra.js";
 import { type Degree, POINT } from "./form/field.js";
-import { evaluator, ONE, partial, type Term } from "./form/term.js";
+import { ONE, partial, type Term } from "./form/term.js";
 import type { ElementKind } from "./mesh/mesh.js";
-import type { RulePoint } from "./quadrature.js";
 
 const { xi, eta } = POINT;
 
@@ -49,9 +48,3 @@ export function basisOf(kind: ElementKind, degree: Degree, orders: readonly numb
   }
   return basis;
 }
-
-const POINT_KEYS = new Map(Object.entries(POINT).map(([key, term]) => [term, key as keyof RulePoint]));
-
-/** Evaluates terms that vary with the point alone. */
-export const evaluatorAt = (point: RulePoint): ((term: Term) => number) =>
-  evaluator((leaf) => point[POINT_KEYS.get(leaf) ?? "weight"]);

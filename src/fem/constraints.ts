@@ -33,6 +33,10 @@ export class Constraints {
     this.ties[this.tieOf[index]] = to;
   }
 
+  isGiven(index: number): boolean {
+    return this.given[index] === 1;
+  }
+
   isFree(index: number): boolean {
     return this.given[index] === 0 && this.tieOf[index] === UNTIED;
   }

@@ -4,6 +4,8 @@ export class History {
   states: Float64Array[] = [];
   /** The times between them [s]. */
   gaps: number[] = [];
+  /** With 1, the rate is always Euler's. */
+  order: 1 | 2 = 2;
 
   /** Forgets all before this state. */
   restart(state: Float64Array): void {
@@ -29,7 +31,7 @@ export class History {
 
   /** One step on, the rate of change is α y + known. Writes `known` and returns α. From one state it is Euler's. */
   rate(step: number, known: Float64Array): number {
-    const [near, far] = this.agesAfter(step);
+    const [near, far] = this.agesAfter(step).slice(0, this.order);
     if (far === undefined) this.combine([-1 / near], known);
     else this.combine([-far / (near * (far - near)), near / (far * (far - near))], known);
     return 1 / near + (far === undefined ? 0 : 1 / far);

@@ -1,25 +1,54 @@
-import { basisOf, evaluatorAt } from "./basis.js";
+import { basisOf } from "./basis.js";
 import { type Degree, type Field, PLACE } from "./form/field.js";
+import { cached } from "./form/term.js";
 import { type ElementKind, NODES } from "./mesh/mesh.js";
-import type { RulePoint } from "./quadrature.js";
+import type { Rule, RulePoint } from "./quadrature.js";
 import type { Space } from "./space.js";
+import { Tabulator } from "./tabulate.js";
 
 /** The shape functions at a point of the reference cell, with their slopes along ξ and η. */
 export interface Shapes extends Record<Degree, Record<"value" | "xi" | "eta", Float64Array>> {
   point: RulePoint;
 }
 
-export function shapesAt(kind: ElementKind, point: RulePoint): Shapes {
-  const evaluate = evaluatorAt(point);
-  const of = (degree: Degree): Shapes[Degree] => {
-    const [value, xi, eta] = [
-      [0, 0],
-      [1, 0],
-      [0, 1],
-    ].map((orders) => Float64Array.from(basisOf(kind, degree, orders), evaluate));
-    return { value, xi, eta };
+const ORDERS = [
+  [0, 0],
+  [1, 0],
+  [0, 1],
+];
+const DEGREES = ["quadratic", "linear", "uniform"] as const;
+
+const readers = new Map<ElementKind, { tabulator: Tabulator; counts: number[] }>();
+const known = new WeakMap<Rule, readonly Shapes[]>();
+
+function tabulate(kind: ElementKind, rule: Rule): Shapes[] {
+  const { tabulator, counts } = cached(readers, kind, () => ({
+    tabulator: new Tabulator(DEGREES.flatMap((degree) => ORDERS.flatMap((orders) => basisOf(kind, degree, orders)))),
+    counts: DEGREES.map((degree) => basisOf(kind, degree).length),
+  }));
+  const table = tabulator.rows(rule);
+  let end = 0;
+  const next = (count: number): Float64Array => {
+    end += count;
+    return table.subarray(end - count, end);
   };
-  return { point, quadratic: of("quadratic"), linear: of("linear"), uniform: of("uniform") };
+  return rule.map((point) => {
+    const [quadratic, linear, uniform] = counts.map((count) => ({
+      value: next(count),
+      xi: next(count),
+      eta: next(count),
+    }));
+    return { point, quadratic, linear, uniform };
+  });
+}
+
+export const shapesAt = (kind: ElementKind, point: RulePoint): Shapes => tabulate(kind, [point])[0];
+
+/** At each point of a rule. They are kept for as long as the rule is. */
+export function shapesOver(kind: ElementKind, rule: Rule): readonly Shapes[] {
+  const shapes = known.get(rule) ?? tabulate(kind, rule);
+  known.set(rule, shapes);
+  return shapes;
 }
 
 /** Reads one component of a field at a point of an element, for the output. */

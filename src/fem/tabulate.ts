@@ -13,11 +13,11 @@ interface Operation {
   result: Float64Array;
 }
 
-function apply({ kind, a, b, result }: Operation): void {
-  if (kind === "multiply") for (let at = 0; at < CHUNK; at++) result[at] = a[at] * b[at];
-  else if (kind === "add") for (let at = 0; at < CHUNK; at++) result[at] = a[at] + b[at];
-  else if (kind === "subtract") for (let at = 0; at < CHUNK; at++) result[at] = a[at] - b[at];
-  else if (kind === "negate") for (let at = 0; at < CHUNK; at++) result[at] = -a[at];
+function apply({ kind, a, b, result }: Operation, count: number): void {
+  if (kind === "multiply") for (let at = 0; at < count; at++) result[at] = a[at] * b[at];
+  else if (kind === "add") for (let at = 0; at < count; at++) result[at] = a[at] + b[at];
+  else if (kind === "subtract") for (let at = 0; at < count; at++) result[at] = a[at] - b[at];
+  else if (kind === "negate") for (let at = 0; at < count; at++) result[at] = -a[at];
   else throw new Error("What varies with the point alone must be a polynomial.");
 }
 
@@ -46,8 +46,7 @@ export class Tabulator {
     const width = 2 * columns.length;
     for (let first = 0; first < points.length; first += CHUNK) {
       const count = Math.min(CHUNK, points.length - first);
-      this.read(points, first, count);
-      for (const operation of this.operations) apply(operation);
+      this.evaluate(points, first, count);
       for (let column = 0; column < columns.length; column++) {
         const values = columns[column];
         for (let at = 0, place = (first / 2) * width + 2 * column; at < count; at += 2, place += width) {
@@ -58,7 +57,19 @@ export class Tabulator {
     }
   }
 
-  private read(points: readonly RulePoint[], first: number, count: number): void {
+  /** A row of all terms for each point. */
+  rows(points: readonly RulePoint[]): Float64Array {
+    const { columns } = this;
+    const table = new Float64Array(points.length * columns.length);
+    for (let first = 0, place = 0; first < points.length; first += CHUNK) {
+      const count = Math.min(CHUNK, points.length - first);
+      this.evaluate(points, first, count);
+      for (let at = 0; at < count; at++) for (const values of columns) table[place++] = values[at];
+    }
+    return table;
+  }
+
+  private evaluate(points: readonly RulePoint[], first: number, count: number): void {
     const [xi, eta, weight, tangentXi, tangentEta] = [
       POINT.xi,
       POINT.eta,
@@ -74,5 +85,6 @@ export class Tabulator {
       tangentXi[at] = point.tangentXi;
       tangentEta[at] = point.tangentEta;
     }
+    for (const operation of this.operations) apply(operation, count);
   }
 }

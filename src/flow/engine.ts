@@ -13,6 +13,7 @@ import type { FieldMesh, FieldSource } from "../engine/fields.js";
 import { whole } from "../engine/numbers.js";
 import type { History } from "../fem/history.js";
 import { flowChoices, flowWarnings } from "./choices.js";
+import { fixedCut } from "./cut/fixed.js";
 import { Fluid } from "./fluid.js";
 import { Marching } from "./marching.js";
 import { Observer } from "./observe/observer.js";
@@ -39,7 +40,7 @@ class Flow implements FlowEngine {
     private readonly setup: FlowSetup,
     options: FlowOptions,
   ) {
-    this.fluid = new Fluid(setup, options);
+    this.fluid = new Fluid(setup, options, setup.cut && fixedCut(setup, options));
     this.observer = new Observer(this.fluid);
     this.steady = new SteadySearch(this.fluid);
     this.marching = new Marching(this.fluid);

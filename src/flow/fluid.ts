@@ -4,6 +4,7 @@ import type { Field } from "../fem/form/field.js";
 import { type Integral, overEdges, overMesh } from "../fem/integral.js";
 import { edgeCount, type Mesh } from "../fem/mesh/mesh.js";
 import { Newton } from "../fem/newton.js";
+import { CELL_RULE, type Rule } from "../fem/quadrature.js";
 import { Space } from "../fem/space.js";
 import { type Lumps, System } from "../fem/system.js";
 import type { Vec2 } from "../shape/outline/outline.js";
@@ -13,6 +14,7 @@ import { Imposer } from "./boundary/impose.js";
 import { findRegions, type Regions } from "./boundary/regions.js";
 import { refuseIfAdrift } from "./boundary/rigid-motion.js";
 import { cutPieces, isOpen, placeOf, type RimPart, rimParts } from "./boundary/rim.js";
+import type { Cutting } from "./cut/cutting.js";
 import {
   DENSITY,
   DROP,
@@ -54,6 +56,10 @@ export interface Fitting {
   /** The bodies' own unknowns, and further fields that are given. */
   lumps: Lumps;
   given: Field[];
+  /** Whether the mesh and the bodies never move. */
+  isStill?: boolean;
+  /** If the bodies cut the mesh, in place of having holes in it. */
+  cutting?: Cutting;
   polymerSolvers?: PolymerSolvers;
   /** Nodes of the rim that the boundaries leave to `tie`. */
   loose?: ReadonlySet<number>;
@@ -67,19 +73,29 @@ function spaceOn(mesh: Mesh, rheology: Rheology, fitting?: Fitting): Space {
   const given = [...GIVEN_FIELDS, ...rheology.given];
   if (!fitting) return new Space(mesh, UNKNOWN_FIELDS, given);
   const { field, stiffness, load } = fitting.lumps;
-  return new Space(mesh, [...UNKNOWN_FIELDS, field], [...given, MESH_VELOCITY, stiffness, load, ...fitting.given]);
+  const rims = fitting.cutting?.rims;
+  return new Space(
+    mesh,
+    [...UNKNOWN_FIELDS, ...(rims?.unknown ?? []), field],
+    [...given, MESH_VELOCITY, stiffness, load, ...fitting.given, ...(rims?.given ?? [])],
+  );
 }
 
-function boundaryIntegrals(setup: FlowSetup, mesh: Mesh, parts: RimPart[], rheology: Rheology): Integral[] {
+function boundaryIntegrals(
+  setup: FlowSetup,
+  { mesh, along }: Ground,
+  parts: RimPart[],
+  rheology: Rheology,
+): Integral[] {
   const open = Object.entries({ outflow, pressure: givenPressure, surface: freeSurface }).flatMap(([kind, form]) => {
     const edges = parts.filter(({ condition }) => condition.kind === kind).map((part) => part.edges);
-    return edges.some(edgeCount) ? [overEdges(form(rheology), mesh, edges)] : [];
+    return edges.some(edgeCount) ? along(form(rheology), edges) : [];
   });
   const rubbed = parts.flatMap(({ condition, edges }) => (condition.kind === "slip" && condition.rubs ? edges : []));
   return [
     ...open,
-    ...(rubbed.some(edgeCount) ? [overEdges(rubbing(), mesh, rubbed)] : []),
-    ...mesh.seams.map((each) => overEdges(seam(each.axis), mesh, [each.high, ...cutPieces(setup, mesh, each)])),
+    ...(rubbed.some(edgeCount) ? along(rubbing(), rubbed) : []),
+    ...mesh.seams.flatMap((each) => along(seam(each.axis), [each.high, ...cutPieces(setup, mesh, each)])),
   ];
 }
 
@@ -102,7 +118,7 @@ export class Fluid {
   readonly parts: RimPart[];
   readonly regions: Regions;
   readonly rheology: Rheology;
-  /** The integrals over the elements, whose residual at the rim is the traction there. */
+  /** The integrals over the elements and the rims that cut them, whose residual at the rim is the traction there. */
   readonly bulk: Integral[];
   /** If the fluid has a memory. */
   readonly polymer?: Polymer;
@@ -112,6 +128,7 @@ export class Fluid {
   /** A view of the values. */
   readonly velocity: Float64Array;
   readonly isMoving: boolean;
+  readonly cutting?: Cutting;
   private readonly imposer: Imposer;
   private readonly force: Float64Array;
 
@@ -120,7 +137,8 @@ export class Fluid {
     { threads, solver = "embedded" }: FlowOptions,
     fitting?: Fitting,
   ) {
-    this.isMoving = fitting !== undefined;
+    this.isMoving = fitting !== undefined && !fitting.isStill;
+    this.cutting = fitting?.cutting;
     this.scales = fitting?.scales ?? scalesOf(setup);
     const mesh = fitting?.mesh ?? meshFor(setup, sizesFor(setup, this.scales), solver);
     const rheology = rheologyOf(setup);
@@ -131,7 +149,8 @@ export class Fluid {
     this.parts = rimParts(setup, mesh);
     this.regions = findRegions(mesh, this.parts);
     const nodes = rimNodes(mesh, this.parts);
-    if (!setup.inertia || (!fitting && setup.stages.some(isSolvedDirectly)))
+    const isHeldByBody = this.cutting && !this.isMoving && setup.bodies.length > 0;
+    if (!isHeldByBody && (!setup.inertia || (!this.isMoving && setup.stages.some(isSolvedDirectly))))
       refuseIfAdrift(setup, mesh, nodes, this.scales);
     const bound = nodes.filter(({ node }) => !fitting?.loose?.has(node));
     const { liquid } = this.scales;
@@ -143,13 +162,16 @@ export class Fluid {
       mesh,
       over: (form) => [overMesh(form, mesh)],
       along: (form, edges) => [overEdges(form, mesh, edges)],
+      ...this.cutting?.ground,
       openings: this.parts.flatMap(({ condition, edges }) => (INLETS.includes(condition.kind) ? edges : [])),
     };
     this.bulk = ground.over(
       setup.inertia ? navierStokes(mesh.kind, this.isMoving, setup.surface !== undefined, rheology) : stokes(rheology),
     );
-    const integrals = [...this.bulk, ...boundaryIntegrals(setup, mesh, this.parts, rheology)];
+    if (this.cutting) this.bulk.push(this.cutting.rims.integral(space, rheology));
+    const integrals = [...this.bulk, ...boundaryIntegrals(setup, ground, this.parts, rheology)];
     const constraints = constrain(setup, space, bound, this.regions);
+    this.cutting?.tie(constraints, space);
     fitting?.tie(constraints, space);
     const options = {
       kind: solver,
@@ -166,6 +188,7 @@ export class Fluid {
     const weights = new Float64Array(this.system.unknowns.indices).map((index) => (index < count ? 1 / count : 0));
     refuseIfLocked(this.system.unknowns.indices, space);
     this.newton = new Newton(this.system, weights);
+    if (!this.isMoving) this.takeUpCut();
 
     this.values[space.indexOf(VISCOSITY)] = setup.polymer?.solvent ?? setup.viscosity;
     if (isElastic(setup.polymer)) {
@@ -189,6 +212,34 @@ export class Fluid {
     return this.space.part(this.values, field);
   }
 
+  /** Whenever the bodies that cut the mesh have moved. Changes are then measured where the fluid decides the values. */
+  takeUpCut(): void {
+    const { cutting, system, velocity } = this;
+    if (!cutting) return;
+    cutting.takeUp(system, this.setup.bodies);
+    const { indices } = system.unknowns;
+    for (let unknown = 0; indices[unknown] < velocity.length; unknown++)
+      this.newton.weights[unknown] = this.isSound(indices[unknown] >> 1) ? 1 / velocity.length : 0;
+  }
+
+  /** Whether the fluid decides a node's values, as it does not inside a body that cuts the mesh. */
+  isSound(node: number): boolean {
+    return !this.cutting || this.cutting.cover.soundness[node] === 1;
+  }
+
+  /** Over the element's fluid. */
+  ruleOf(element: number): Rule {
+    return this.cutting ? this.cutting.cover.rules[element] : CELL_RULE[this.mesh.kind];
+  }
+
+  /** The root mean square of the velocity's components less these [m/s]. */
+  distanceFrom(other: Float64Array): number {
+    const { velocity } = this;
+    let sum = 0;
+    for (let at = 0; at < velocity.length; at++) if (this.isSound(at >> 1)) sum += (velocity[at] - other[at]) ** 2;
+    return Math.sqrt(sum / velocity.length);
+  }
+
   /** Sets the boundaries and the force for this time. */
   drive(time: number): void {
     if (this.setup.force?.some((part) => this.isMoving || hasTime(part))) this.writeForce(time);
@@ -203,6 +254,7 @@ export class Fluid {
     const load = space.part(values, LOAD);
     load.set(force);
     if (known) for (let at = 0; at < load.length; at++) load[at] -= density * known[at];
+    this.cutting?.anchorAtGuess(this.system);
   }
 
   /** Gives the polymer this share of its relaxation times, on the way to a steady flow. */
@@ -218,7 +270,9 @@ export class Fluid {
   /** Of any component [m/s]. */
   greatestSpeed(): number {
     let greatest = 0;
-    for (const component of this.velocity) greatest = Math.max(greatest, Math.abs(component));
+    const { velocity } = this;
+    for (let at = 0; at < velocity.length; at++)
+      if (this.isSound(at >> 1)) greatest = Math.max(greatest, Math.abs(velocity[at]));
     return greatest;
   }
 
@@ -227,7 +281,7 @@ export class Fluid {
     const { indices } = this.system.unknowns;
     let worst = 0;
     for (let unknown = 0; unknown < indices.length && indices[unknown] < this.velocity.length; unknown++) {
-      if (Math.abs(numbers[unknown]) > Math.abs(numbers[worst])) worst = unknown;
+      if (Math.abs(numbers[unknown]) > Math.abs(numbers[worst]) && this.isSound(indices[unknown] >> 1)) worst = unknown;
     }
     return placeOf(this.mesh, Math.floor(indices[worst] / 2));
   }

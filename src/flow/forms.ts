@@ -145,7 +145,7 @@ export const freeSurface = (): Term => overCurve(times(scalar(SURFACE_PRESSURE),
 export const rubbing = (): Term => overCurve(times(scalar(WALL_FRICTION), dot(u, v)));
 
 /** On the high side of a seam: the jump in traction, and the flow rate as the equation of the pressure drop. */
-export function seam(axis: 0 | 1): Term {
-  const shortfall = minus(times(vector(MEAN_VELOCITY)[axis], normal[axis]), dot(u, normal));
-  return overCurve(minus(times(testVector(DROP)[axis], shortfall), times(vector(DROP)[axis], dot(v, normal))));
+export function seam(axis: 0 | 1, velocity = u, test = v): Term {
+  const shortfall = minus(times(vector(MEAN_VELOCITY)[axis], normal[axis]), dot(velocity, normal));
+  return overCurve(minus(times(testVector(DROP)[axis], shortfall), times(vector(DROP)[axis], dot(test, normal))));
 }

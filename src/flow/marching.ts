@@ -158,11 +158,8 @@ export class Marching {
   private changeFor(step: number): number {
     const share = this.history.errorShare(step);
     if (share === undefined) return 1;
-    const { velocity, setup, polymer } = this.fluid;
-    const { predicted } = this;
-    let sum = 0;
-    for (let at = 0; at < velocity.length; at++) sum += (velocity[at] - predicted[at]) ** 2;
-    const ofFlow = setup.inertia ? (share * Math.sqrt(sum / velocity.length)) / this.speedScale() : 0;
+    const { setup, polymer } = this.fluid;
+    const ofFlow = setup.inertia ? (share * this.fluid.distanceFrom(this.predicted)) / this.speedScale() : 0;
     const error = Math.max(ofFlow, polymer?.errorOf(step) ?? 0);
     return Math.cbrt(TOLERANCE / error) / setup.refine;
   }
@@ -172,7 +169,8 @@ export class Marching {
     const { velocity } = fluid;
     const [last] = history.states;
     let change = 0;
-    for (let at = 0; at < velocity.length; at++) change = Math.max(change, Math.abs(velocity[at] - last[at]));
+    for (let at = 0; at < velocity.length; at++)
+      if (fluid.isSound(at >> 1)) change = Math.max(change, Math.abs(velocity[at] - last[at]));
     state.change = change / step;
     state.greatestSpeed = Math.max(state.greatestSpeed, fluid.greatestSpeed());
     // The start need not fit the boundaries or be free of divergence, so no difference reaches back to it.

@@ -4,6 +4,7 @@ import type { Domain, ElementKind } from "../fem/mesh/mesh.js";
 import type { Outline, Vec2 } from "../shape/outline/outline.js";
 import type { Region } from "../shape/region.js";
 import type { SolverKind } from "../sparse/index.js";
+import type { CutSetup } from "./cut/setup.js";
 import type { VesselSetup } from "./fitted/walls/vessel.js";
 import type { PolymerSetup } from "./polymer/setup.js";
 
@@ -24,6 +25,8 @@ export interface FlowSetup {
   /** The velocity at the start; at rest unless given. */
   start?: VectorFormula;
   domain: Domain;
+  /** If the grains cut the mesh, in place of having holes in it. */
+  cut?: CutSetup;
   /** Divides the spacing that the program chooses. */
   refine: number;
   /** The mesh's spacing everywhere [m], in place of the program's choice. */

@@ -1,7 +1,9 @@
 import type { Choice, Engine, EngineOptions } from "../engine/engine.js";
 import { InputError } from "../engine/errors.js";
+import { CUT } from "../flow/cut/cut-fluid.js";
 import { createFlowEngine } from "../flow/engine.js";
-import { createFittedEngine } from "../flow/riding/engine.js";
+import { FITTED } from "../flow/fitted/fitted-fluid.js";
+import { createRidingEngine } from "../flow/riding/engine.js";
 import type { FlowSetup } from "../flow/setup.js";
 import { createRigidEngine } from "../rigid/engine.js";
 import type { RigidSetup } from "../rigid/setup.js";
@@ -75,6 +77,6 @@ export function createEngine({ model }: Simulation, options: EngineOptions): Eng
   if (model.engine === "soft") return createSoftEngine(model.setup, options);
   const { flow, setup, solver } = model;
   return flow.grainsMove
-    ? createFittedEngine(flow, setup, { ...options, solver })
+    ? createRidingEngine(flow, setup, flow.cut ? CUT : FITTED, { ...options, solver })
     : createFlowEngine(flow, { ...options, solver });
 }

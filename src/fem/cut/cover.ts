@@ -95,6 +95,11 @@ export class Cover {
     this.edition++;
   }
 
+  /** Whether it has too little fluid to be sound, or none. */
+  isSliver(element: number): boolean {
+    return this.shares[element] < SOUND_SHARE;
+  }
+
   solidsIn(element: number): Solid[] {
     return this.byElement.get(element)?.map(({ solid }) => solid) ?? [];
   }
@@ -150,6 +155,20 @@ export class Cover {
     }
     const count = degree === "linear" ? this.mesh.corners : nodeCount(this.mesh);
     for (let node = 0; node < count; node++) if (this.isBuried[node]) constraints.give(indexOf(node));
+  }
+
+  /** Adds the loads on a quadratic field's hanging nodes to the nodes that they hang on. */
+  handOnHanging(loads: Float64Array, width: number): void {
+    for (const { start, end, middle, quarters } of this.tree.hanging) {
+      for (const [half, bearers] of [
+        [start, end, middle],
+        [end, start, middle],
+      ].entries()) {
+        for (const [at, node] of bearers.entries())
+          for (let part = 0; part < width; part++)
+            loads[width * node + part] += QUARTER_WEIGHTS[at] * loads[width * quarters[half] + part];
+      }
+    }
   }
 
   private mayHoldFluid(element: number): boolean {

@@ -44,8 +44,8 @@ export class Imposer {
   /** `spread` sets the tied values from the others. */
   impose(values: Float64Array, time: number, spread: () => void): void {
     const velocity = this.space.part(values, VELOCITY);
-    // Nodes slide along the walls that a surface ends on.
-    if (this.setup.surface) this.edges = this.movingEdges();
+    // Nodes slide along the walls that a surface ends on, and a cut mesh may turn.
+    if (this.setup.surface || this.setup.cut) this.edges = this.movingEdges();
     for (const { node, isAtRest } of this.nodes) if (isAtRest) velocity.fill(0, 2 * node, 2 * node + 2);
     for (const node of this.moving) velocity.set(this.givenAt(node, time), 2 * node.node);
     this.imposePressures(values, time);

@@ -62,6 +62,7 @@ export function fieldMesh(reader: Reader): FieldMesh {
   const points = REFERENCE[mesh.kind].map(([xi, eta]) => shapesAt(mesh.kind, inArea(xi, eta, 0)));
   const [pressure, vorticity, shares] = [0, 1, 2].map(() => new Float64Array(nodeCount(mesh)));
   for (let element = 0; element < elementCount(mesh); element++) {
+    if (reader.fluid.cutting?.cover.isSliver(element)) continue;
     for (let local = 0; local < points.length; local++) {
       const node = space.nodeOf(element, local);
       reader.moveTo(element, points[local]);

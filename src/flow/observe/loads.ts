@@ -1,4 +1,5 @@
 // Forces from the weak residual, which converge twice as fast as integrals of the stress.
+import type { Cover } from "../../fem/cut/cover.js";
 import { cached } from "../../fem/form/term.js";
 import { CORNERS, type Edges, edgeCount, type Seam } from "../../fem/mesh/mesh.js";
 import { SIDE_RULES } from "../../fem/quadrature.js";
@@ -24,7 +25,13 @@ export interface Load {
   velocity: [number, number];
 }
 
-const noLoad = (): Load => ({ total: [0, 0, 0], byPressure: [0, 0, 0], flowRate: 0, pressure: 0, velocity: [0, 0] });
+export const noLoad = (): Load => ({
+  total: [0, 0, 0],
+  byPressure: [0, 0, 0],
+  flowRate: 0,
+  pressure: 0,
+  velocity: [0, 0],
+});
 export const NO_LOAD = noLoad();
 
 /** At a node of the rim: ∮ φ σ n ds from the stress itself, and ∮ φ ds. */
@@ -33,7 +40,7 @@ interface NodeSum {
   length: number;
 }
 
-function addForce(wrench: Wrench, arm: Vec2, x: number, y: number): void {
+export function addForce(wrench: Wrench, arm: Vec2, x: number, y: number): void {
   wrench[0] += x;
   wrench[1] += y;
   wrench[2] += arm[0] * y - arm[1] * x;
@@ -50,13 +57,16 @@ export function rimLoads(reader: Reader, pivots?: ReadonlyMap<string, Vec2>): Lo
   const sides = SIDE_RULES[mesh.kind].map((rule) => rule.map((point) => shapesAt(mesh.kind, point)));
   const all = new Map<number, NodeSum>();
 
-  function integrate(edges: Edges, body?: Vec2): { load: Load; own: Map<number, NodeSum> } {
+  function integrate(edges: Edges, body?: Vec2, cover?: Cover): { load: Load; own: Map<number, NodeSum> } {
     const load = noLoad();
     let perimeter = 0;
     const own = new Map<number, NodeSum>();
     for (let edge = 0; edge < edgeCount(edges); edge++) {
       const side = edges.side[edge];
-      for (const shapes of sides[side]) {
+      const wet = cover?.sideRule(edges.element[edge], side) ?? SIDE_RULES[mesh.kind][side];
+      for (const shapes of wet === SIDE_RULES[mesh.kind][side]
+        ? sides[side]
+        : wet.map((point) => shapesAt(mesh.kind, point))) {
         reader.moveTo(edges.element[edge], shapes);
         const normal = reader.cursor.normal();
         const solved = reader.solvedPressure();
@@ -88,7 +98,7 @@ export function rimLoads(reader: Reader, pivots?: ReadonlyMap<string, Vec2>): Lo
   const centre: Vec2 = setup.domain.kind === "annulus" ? setup.domain.centre : [0, 0];
   const integrated = parts.map(({ edges }, index) => {
     const body = setup.bodies[index - mesh.boundaries.length]?.position;
-    return { ...integrate(edges, body), body };
+    return { ...integrate(edges, body, fluid.cutting?.cover), body };
   });
   for (const seam of mesh.seams) takeOut(seam);
 
@@ -115,7 +125,8 @@ export function rimLoads(reader: Reader, pivots?: ReadonlyMap<string, Vec2>): Lo
     return arm;
   }
 
-  const residual = space.part(fluid.system.assembler.residual(fluid.bulk), VELOCITY);
+  const residual = space.part(fluid.system.residual(fluid.bulk), VELOCITY);
+  fluid.cutting?.cover.handOnHanging(residual, 2);
   return integrated.map(({ load, own, body }, index) => {
     for (const [node, { traction, length }] of own) {
       const whole = all.get(node) as NodeSum;

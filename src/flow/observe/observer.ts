@@ -2,6 +2,8 @@ import type { GrainStates } from "../../engine/engine.js";
 import type { FieldMesh } from "../../engine/fields.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
 import { isOpen } from "../boundary/rim.js";
+import { cutLoads } from "../cut/loads.js";
+import { cutPicture } from "../cut/picture.js";
 import type { Fluid } from "../fluid.js";
 import { DROP } from "../forms.js";
 import type { Columns, FlowResults } from "../setup.js";
@@ -100,7 +102,9 @@ export class Observer implements FlowResults {
   }
 
   fields(): FieldMesh[] {
-    return [fieldMesh(this.look().reader)];
+    const { cutting } = this.fluid;
+    const whole = fieldMesh(this.look().reader);
+    return [cutting ? cutPicture(whole, cutting) : whole];
   }
 
   private bodyLoads(): Load[] {
@@ -110,7 +114,8 @@ export class Observer implements FlowResults {
   private look(): { reader: Reader; loads: Load[] } {
     if (this.present) return this.present;
     const reader = new Reader(this.fluid);
-    this.present = { reader, loads: rimLoads(reader, this.pivots) };
+    const { cutting } = this.fluid;
+    this.present = { reader, loads: [...rimLoads(reader, this.pivots), ...(cutting ? cutLoads(reader, cutting) : [])] };
     return this.present;
   }
 }

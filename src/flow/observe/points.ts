@@ -36,11 +36,11 @@ export class Points {
   private readonly probes: { name: string; spot: Spot }[];
   private readonly lines: { name: string; spots: Spot[] }[];
 
-  constructor({ setup, mesh, isMoving }: Fluid) {
+  constructor({ setup, mesh, isMoving, cutting }: Fluid) {
     let locator: Locator | undefined;
     const spotAt = (at: Vec2): Spot => {
       locator ??= new Locator(mesh);
-      const found = locator.find(...at);
+      const found = cutting?.isInBody(at) ? undefined : locator.find(...at);
       return {
         at,
         within: found && { element: found.element, shapes: shapesAt(mesh.kind, inArea(found.xi, found.eta, 0)) },

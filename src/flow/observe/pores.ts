@@ -1,7 +1,6 @@
 // Means over a region of the pores: the scene's `measure` of pore pressure and permeability.
 import { elementCount } from "../../fem/mesh/mesh.js";
-import { CELL_RULE } from "../../fem/quadrature.js";
-import { shapesAt } from "../../fem/sampler.js";
+import { shapesOver } from "../../fem/sampler.js";
 import { middleOf } from "../../shape/geometry/transform.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
 import { depthIn, regionBounds } from "../../shape/region.js";
@@ -33,10 +32,9 @@ function fluidIn(gauge: Gauge, reader: Reader) {
   const { mesh } = reader.fluid;
   const depthAt = depthsIn(gauge, reader);
   const middle = gauge.region && middleOf(regionBounds(gauge.region));
-  const points = CELL_RULE[mesh.kind].map((point) => shapesAt(mesh.kind, point));
   const sums = { area: 0, flux: [0, 0], pressure: 0, hydrostatic: 0 };
   for (let element = 0; element < elementCount(mesh); element++) {
-    for (const shapes of points) {
+    for (const shapes of shapesOver(mesh.kind, reader.fluid.ruleOf(element))) {
       reader.moveTo(element, shapes);
       if (depthAt(reader.place()) < 0) continue;
       const area = reader.cursor.areaRatio * shapes.point.weight;

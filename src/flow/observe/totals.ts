@@ -1,8 +1,7 @@
 // Integrals over the whole fluid. Every row of the series needs them, so the loop is written out.
 import { PLACE } from "../../fem/form/field.js";
 import { CORNERS, elementCount, NODES } from "../../fem/mesh/mesh.js";
-import { CELL_RULE } from "../../fem/quadrature.js";
-import { shapesAt } from "../../fem/sampler.js";
+import { type Shapes, shapesOver } from "../../fem/sampler.js";
 import type { Fluid } from "../fluid.js";
 import { PRESSURE } from "../forms.js";
 
@@ -15,15 +14,15 @@ export interface Totals {
   meanPressures: number[];
 }
 
-export function totalsOf({ mesh, space, values, velocity, regions }: Fluid): Totals {
+export function totalsOf(fluid: Fluid): Totals {
+  const { mesh, space, values, velocity, regions } = fluid;
   const [nodesEach, corners] = [NODES[mesh.kind], CORNERS[mesh.kind]];
-  const points = CELL_RULE[mesh.kind].map((point) => shapesAt(mesh.kind, point));
   const [places, pressure] = [space.part(values, PLACE), space.part(values, PRESSURE)];
   const [areas, pressures] = [0, 1].map(() => new Float64Array(regions.isOpen.length));
   const { elements } = mesh;
   const sums = { u: 0, v: 0, squares: 0 };
 
-  function addElement(first: number): void {
+  function addElement(first: number, points: readonly Shapes[]): void {
     const region = regions.ofNode[elements[first]];
     for (let index = 0; index < points.length; index++) {
       const { quadratic, linear, point } = points[index];
@@ -55,7 +54,9 @@ export function totalsOf({ mesh, space, values, velocity, regions }: Fluid): Tot
   }
 
   const isBlank = values.subarray(0, space.solvedSize).every((value) => value === 0);
-  if (!isBlank) for (let element = 0; element < elementCount(mesh); element++) addElement(element * nodesEach);
+  if (!isBlank)
+    for (let element = 0; element < elementCount(mesh); element++)
+      addElement(element * nodesEach, shapesOver(mesh.kind, fluid.ruleOf(element)));
   const meanPressures = Array.from(areas, (area, region) => (isBlank ? 0 : pressures[region] / area));
   return { velocity: [sums.u, sums.v], squares: sums.squares, meanPressures };
 }

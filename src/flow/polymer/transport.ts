@@ -4,6 +4,7 @@ import { type Field, PLACE } from "../../fem/form/field.js";
 import type { Term } from "../../fem/form/term.js";
 import type { Integral } from "../../fem/integral.js";
 import type { Edges, Mesh } from "../../fem/mesh/mesh.js";
+import { fillEmptyRows } from "../../fem/patches.js";
 import { Space } from "../../fem/space.js";
 import { LinearSolver, type SolverOptions, type SparsePattern } from "../../sparse/index.js";
 import { RATE, VELOCITY } from "../forms.js";
@@ -116,11 +117,14 @@ export class Transport {
     const all = this.assembler.jacobian(this.integrals.gradient).values;
     const values = new Float64Array(entries.length);
     for (let at = 0; at < entries.length; at++) values[at] = all[entries[at]];
+    fillEmptyRows({ pattern, values });
     this.solvers.ofMass.factor({ pattern, values, symmetric: true });
   }
 
   factor(mode: number): void {
-    this.solvers.ofMode(mode).factor(this.assembler.jacobian(this.integrals.transport));
+    const matrix = this.assembler.jacobian(this.integrals.transport);
+    fillEmptyRows(matrix);
+    this.solvers.ofMode(mode).factor(matrix);
   }
 
   /** Writes J⁻¹ R, with the factors that the mode has. */

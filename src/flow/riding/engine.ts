@@ -17,7 +17,6 @@ import type { RigidSetup } from "../../rigid/setup.js";
 import { LinearSolver } from "../../sparse/index.js";
 import { flowChoices, flowWarnings } from "../choices.js";
 import type { FlowEngine } from "../engine.js";
-import type { Workshop } from "../fitted/moving-fluid.js";
 import { WallPace } from "../fitted/walls/pace.js";
 import { moves } from "../fitted/walls/stance.js";
 import { Vessel } from "../fitted/walls/vessel.js";
@@ -26,6 +25,7 @@ import { PolymerSolvers } from "../polymer/transport.js";
 import { scalesOf } from "../scales.js";
 import type { Columns, FlowOptions, FlowSetup } from "../setup.js";
 import { withWallLaw } from "../surface/wall-law.js";
+import type { Coupling, Workshop } from "./moving-fluid.js";
 import { nextStep, stepBound } from "./pace.js";
 import { Readings } from "./readings.js";
 import { resolutionFor, settlingSpeed } from "./resolution.js";
@@ -45,9 +45,14 @@ const MOST_CROSSINGS = 1000;
 /** What the fluid's part of a checkpoint starts with. */
 const OWN = "fluid.";
 
-/** A flow round grains that move, on a mesh that follows them. The stages before `flow.firstStage` are dry. */
-export function createFittedEngine(flow: FlowSetup, grains: RigidSetup, options: FlowOptions): FlowEngine {
-  return new Fitted(withWallLaw(flow), grains, options);
+/** A flow round grains that move. The stages before `flow.firstStage` are dry. */
+export function createRidingEngine(
+  flow: FlowSetup,
+  grains: RigidSetup,
+  coupling: Coupling,
+  options: FlowOptions,
+): FlowEngine {
+  return new Riding(withWallLaw(flow), grains, coupling, options);
 }
 
 function ledByFluid(grains: RigidSetup, flow: FlowSetup): RigidSetup {
@@ -68,7 +73,7 @@ function unprefixed<T>(entries: Record<string, T>): Record<string, T> {
   return Object.fromEntries(own.map(([name, value]) => [name.slice(OWN.length), value]));
 }
 
-class Fitted implements FlowEngine {
+class Riding implements FlowEngine {
   private readonly dry: LedEngine;
   private readonly riders: Riders;
   private readonly workshop: Workshop;
@@ -88,6 +93,7 @@ class Fitted implements FlowEngine {
   constructor(
     private readonly setup: FlowSetup,
     grains: RigidSetup,
+    coupling: Coupling,
     { threads, state, solver }: FlowOptions,
   ) {
     this.dry = createRigidEngine(ledByFluid(grains, setup), { threads, state });
@@ -98,8 +104,14 @@ class Fitted implements FlowEngine {
     this.wallPace = new WallPace(grains.walls.filter(moves), setup);
     this.workshop = {
       setup,
+      coupling,
       vessel,
-      resolution: resolutionFor(setup, this.riders.all, Math.max(this.dry.givenSpeed, this.wallPace.speed)),
+      resolution: resolutionFor(
+        setup,
+        this.riders.all,
+        Math.max(this.dry.givenSpeed, this.wallPace.speed),
+        coupling.gaps,
+      ),
       flowSolver: new LinearSolver({ kind: solver, threads }),
       motionSolver: new LinearSolver(),
       polymerSolvers: new PolymerSolvers({ kind: solver }),

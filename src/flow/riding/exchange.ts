@@ -3,8 +3,8 @@
 // The dry engine goes first, in its own steps, with the fluid's force of the step before. That gives the new poses and
 // the mean of the contact loads. The fluid and the grains' velocities are then solved for together, under those loads.
 import { History } from "../../fem/history.js";
-import type { MovingFluid } from "../fitted/moving-fluid.js";
 import type { FlowSetup } from "../setup.js";
+import type { MovingFluid } from "./moving-fluid.js";
 import { FREEDOMS, type Ride, type Rider, type Riders, STILL, type Triple, tripleOf } from "./riders.js";
 
 /**

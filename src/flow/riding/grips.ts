@@ -9,7 +9,7 @@ import { sphereModel } from "../../rigid/laws.js";
 import { mix } from "../../rigid/materials.js";
 import { eachContact } from "../../rigid/observe/contact-states.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
-import { JOINT_WIDTH, type MovingFluid } from "../fitted/moving-fluid.js";
+import { JOINT_WIDTH, type MovingFluid } from "./moving-fluid.js";
 import { FREEDOMS, type Ride, STILL, type Triple } from "./riders.js";
 
 /** Of the contact's own stiffness. The backward difference counts a load 3/2 times, so a bed then drains at its true rate. */

@@ -154,12 +154,16 @@ function circlesThatMeet(centres: Triple[], radii: number[], periods: Vec2): Con
 }
 
 /** The pairs of holes whose grains may touch before the mesh is rebuilt, the lower first; and each hole with itself. */
-export function mayTouch(fits: readonly Fit[], { domain, periodic }: FlowSetup): [number, number][] {
+export function mayTouch(
+  fits: readonly Fit[],
+  { domain, periodic }: FlowSetup,
+  margins?: readonly number[],
+): [number, number][] {
   const [x, y] = [0, 1].map((axis) =>
     domain.kind === "box" && periodic?.[axis] ? domain.max[axis] - domain.min[axis] : 0,
   );
   const centres = fits.map(({ pose }) => wrappedInto(pose, [0, 0], [x, y]));
-  const radii = fits.map(({ rider }) => rider.radius + APPROACH * rider.size);
+  const radii = fits.map(({ rider }, hole) => rider.radius + (margins?.[hole] ?? APPROACH * rider.size));
   return [
     ...fits.map((_, hole): [number, number] => [hole, hole]),
     ...circlesThatMeet(centres, radii, [x, y]).map(({ one, other }): [number, number] => [one, other]),

@@ -2,12 +2,12 @@
 
 import type { FieldMesh } from "../../engine/fields.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
-import type { MovingFluid } from "../fitted/moving-fluid.js";
 import { placed, stanceOf } from "../fitted/walls/stance.js";
 import type { Vessel } from "../fitted/walls/vessel.js";
 import { loadColumns, NO_LOAD } from "../observe/loads.js";
 import { MOST_NAMED_BODIES, Observer } from "../observe/observer.js";
 import type { Columns, FlowResults } from "../setup.js";
+import type { MovingFluid } from "./moving-fluid.js";
 import type { Rider } from "./riders.js";
 
 const OF_BODIES = /^(grain\d+_)?fluid_/;

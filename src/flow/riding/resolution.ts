@@ -3,6 +3,7 @@ import type { Sizes } from "../../fem/mesh/mesh.js";
 import { CROWD, sizesFor } from "../meshing.js";
 import { reynolds, type Scales, scalesOf } from "../scales.js";
 import type { FlowSetup } from "../setup.js";
+import type { Coupling } from "./moving-fluid.js";
 import type { Rider } from "./riders.js";
 
 /** A crowd's mesh is rebuilt often, so it is kept lean. */
@@ -10,8 +11,6 @@ const CROWDED: Partial<Sizes> = { acrossGaps: 1, leastInGaps: 1 / 2, atCorners: 
 /** Edges round a grain of a crowd: in slow flow, for each root of its Reynolds number, and at most. */
 const AROUND = { least: 8, byRoot: 0.45, most: 16 };
 const SPARSE: Partial<Sizes> = { acrossGaps: 2, leastInGaps: 1 / 4, atCorners: 1 / 4, growth: 0.25 };
-/** The least gap beside a hole over its grain's size, where `refine` is 1. */
-const GAP = { crowded: 0.05, sparse: 0.015 };
 /** F / µU of a disc in a vessel some ten sizes wide, and its drag coefficient when inertia rules. */
 const DRAG = { viscous: 10, inertial: 1 };
 
@@ -69,7 +68,7 @@ function crowdSizes(sizes: Sizes, setup: FlowSetup, speed: number, size: number)
 }
 
 /** `speed` is the greatest that the scene gives to a grain. */
-export function resolutionFor(setup: FlowSetup, riders: Rider[], speed: number): Resolution {
+export function resolutionFor(setup: FlowSetup, riders: Rider[], speed: number, gaps: Coupling["gaps"]): Resolution {
   const own = scalesOf(setup);
   const fastest = riders.reduce(
     (most, rider) => (rider.isFree ? Math.max(most, settlingSpeed(rider, setup, own.length)) : most),
@@ -89,7 +88,7 @@ export function resolutionFor(setup: FlowSetup, riders: Rider[], speed: number):
         rider.inertia[0] * settlingSpeed(rider, setup, own.length) < LUBRICATED * setup.viscosity * rider.size,
     ),
     spacing: own.liquid?.spacing ?? (Math.PI * usualSize) / AROUND.most,
-    gap: (isCrowd ? GAP.crowded : GAP.sparse) / setup.refine,
+    gap: (isCrowd ? gaps.crowded : gaps.sparse) / setup.refine,
     sizesWith(present) {
       const sizes = sizesFor(present, scales);
       return isCrowd ? crowdSizes(sizes, present, scales.speed, usualSize) : { ...sizes, ...SPARSE };

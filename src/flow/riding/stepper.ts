@@ -1,13 +1,13 @@
 import { RunError } from "../../engine/errors.js";
 import type { Domain } from "../../fem/mesh/mesh.js";
 import type { LedEngine } from "../../rigid/engine.js";
-import { MovingFluid, type Workshop } from "../fitted/moving-fluid.js";
 import { rounded } from "../formulas.js";
 import { checkConformation, troubleSpot, trySolving } from "../trouble.js";
 import { DAMPED_WARNING, solveDamped } from "./damping.js";
 import { Exchange } from "./exchange.js";
 import { Grips } from "./grips.js";
 import { Basin } from "./holes.js";
+import type { MovingFluid, Workshop } from "./moving-fluid.js";
 import { meanVelocity, type Ride, type Riders, STILL, type Triple } from "./riders.js";
 
 /** What Newton's method may leave: of the prediction's error; at most, of the step's tolerance; at least, of the greatest speed. */
@@ -48,7 +48,7 @@ export class Stepper {
 
   /** Fills the domain round these grains with fluid in its first state. */
   fill(rides: Ride[]): void {
-    this.moving = new MovingFluid(this.workshop, this.basin.fit(rides));
+    this.moving = this.workshop.coupling.make(this.workshop, this.basin.fit(rides), rides);
     this.moving.fluid.polymer?.start();
     this.moving.restart();
     for (const ride of rides) this.exchange.welcome(ride);
@@ -89,9 +89,9 @@ export class Stepper {
     const lastPoses = new Map(before.map(({ rider, pose }) => [rider, pose]));
     const starts = rides.map(({ rider, pose }) => lastPoses.get(rider) ?? pose);
     if (old.surface) this.moveSurface(after, step);
-    const remesh = (): void => this.remesh(old, rides, starts);
+    const remesh = (): void => this.remesh(old, rides, starts, step);
     const isSame = newcomers.length === 0 && rides.length === wereImmersed.size;
-    if (!isSame || !old.follow(rides.map(({ pose }) => pose))) remesh();
+    if (!isSame || !old.follow(rides, this.basin)) remesh();
     let predicted = this.solve(rides, starts, time, step);
     if (!predicted && this.moving === old) {
       remesh();
@@ -129,8 +129,8 @@ export class Stepper {
     );
   }
 
-  private remesh(old: MovingFluid, rides: Ride[], lastPoses: Triple[]): void {
-    this.moving = new MovingFluid(this.workshop, this.basin.fit(rides), old.surface?.legacy);
+  private remesh(old: MovingFluid, rides: Ride[], lastPoses: Triple[], step: number): void {
+    this.moving = this.workshop.coupling.make(this.workshop, this.basin.fit(rides), rides, { old, step });
     this.moving.inherit(old, lastPoses);
     void old.fluid.system.assembler.close();
     this.state.meshes++;
@@ -160,7 +160,7 @@ export class Stepper {
           Math.min(LEFT.share * first, LEFT.most * this.workshop.resolution.tolerance * Math.max(speed, first)),
           LEFT.least * speed,
         ),
-      isStale: rate > STALE_RATE * state.rate || rate < state.rate / STALE_RATE || moving.haveJointsChanged,
+      isStale: rate > STALE_RATE * state.rate || rate < state.rate / STALE_RATE || moving.areFactorsStale,
       mostFactorisations: 8,
     });
     if (counts.factorisations > factorisations) state.rate = rate;
@@ -172,10 +172,8 @@ export class Stepper {
   private errorOf(predicted: Float64Array, step: number): number | undefined {
     const share = this.moving.velocities.errorShare(step);
     if (share === undefined) return undefined;
-    const { velocity, polymer } = this.moving.fluid;
-    let sum = 0;
-    for (let at = 0; at < velocity.length; at++) sum += (velocity[at] - predicted[at]) ** 2;
-    return Math.max((share * Math.sqrt(sum / velocity.length)) / this.speedScale(), polymer?.errorOf(step) ?? 0);
+    const { fluid } = this.moving;
+    return Math.max((share * fluid.distanceFrom(predicted)) / this.speedScale(), fluid.polymer?.errorOf(step) ?? 0);
   }
 
   private failure(time: number, step: number): RunError {

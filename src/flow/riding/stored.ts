@@ -1,14 +1,10 @@
 // A stepper's state as lists of numbers. The mesh is not among them: the same holes give it again.
-import type { EngineState } from "../../engine/engine.js";
 import { whole } from "../../engine/numbers.js";
 import type { History } from "../../fem/history.js";
-import { MovingFluid, type Workshop } from "../fitted/moving-fluid.js";
-import { packChains, unpackChains } from "../surface/chain.js";
 import type { Fit } from "./holes.js";
+import type { Arrays, Workshop } from "./moving-fluid.js";
 import type { Rider } from "./riders.js";
 import type { Stepper } from "./stepper.js";
-
-type Arrays = EngineState["arrays"];
 
 /** A grain's number, its pose and its hole's scale. */
 const FIT_WIDTH = 5;
@@ -26,8 +22,8 @@ export function storeStepper(stepper: Stepper): Arrays {
     values: fluid.values.slice(),
     factoredAt: fluid.system.factoredAt,
     loads: stepper.exchange.loads.slice(),
+    ...stepper.moving.stored(),
   };
-  if (stepper.moving.surface) arrays.surface = packChains(stepper.moving.surface.source);
   for (const [name, { states, gaps }] of Object.entries(historiesOf(stepper))) {
     arrays[`${name}Gaps`] = Float64Array.from(gaps);
     for (const [age, state] of states.entries()) arrays[`${name}Past${age}`] = state.slice();
@@ -42,10 +38,7 @@ export function restoreStepper(stepper: Stepper, workshop: Workshop, riders: Rid
     return { rider: riders[index], pose: [x, y, angle], scale };
   });
   const [time, stage] = whole(arrays.meshedAt);
-  stepper.moving = new MovingFluid(workshop, fits, arrays.surface && unpackChains(whole(arrays.surface)), {
-    time,
-    stage,
-  });
+  stepper.moving = workshop.coupling.remake(workshop, fits, { time, stage }, arrays);
   stepper.moving.restore(whole(arrays.values), whole(arrays.factoredAt));
   stepper.exchange.loads = whole(arrays.loads).slice();
   for (const [name, history] of Object.entries(historiesOf(stepper))) {

@@ -12,6 +12,7 @@ import {
   TENSION,
   VISCOSITY,
 } from "../units.js";
+import { cut } from "./cut.js";
 import { formula } from "./formula.js";
 import { points } from "./planar-shapes.js";
 import { polymer } from "./polymer.js";
@@ -117,7 +118,7 @@ const surface = section({
 
 const coupling = oneOf(["fitted", "cut", "immersed"]).check(
   valueRule((word: string, context) => {
-    if (word !== "fitted") addFault(context, [], `this version has no "${word}" coupling.`, "Use fitted.");
+    if (word === "immersed") addFault(context, [], `this version has no "${word}" coupling.`, "Use fitted or cut.");
   }),
 );
 
@@ -128,7 +129,10 @@ export const fluid = section({
     .describe("The dynamic viscosity; that of water unless given. With a polymer it is the solvent's, and may be 0."),
   polymer: polymer.optional().describe("Makes the fluid viscoelastic, or thin with shear."),
   inertia: flag.prefault(true).describe("Without it the flow creeps, by Stokes's equations."),
-  coupling: coupling.prefault("fitted").describe("How the mesh meets the grains. Only `fitted` can run."),
+  coupling: coupling
+    .prefault("fitted")
+    .describe("A `fitted` mesh has a hole for each grain; grains move through a `cut` one. `immersed` cannot run yet."),
+  cut: cut.optional().describe("Variants of the `cut` coupling, for comparison."),
   domain: domain
     .optional()
     .describe("Where the fluid is, but for the grains. Unless given, all that the walls and periods enclose."),

@@ -12,6 +12,7 @@ import type { Simulation } from "../../simulation.js";
 import { DENSITY, VISCOSITY } from "../../units.js";
 import type { Context } from "../context.js";
 import { buildBoundaries, buildRepeats } from "./boundaries.js";
+import { buildCut } from "./cut.js";
 import { boundaryNames, buildDomain } from "./domain.js";
 import type { Enclosure } from "./enclosure.js";
 import { buildPolymer } from "./polymer.js";
@@ -85,6 +86,7 @@ export function buildFluid(fluid: FluidEntry, context: Context, enclose: () => E
   checkBoundaryNames(domain, context);
   const { density, viscosity, inertia, force, velocity, refine, spacing, elements, core } = fluid;
   const periodic = buildRepeats(fluid, domain, context);
+  const cut = buildCut(fluid, domain, context);
   const surface = buildSurface(fluid, domain, context);
   return {
     density,
@@ -105,6 +107,7 @@ export function buildFluid(fluid: FluidEntry, context: Context, enclose: () => E
     probes: Object.entries(fluid.probes).map(([name, at]) => ({ key: `fluid.probes.${name}`, name, at })),
     lines,
     ...(grainsMove(scene) && { grainsMove: true, firstStage: firstWetStage(scene) }),
+    ...(cut && { cut }),
     ...(core && { core }),
     ...(surface && { surface }),
   };

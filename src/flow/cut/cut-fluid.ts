@@ -1,0 +1,221 @@
+// The flow on one mesh that moving grains cut.
+import { whole } from "../../engine/numbers.js";
+import { Carry } from "../../fem/cut/carry.js";
+import type { Images } from "../../fem/cut/images.js";
+import { type Field, PLACE } from "../../fem/form/field.js";
+import type { Domain } from "../../fem/mesh/mesh.js";
+import { Lining } from "../fitted/walls/lining.js";
+import type { Moment } from "../fitted/walls/vessel.js";
+import { Fluid } from "../fluid.js";
+import { DROP, PRESSURE } from "../forms.js";
+import { type Basin, bodyOf, type Fit, mayTouch } from "../riding/holes.js";
+import { type Arrays, type Coupling, MovingFluid, perHole, type Workshop } from "../riding/moving-fluid.js";
+import { FREEDOMS, type Ride, STILL, type Triple, tripleOf } from "../riding/riders.js";
+import { departuresOf, Shift } from "./ale.js";
+import { type Berth, berthsFor, strayOf } from "./berths.js";
+import { Cutting } from "./cutting.js";
+import { Drift } from "./drift.js";
+import { placedOf } from "./surroundings.js";
+
+/** How far the mesh has drifted since it was made. */
+const DRIFT = perHole("drift", 1);
+/** A berth's pose, scale and margin. */
+const BERTH_WIDTH = 5;
+/** Old factors serve while no cell's fluid has changed by more than this share, and the mesh has not turned further [rad]. */
+const STALE = { share: 0.25, least: 1e-7, turn: 0.05 };
+
+export const CUT: Coupling = {
+  gaps: { crowded: 0.02, sparse: 0.004 },
+  make(workshop, fits, rides, after) {
+    const setup = { ...workshop.setup, domain: workshop.vessel.domain };
+    const berths = berthsFor(setup, fits, rides, new Drift(setup, fits.length), after?.step ?? 0);
+    return new CutFluid(workshop, fits, berths, workshop.vessel.now);
+  },
+  remake(workshop, fits, moment, arrays) {
+    const berths = fits.map(({ rider }, hole): Berth => {
+      const [x, y, angle, scale, margin] = whole(arrays.berths).subarray(BERTH_WIDTH * hole);
+      return { rider, pose: [x, y, angle], scale, margin };
+    });
+    return new CutFluid(workshop, fits, berths, moment);
+  },
+};
+
+class CutFluid extends MovingFluid {
+  readonly fluid: Fluid;
+  readonly lining: Lining;
+  private readonly cutting: Cutting;
+  private readonly drift: Drift;
+  private readonly scales: Field;
+  private readonly wallDistances: Float64Array;
+  /** Of each cell's fluid, when the factors in use were made. */
+  private factored = { at: new Float64Array() as Float64Array, shares: new Float64Array() };
+
+  constructor(
+    private readonly workshop: Workshop,
+    fits: readonly Fit[],
+    private readonly berths: readonly Berth[],
+    moment: Moment,
+  ) {
+    const { setup, resolution, vessel, flowSolver, polymerSolvers } = workshop;
+    const margins = berths.map(({ margin }) => margin);
+    super(fits, resolution.isLubricated ? mayTouch(berths, setup, margins) : []);
+    const present = { ...setup, domain: vessel.domainAt(moment), bodies: berths.map(bodyOf) };
+    const { lumps } = this;
+    this.cutting = new Cutting(present, resolution.scales, lumps.field, margins, flowSolver.kind);
+    const { mesh } = this.cutting.cover;
+    this.drift = new Drift(present, fits.length);
+    this.scales = { name: "scales", degree: "uniform", components: fits.length };
+    this.wallDistances = new Float64Array(mesh.nodes.length / 2).map((_, node) =>
+      this.cutting.surroundings.wallDistance(mesh.nodes[2 * node], mesh.nodes[2 * node + 1]),
+    );
+    this.lining = new Lining(vessel, moment, present.domain, mesh);
+    this.fluid = new Fluid(
+      present,
+      { threads: 1 },
+      {
+        mesh,
+        scales: resolution.scales,
+        solver: flowSolver,
+        polymerSolvers,
+        lumps,
+        given: [this.joints, this.poses, this.scales, DRIFT],
+        cutting: this.cutting,
+        tie(constraints, space) {
+          for (const [hole, { rider }] of fits.entries())
+            if (!rider.isFree)
+              for (const freedom of FREEDOMS) constraints.give(space.indexOf(lumps.field) + 3 * hole + freedom);
+        },
+      },
+    );
+    for (const [hole, body] of present.bodies.entries()) body.velocity = this.part(lumps.field).subarray(3 * hole);
+    for (const history of [this.velocities, this.places, this.fluid.polymer?.history])
+      if (history) history.order = setup.cut?.order ?? 2;
+    this.moveTo(fits, STILL);
+  }
+
+  override get areFactorsStale(): boolean {
+    const { system, space } = this.fluid;
+    if (system.factoredAt !== this.factored.at || super.areFactorsStale) return true;
+    const turn = this.drifted[2] - space.part(system.factoredAt, DRIFT)[2];
+    const { shares, meetings } = this.cutting.cover;
+    const isCutAnew = meetings.some(({ element }) => {
+      const [now, then] = [shares[element], this.factored.shares[element]];
+      return Math.abs(now - then) > STALE.share * Math.min(now, then) + STALE.least || now < 1 !== then < 1;
+    });
+    return isCutAnew || Math.abs(turn) > STALE.turn;
+  }
+
+  follow(rides: Ride[], basin: Basin): boolean {
+    if (!this.lining.isCurrent || this.haveWallsMoved(this.workshop.vessel.domain)) return false;
+    const fits = basin.fit(rides);
+    const [starts, ends] = [this.fits, fits].map((each) => each.map(({ pose }) => pose));
+    const further = this.drift.between(starts, ends);
+    const drifted = tripleOf((freedom) => this.drifted[freedom] + further[freedom]);
+    const isInBerth = (fit: Fit, hole: number): boolean =>
+      strayOf({ ...fit, pose: this.drift.seenAfter(drifted, fit.pose) }, this.berths[hole]) < this.berths[hole].margin;
+    if (!fits.every(isInBerth)) return false;
+
+    this.noteFactors();
+    const nodes = this.drift.shift(STILL, drifted).moved(this.cutting.finder.nodes);
+    const images = this.cutting.surroundings.imagesOf(fits.map(bodyOf).map(placedOf), drifted);
+    this.carryPast(this, nodes, images, fits, further);
+    this.moveTo(fits, drifted);
+    return true;
+  }
+
+  inherit(old: this): void {
+    const lasts = new Map(old.fits.map(({ rider, pose }) => [rider, pose]));
+    const poses = this.fits.map(({ pose }) => pose);
+    const further = this.drift.between(
+      this.fits.map(({ rider, pose }) => lasts.get(rider) ?? pose),
+      poses,
+    );
+    this.carryPast(old, this.fluid.mesh.nodes, this.cutting.images, this.fits, further);
+    this.part(DROP).set(old.part(DROP));
+  }
+
+  stored(): Arrays {
+    return { berths: Float64Array.from(this.berths.flatMap(({ pose, scale, margin }) => [...pose, scale, margin])) };
+  }
+
+  restore(values: Float64Array, factoredAt: Float64Array): void {
+    let { shares } = this.factored;
+    this.fluid.system.restore(values, factoredAt, () => {
+      // The first call is for the factors, if there are any.
+      this.takeUp();
+      if (shares.length === 0) shares = this.cutting.cover.shares.slice();
+    });
+    this.factored = { at: this.fluid.system.factoredAt, shares };
+  }
+
+  private get drifted(): Triple {
+    const values = this.part(DRIFT);
+    return tripleOf((freedom) => values[freedom]);
+  }
+
+  private haveWallsMoved(domain: Domain): boolean {
+    return this.workshop.vessel.moving.length > 0 && JSON.stringify(domain) !== JSON.stringify(this.fluid.setup.domain);
+  }
+
+  /** Before the cut changes. */
+  private noteFactors(): void {
+    const { factoredAt } = this.fluid.system;
+    if (factoredAt !== this.factored.at) this.factored = { at: factoredAt, shares: this.cutting.cover.shares.slice() };
+  }
+
+  private moveTo(fits: readonly Fit[], drifted: Triple): void {
+    this.fits = fits;
+    this.part(this.poses).set(fits.flatMap(({ pose }) => pose));
+    this.part(this.scales).set(fits.map(({ scale }) => scale));
+    this.part(DRIFT).set(drifted);
+    this.takeUp();
+  }
+
+  /** Makes the mesh, the bodies and the cut agree with the drift and the poses among the values. */
+  private takeUp(): void {
+    const { mesh, setup } = this.fluid;
+    const [poses, scales] = [this.part(this.poses), this.part(this.scales)];
+    mesh.nodes.set(this.drift.shift(STILL, this.drifted).moved(this.cutting.finder.nodes));
+    this.part(PLACE).set(mesh.nodes);
+    for (const [hole, { rider }] of this.fits.entries()) {
+      const pose = tripleOf((freedom) => poses[3 * hole + freedom]);
+      Object.assign(setup.bodies[hole], bodyOf({ rider, pose, scale: scales[hole] }));
+    }
+    this.fluid.takeUpCut();
+  }
+
+  /** Reads the past of `old`, which may be this very mesh, where these nodes were. It has drifted `further` since. */
+  private carryPast(old: this, nodes: Float64Array, images: Images, fits: readonly Fit[], further: Triple): void {
+    const lasts = new Map(old.fits.map(({ rider, pose }) => [rider, pose]));
+    const backs = fits.map(({ rider, pose }) => {
+      const [x, y, angle] = lasts.get(rider) ?? pose;
+      // The nodes round a disc need not turn with it.
+      return new Shift(pose, [x, y, rider.outline ? angle : pose[2] - further[2]]);
+    });
+    const { points, isAlone } = departuresOf(
+      nodes,
+      this.wallDistances,
+      images,
+      backs,
+      this.drift.shift(further, STILL),
+    );
+    const { cover, finder } = old.cutting;
+    const inFinder = old.drift.shift(old.drifted, STILL).moved(points);
+    const carry = new Carry(cover, finder, inFinder, (node) => old === this && isAlone[node] === 1);
+
+    const { corners } = this.fluid.mesh;
+    const oldNodes = cover.mesh.nodes;
+    this.velocities.states = old.velocities.states.map((state) => carry.quadratic(state, 2));
+    this.places.states = old.places.states.slice(0, 2).map((state) => {
+      const ways = carry.quadratic(
+        state.map((place, at) => place - oldNodes[at]),
+        2,
+      );
+      return ways.map((way, at) => points[at] + way);
+    });
+    this.velocities.gaps = [...old.velocities.gaps];
+    this.places.gaps = old.places.gaps.slice(0, 1);
+    this.fluid.polymer?.inherit(old.fluid.polymer, (state, width) => carry.linear(state, width, corners));
+    this.part(PRESSURE).set(carry.linear(old.part(PRESSURE), 1, corners, false));
+  }
+}
