@@ -1,3 +1,31 @@
 // What the host may call. scripts/kernels/build.ts derives the host's types from these.
+import { joinBodiesAs } from "./body/state";
+import { joinWorldAs } from "./world";
+
 export * from "./body/exports";
-export { joinBodiesAs as joinAs } from "./body/state";
+export { choosePenalties, searchContacts } from "./contact/search";
+export { addGeometricChange } from "./contact/tangent";
+export { lineariseContacts, sumPushes } from "./contact/terms";
+export { factoriseContacts } from "./forces/fronts";
+export { aimInside, gripInside, listInside, startInside, stepInside } from "./forces/interior";
+export {
+  addFreeMoves,
+  augment,
+  closeGaps,
+  listGripped,
+  loadOmitted,
+  loadTrials,
+  readMoves,
+  regrip,
+  resistMoves,
+  startTrials,
+  takeSolution,
+} from "./forces/trials";
+export { condenseBodies, correctBodies, respondBodies, weighBodies } from "./grains/balance";
+export { acceptGrainSubsteps, beginGrainSubsteps } from "./grains/history";
+export { extrapolateBodies, surveyBodies } from "./grains/motion";
+
+export function joinAs(thread: i32): void {
+  joinBodiesAs(thread);
+  joinWorldAs(thread);
+}

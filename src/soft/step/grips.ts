@@ -1,0 +1,79 @@
+// Solves the linearised contact problem: which contacts are open, stuck or sliding, and with what forces.
+import type { Contacts } from "../system/contacts.js";
+import type { SoftSystem } from "../system/system.js";
+
+/** Rounds of the active-set method before the interior-point method is called on, and after it. */
+const FIRST_ROUNDS = 12;
+const LAST_ROUNDS = 6;
+const MOST_INTERIOR_STEPS = 60;
+/** The products of the interior-point method aim at this share of their mean, and end at this share of their start. */
+const CENTRING = 0.1;
+const INTERIOR_FALL = 1e-12;
+
+export class Grips {
+  readonly counts = { factorisations: 0, interior: 0 };
+
+  constructor(
+    private readonly system: SoftSystem,
+    private readonly contacts: Contacts,
+  ) {}
+
+  /**
+   * Leaves the trial forces, their `loads` and the `moves`, with the factors of the grips that they were found for.
+   * Returns false if some grips are still in doubt.
+   */
+  solve(): boolean {
+    if (this.search(FIRST_ROUNDS)) return true;
+    this.approachFromInside();
+    return this.search(LAST_ROUNDS);
+  }
+
+  private respond(): void {
+    const { system } = this;
+    system.kernels.loadTrials();
+    system.forBodies("respondBodies");
+    system.kernels.addFreeMoves();
+    system.kernels.readMoves();
+  }
+
+  private factorise(): void {
+    this.contacts.factorise();
+    this.counts.factorisations++;
+  }
+
+  /** The primal–dual active-set method (Hintermüller, Ito and Kunisch 2002). */
+  private search(rounds: number): boolean {
+    const { kernels } = this.system;
+    for (let round = 1; ; round++) {
+      kernels.listGripped();
+      this.respond();
+      if (this.system.world.unknownCount > 0) {
+        this.factorise();
+        kernels.closeGaps();
+        this.respond();
+      } else {
+        this.contacts.factorise();
+      }
+      if (kernels.regrip() === 0) return true;
+      if (round === rounds) return false;
+    }
+  }
+
+  private approachFromInside(): void {
+    const { kernels, world, tables, grains } = this.system;
+    this.counts.interior++;
+    const meanPush = kernels.startTrials();
+    const gap = tables.freeMoves.reduce((most, move) => Math.max(most, Math.abs(move)), kernels.sumPushes());
+    const looseness = grains.reduce((sum, { body }) => sum + body.looseness, 0) / grains.length;
+    const force = Math.max(meanPush, gap / looseness);
+    kernels.startInside(force, gap);
+    for (let steps = 0; steps < MOST_INTERIOR_STEPS; steps++) {
+      this.respond();
+      const mean = kernels.listInside();
+      if (!(mean > INTERIOR_FALL * force * gap)) break;
+      this.factorise();
+      kernels.stepInside(CENTRING * mean, kernels.aimInside(CENTRING * mean));
+    }
+    kernels.gripInside(Math.sqrt(looseness * world.leastSoftness));
+  }
+}

@@ -1,0 +1,163 @@
+// Newton's method for one substep. The multipliers are augmented at every iteration.
+import { norm } from "../../sparse/vectors.js";
+import type { Contacts } from "../system/contacts.js";
+import type { SoftSystem } from "../system/system.js";
+import { Completion } from "./completion.js";
+import { Grips } from "./grips.js";
+import { Upkeep } from "./upkeep.js";
+
+const MOST_ITERATIONS = 30;
+/** The last correction is at most this share of the substep's motion; and of the contacts' forces. */
+const MOVE_TOLERANCE = 1e-2;
+const FORCE_TOLERANCE = 1e-2;
+/** No node's last correction exceeds this share of its grain's width. */
+const LOCAL_TOLERANCE = 2e-4;
+/** A breach of a contact's state counts from this share of the mean motion and the mean force. */
+const SLIGHT = 3e-3;
+/** A place is known to this share of the largest coordinate; and at worst, where the equations are ill-conditioned, to this. */
+const ROUNDING = 16 * Number.EPSILON;
+const WORST_ROUNDING = 1e-11;
+/** While the gap is missed, each iteration stiffens the penalty so much, up to a limit. */
+const STIFFENING = 8;
+const MOST_STIFFENING = 1e8;
+/** From this iteration on, contacts keep their sides of corners. */
+const SETTLING = 5;
+/** It gives up when this many corrections in a row are no smaller than the best. */
+const PATIENCE = 6;
+
+export type Verdict = "converged" | "hasty" | "lost";
+
+export class Newton {
+  iterations = 0;
+  /** The root mean square of each correction in the last substep [m]. */
+  corrections: number[] = [];
+  readonly upkeep: Upkeep;
+  readonly grips: Grips;
+  readonly completion: Completion;
+
+  constructor(
+    private readonly system: SoftSystem,
+    private readonly contacts: Contacts,
+  ) {
+    this.upkeep = new Upkeep(system);
+    this.grips = new Grips(system, contacts);
+    this.completion = new Completion(system);
+  }
+
+  /** From the present places. It is `hasty` if near bodies travel more than this many times what a step allows. */
+  solve(greatestHaste: number): Verdict {
+    const { system, contacts } = this;
+    const { world, tables } = system;
+    world.set({ stiffening: 1, isSettling: 0 });
+    system.forBodies("surveyBodies");
+    contacts.search();
+    if (world.haste > greatestHaste) return "hasty";
+    system.linearise();
+    const corrections: number[] = [];
+    this.corrections = corrections;
+    const [stride, extent] = this.measureGuess();
+    world.set({ rounding: ROUNDING * extent, slightMove: SLIGHT * stride });
+    const target = Math.max(world.targetGap, world.rounding);
+
+    for (let iteration = 0, best = 0; iteration < MOST_ITERATIONS && iteration - best <= PATIENCE; iteration++) {
+      this.iterations++;
+      world.isSettling = Number(iteration >= SETTLING);
+      system.forBodies("weighBodies");
+      this.upkeep.review(iteration, corrections[iteration - 1] / corrections[iteration - 2]);
+      const isSettled = this.correct();
+      if (isSettled === undefined) return "lost";
+      const forceChange = norm(tables.loads);
+      const { correction, motion, local } = this.measureCorrection();
+      if (!Number.isFinite(correction)) return "lost";
+      corrections.push(correction);
+      if (correction < corrections[best]) best = iteration;
+      world.slightMove = SLIGHT * motion;
+      if (!this.keepSearchValid(greatestHaste)) return iteration === 0 ? "hasty" : "lost";
+
+      const gap = system.linearise();
+      const fall = correction / corrections[iteration - 1];
+      const isRounding =
+        correction <= world.rounding || (correction < WORST_ROUNDING * extent && fall > 0.9 && iteration >= SETTLING);
+      const isSmall = correction <= MOVE_TOLERANCE * motion && local <= LOCAL_TOLERANCE;
+      const isBalanced = forceChange <= FORCE_TOLERANCE * norm(tables.pushes);
+      if (process.env.GW_TRACE)
+        console.log(
+          iteration,
+          "corr",
+          (correction / motion).toExponential(1),
+          correction.toExponential(1),
+          "local",
+          local.toExponential(1),
+          "force",
+          (forceChange / norm(tables.pushes)).toExponential(1),
+          "gap",
+          (gap / target).toExponential(1),
+          "n",
+          world.contactCount,
+          world.unknownCount,
+          isSettled,
+          this.grips.counts,
+          this.completion.applications,
+          this.upkeep.renewals,
+        );
+      if (gap <= target && (isRounding || (iteration > 0 && isSmall && isBalanced && isSettled))) return "converged";
+      if (gap > target && iteration > 0) world.stiffening = Math.min(STIFFENING * world.stiffening, MOST_STIFFENING);
+    }
+    return "lost";
+  }
+
+  /** Returns whether the grips are settled, or undefined if a grain is inside out. */
+  private correct(): boolean | undefined {
+    const { system } = this;
+    const { world, kernels, tables, softGrains } = system;
+    const isBroken = (): boolean => softGrains.some(({ body }) => body.isBroken);
+    if (isBroken()) return undefined;
+    system.forBodies("condenseBodies");
+    if (isBroken()) return undefined;
+    world.leastSoftness = softGrains.reduce((least, { body }) => Math.min(least, body.softness), Infinity);
+    kernels.choosePenalties();
+    world.slightForce = SLIGHT * kernels.startTrials();
+    const isSettled = this.grips.solve();
+    this.completion.complete();
+    for (let at = 0; at < tables.loads.length; at++) tables.expected[at] = tables.pushes[at] + tables.loads[at];
+    kernels.augment();
+    system.forBodies("correctBodies");
+    return isSettled;
+  }
+
+  /** The root mean square of the guessed motion, and the largest coordinate of a grain. */
+  private measureGuess(): [number, number] {
+    const { places, starts } = this.system.tables;
+    const end = this.system.grains[this.system.grains.length - 1].end;
+    let [sum, extent] = [0, 0];
+    for (let at = 0; at < end; at++) {
+      sum += (places[at] - starts[at]) ** 2;
+      extent = Math.max(extent, Math.abs(places[at]));
+    }
+    return [Math.sqrt((2 * sum) / end), extent];
+  }
+
+  private measureCorrection(): { correction: number; motion: number; local: number } {
+    let [corrections, strides, nodes, local] = [0, 0, 0, 0];
+    for (const { body } of this.system.members) {
+      if (body.rank < 0) continue;
+      corrections += body.correction;
+      strides += body.stride;
+      nodes += body.nodeCount;
+      local = Math.max(local, body.largestCorrection / body.width);
+    }
+    return { correction: Math.sqrt(corrections / nodes), motion: Math.sqrt(strides / nodes), local };
+  }
+
+  /** Searches again if a rim has left the place that was searched for it. Returns false if it is too hasty. */
+  private keepSearchValid(greatestHaste: number): boolean {
+    const { system, contacts } = this;
+    if (system.members.every(({ body }) => body.straying <= body.slack)) return true;
+    const strayings = system.members.map(({ body }) => body.straying);
+    system.forBodies("surveyBodies");
+    for (const { body, index } of system.members)
+      if (body.rank >= 0) body.slack += Math.min(strayings[index], body.width / 2);
+    contacts.search();
+    return system.world.haste <= 2 * greatestHaste;
+  }
+}
