@@ -232,11 +232,13 @@ export class Fluid {
     return this.cutting ? this.cutting.cover.rules[element] : CELL_RULE[this.mesh.kind];
   }
 
-  /** The root mean square of the velocity's components less these [m/s]. */
+  /** The root mean square of the velocity's components less these, in whole cells [m/s]. */
   distanceFrom(other: Float64Array): number {
     const { velocity } = this;
     let sum = 0;
-    for (let at = 0; at < velocity.length; at++) if (this.isSound(at >> 1)) sum += (velocity[at] - other[at]) ** 2;
+    const isClear = this.cutting?.cover.isClear;
+    for (let at = 0; at < velocity.length; at++)
+      if (!isClear || isClear[at >> 1]) sum += (velocity[at] - other[at]) ** 2;
     return Math.sqrt(sum / velocity.length);
   }
 

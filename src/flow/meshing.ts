@@ -49,6 +49,8 @@ function wakeOf(hole: Hole, setup: FlowSetup, { speed, heading }: Scales): Patch
 
 /** Where two boundaries of different kinds meet, the stress is singular. */
 function junctionsOf(setup: FlowSetup, spacing: number): Patch[] {
+  // Sides that repeat are no walls.
+  if (setup.periodic) return [];
   const rims = [...rimsOf(setup.domain)];
   const isMoving = (name: string): boolean => setup.boundaries[name]?.kind === "velocity";
   const endsOf = (pieces: (typeof rims)[number][1]): (readonly [number, number])[] => pieces.flat();

@@ -37,6 +37,8 @@ export class Cover {
   readonly shares: Float64Array;
   /** For each node, from 0 where no cell with fluid has it to 1 where a sound one does. */
   readonly soundness: Float64Array;
+  /** For each node: whether a whole cell has it. Other values also change with the cut, and not only with the flow. */
+  readonly isClear: Uint8Array;
   /** Counts the cuts. */
   edition = 0;
   private readonly byElement = new Map<number, Meeting[]>();
@@ -58,6 +60,7 @@ export class Cover {
     this.rules = Array(elementCount(mesh)).fill(WHOLE);
     this.shares = new Float64Array(elementCount(mesh)).fill(1);
     this.soundness = new Float64Array(nodeCount(mesh)).fill(1);
+    this.isClear = new Uint8Array(nodeCount(mesh));
     const widest = margins.reduce((most, margin) => Math.max(most, margin), 0);
     const quad = new Quad();
     const isDeep = new Uint8Array(elementCount(mesh));
@@ -177,12 +180,16 @@ export class Cover {
 
   /** A node and its image count as one. */
   private weighNodes(): void {
-    const { soundness, shares, mesh } = this;
+    const { soundness, isClear, shares, mesh } = this;
     soundness.fill(0);
+    isClear.fill(0);
     for (let element = 0; element < shares.length; element++) {
       const own = Math.min(shares[element] / SOUND_SHARE, 1);
-      for (let at = WIDTH * element; at < WIDTH * (element + 1); at++)
-        if (own > soundness[mesh.elements[at]]) soundness[mesh.elements[at]] = own;
+      for (let at = WIDTH * element; at < WIDTH * (element + 1); at++) {
+        const node = mesh.elements[at];
+        if (own > soundness[node]) soundness[node] = own;
+        if (this.rules[element] === WHOLE) isClear[node] = 1;
+      }
     }
     for (const { pairs } of [...mesh.seams, ...mesh.seams]) {
       for (let at = 0; at < pairs.length; at += 2) {

@@ -26,6 +26,7 @@ const STALE = { share: 0.25, least: 1e-7, turn: 0.05 };
 
 export const CUT: Coupling = {
   gaps: { crowded: 0.02, sparse: 0.004 },
+  leastByError: 1 / 8,
   make(workshop, fits, rides, after) {
     const setup = { ...workshop.setup, domain: workshop.vessel.domain };
     const berths = berthsFor(setup, fits, rides, new Drift(setup, fits.length), after?.step ?? 0);

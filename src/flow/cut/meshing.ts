@@ -3,7 +3,7 @@ import type { Images } from "../../fem/cut/images.js";
 import { Quad } from "../../fem/cut/quad.js";
 import { deformGrid } from "../../fem/mesh/deform.js";
 import { generateMesh } from "../../fem/mesh/generate.js";
-import { distanceTo, FULL_TURN } from "../../fem/mesh/geometry/curve.js";
+import { distanceTo, FULL_TURN, norm } from "../../fem/mesh/geometry/curve.js";
 import type { Mesh, Sizes } from "../../fem/mesh/mesh.js";
 import { type Quadtree, refineQuadrilaterals } from "../../fem/mesh/quadtree.js";
 import { annulusMesh, boxMesh } from "../../fem/mesh/structured.js";
@@ -83,11 +83,13 @@ function flowSpacing({ largest, atBoundaries = {}, patches = [] }: Sizes, growth
     let spacing = largest;
     if (atWalls < largest)
       spacing = Math.min(spacing, atWalls + growth * Math.max(surroundings.wallDistance(x, y) - reach, 0));
-    for (const { from, to, radius, spacing: own } of patches)
-      spacing = Math.min(
-        spacing,
-        own + growth * Math.max(distanceTo({ from, to, part: 0, arc: undefined }, x, y) - radius - reach, 0),
-      );
+    for (const { from, to, radius, spacing: own } of patches) {
+      const isSpot = from[0] === to[0] && from[1] === to[1];
+      const distance = isSpot
+        ? norm(x - from[0], y - from[1])
+        : distanceTo({ from, to, part: 0, arc: undefined }, x, y);
+      spacing = Math.min(spacing, own + growth * Math.max(distance - radius - reach, 0));
+    }
     return spacing;
   };
 }

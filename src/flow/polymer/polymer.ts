@@ -162,7 +162,9 @@ export class Polymer {
   /** As a root mean square. */
   private distance(one: Float64Array, other: Float64Array): number {
     let sum = 0;
-    for (let at = 0; at < one.length; at++) if (this.isSound(at)) sum += (one[at] - other[at]) ** 2;
+    const isClear = this.fluid.cutting?.cover.isClear;
+    for (let at = 0; at < one.length; at++)
+      if (!isClear || isClear[Math.floor(at / this.width)]) sum += (one[at] - other[at]) ** 2;
     return Math.sqrt(sum / one.length);
   }
 }

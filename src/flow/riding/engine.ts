@@ -106,12 +106,7 @@ class Riding implements FlowEngine {
       setup,
       coupling,
       vessel,
-      resolution: resolutionFor(
-        setup,
-        this.riders.all,
-        Math.max(this.dry.givenSpeed, this.wallPace.speed),
-        coupling.gaps,
-      ),
+      resolution: resolutionFor(setup, this.riders.all, Math.max(this.dry.givenSpeed, this.wallPace.speed), coupling),
       flowSolver: new LinearSolver({ kind: solver, threads }),
       motionSolver: new LinearSolver(),
       polymerSolvers: new PolymerSolvers({ kind: solver }),

@@ -33,10 +33,10 @@ export function nextStep(
   error: number | undefined,
   bound: number,
   hasContacts: boolean,
-  { tolerance, leastWithContacts }: Resolution,
+  { tolerance, leastWithContacts, leastByError }: Resolution,
 ): number {
   const byError = error === undefined ? 1 : Math.max(Math.cbrt(tolerance / error), CHANGE.least);
-  const least = bound * (hasContacts ? leastWithContacts : LEAST_SHARE);
+  const least = Math.max(bound * (hasContacts ? leastWithContacts : LEAST_SHARE), Math.min(step, leastByError * bound));
   const change = Math.min(Math.max(byError * step, least), bound) / step;
   if (change >= CHANGE.shrinksBelow && change <= CHANGE.growsAbove) return step;
   return step * Math.min(CHANGE.safety * change, CHANGE.most);

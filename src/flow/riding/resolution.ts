@@ -28,7 +28,7 @@ interface Pace {
   leastWithContacts: number;
 }
 
-export interface Resolution extends Pace {
+export interface Resolution extends Pace, Pick<Coupling, "leastByError"> {
   /** Whether lasting contacts are to be part of the fluid's system. */
   isLubricated: boolean;
   scales: Scales;
@@ -68,7 +68,12 @@ function crowdSizes(sizes: Sizes, setup: FlowSetup, speed: number, size: number)
 }
 
 /** `speed` is the greatest that the scene gives to a grain. */
-export function resolutionFor(setup: FlowSetup, riders: Rider[], speed: number, gaps: Coupling["gaps"]): Resolution {
+export function resolutionFor(
+  setup: FlowSetup,
+  riders: Rider[],
+  speed: number,
+  { gaps, leastByError }: Coupling,
+): Resolution {
   const own = scalesOf(setup);
   const fastest = riders.reduce(
     (most, rider) => (rider.isFree ? Math.max(most, settlingSpeed(rider, setup, own.length)) : most),
@@ -81,6 +86,7 @@ export function resolutionFor(setup: FlowSetup, riders: Rider[], speed: number, 
   return {
     scales,
     ...pace,
+    leastByError,
     tolerance: pace.tolerance / setup.refine ** 3,
     isLubricated: riders.some(
       (rider) =>
