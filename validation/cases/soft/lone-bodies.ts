@@ -79,7 +79,7 @@ export const softPatch: ValidationCase = {
     const soft = { nodes: 50, holds: [{ motion: { spin: "90 deg/s" } }] };
     const weightless = { young: YOUNG, density: 1e-6, poisson: 0.49, damping_time: 0.5 };
     const { series } = await simulate(loneGrain(NOTCHED, weightless, soft, { duration: 2, step: 0.1 }), folder);
-    const value = greatest(series.strain_energy.map(Math.abs)) / YOUNG;
+    const value = greatest(series.elastic_energy.map(Math.abs)) / YOUNG;
     return [
       ...checks,
       atMost({ quantity: "strain energy in half a turn, over E [m²]", value, reference: 1e-13, source: "rounding" }),
