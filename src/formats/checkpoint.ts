@@ -16,9 +16,11 @@ const WORD_BYTES = 4;
 const DIGEST_BYTES = 32;
 const BYTES_PER_PIECE = 65536;
 const DOUBLE_BYTES = Float64Array.BYTES_PER_ELEMENT;
-const ARRAY_TYPES = { f64: Float64Array, u32: Uint32Array };
+const ARRAY_TYPES = { f64: Float64Array, u32: Uint32Array, i32: Int32Array, u8: Uint8Array };
+type ArrayKind = keyof typeof ARRAY_TYPES;
+const ARRAY_KINDS = Object.keys(ARRAY_TYPES) as ArrayKind[];
 
-type Reference = ["number", string] | ["f64" | "u32", number] | ["list", ...number[]] | ["records", unknown];
+type Reference = ["number", string] | [ArrayKind, number] | ["list", ...number[]] | ["records", unknown];
 
 /** Bytes that need not be in memory all at once, such as a file's. */
 export interface ByteSource {
@@ -52,10 +54,12 @@ function blocksOf(data: unknown): (Uint8Array | NumberStream)[] {
     if (Object.is(value, -0)) return ["number", "-0"];
     if (typeof value === "number") return Number.isFinite(value) ? undefined : ["number", String(value)];
     if (value instanceof NumberStream) return ["f64", addBlock(value)];
-    if (value instanceof Float64Array || value instanceof Uint32Array) {
+    if (ArrayBuffer.isView(value)) {
+      const kind = ARRAY_KINDS.find((name) => value instanceof ARRAY_TYPES[name]);
+      if (!kind) throw new TypeError(`A checkpoint cannot hold a ${value.constructor.name}.`);
       const block = stored.get(value) ?? addBlock(bytesOf(value));
       stored.set(value, block);
-      return [value instanceof Float64Array ? "f64" : "u32", block];
+      return [kind, block];
     }
     if (!Array.isArray(value) || value.length <= ITEMS_PER_BLOCK) return undefined;
     // A string's length is limited, so a long list is cut into blocks.
@@ -135,7 +139,7 @@ export function readCheckpoint(source: ByteSource, file: string, { streams = fal
     at = start + wordAt(at);
     blocks.push([start, at]);
   }
-  const arrays: (Float64Array | Uint32Array)[] = [];
+  const arrays: ArrayBufferView[] = [];
   const json = (block: number): unknown => unpack(JSON.parse(bytesOf(source.subarray(...blocks[block])).toString()));
   // The copy aligns the bytes.
   const aligned = (bytes: Uint8Array): ArrayBuffer => new Uint8Array(bytes).buffer;

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { readCheckpoint, writeCheckpoint } from "../../src/formats/checkpoint.js";
 import { deformedArea } from "../../src/soft/body/fraction.js";
 import { nodeCount, placedNodes } from "../../src/soft/body/template.js";
 import { built, FLAT, FLAT_ROOM, SOLID, total } from "./support.js";
@@ -67,4 +68,9 @@ test.each([
   [block(false, { walls: [{ plane: { normal: [0, 1] }, push: { force: 1 } }] }), /can push only in a scene with soft/],
 ])("refuses scene %#", (scene, message) => {
   expect(() => built(scene)).toThrow(message);
+});
+
+test("a run folder stores the nodes as they are", () => {
+  const { templates, templateOf } = built(block({ nodes: 20 })).setup;
+  expect(readCheckpoint(writeCheckpoint({ templates, templateOf }), "setup")).toEqual({ templates, templateOf });
 });
