@@ -125,7 +125,6 @@ export class Batches {
       const one = 2 * index;
       const other = Math.min(one + 1, elements.length - 1);
       const batch = rowOf(Batch, memory, this.batches, index);
-      batch.lanes = other - one + 1;
       batch.residualRoutine = isStraight(mesh, elements[one]) && isStraight(mesh, elements[other]) ? straight : curved;
     }
   }
@@ -142,11 +141,14 @@ export class Batches {
       const rows = Math.max(one.length, other.length);
       const withOne = cached(starts, one, () => new Map<Rule, number>());
       spans[2 * index] = cached(withOne, other, () => {
-        const filler = { ...(one[0] ?? other[0]), weight: 0 };
-        for (let row = 0; row < rows; row++) points.push(one[row] ?? filler, other[row] ?? filler);
+        const fillers = [one[0] ?? other[0], other[0] ?? one[0]].map((point) => ({ ...point, weight: 0 }));
+        for (let row = 0; row < rows; row++) points.push(one[row] ?? fillers[0], other[row] ?? fillers[1]);
         return points.length / 2 - rows;
       });
       spans[2 * index + 1] = spans[2 * index] + rows;
+      const batch = rowOf(Batch, memory, this.batches, index);
+      batch.firstLane = one.length > 0 ? 0 : 1;
+      batch.endLane = other.length > 0 && 2 * index + 1 < integral.elements.length ? 2 : 1;
     }
     const rowBytes = compiled.columns.length * LANE_BYTES;
     const bytes = (points.length / 2) * rowBytes;

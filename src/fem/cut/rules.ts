@@ -10,6 +10,8 @@ export const NONE: Rule = [];
 const [THREE, FOUR] = [lineRule(3), lineRule(4)];
 /** A strip that is narrower than this in the reference cell is rounding. */
 const LEAST_WIDTH = 1e-13;
+/** A cell with less fluid than this share counts as having none. */
+const LEAST_SHARE = 1e-7;
 /** Where a cell has more stretches of rim than this, they are short and take fewer points. */
 const FEW_STRETCHES = 2;
 
@@ -118,7 +120,8 @@ export function cutCell(quad: Quad, solids: readonly Solid[]): CutCell {
   let lean = 0;
   for (const rim of rims)
     for (const { weight, tangentXi, tangentEta } of rim) lean += weight * (Math.abs(tangentXi) - Math.abs(tangentEta));
-  return { fluid: fluidRule(quad, cutting, stretches.flat(), lean > 0), rims };
+  const fluid = fluidRule(quad, cutting, stretches.flat(), lean > 0);
+  return { fluid: shareOf(fluid) > LEAST_SHARE ? fluid : NONE, rims };
 }
 
 /** The share of its reference cell that a rule covers. */

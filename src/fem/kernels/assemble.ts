@@ -29,8 +29,9 @@ export function addResiduals(first: i32, end: i32, colour: Colour): void {
       const batch = colour.batches[index];
       if (batch.row === batch.end) continue;
       integrateBatch(colour, index, batch.residualRoutine, colour.size);
-      const stride = 3 - batch.lanes;
-      for (let at = 0; at < sums; at += stride) residual[indices[index * width + at]] += scratch[width + at];
+      const stride = 3 - (batch.endLane - batch.firstLane);
+      for (let at = batch.firstLane; at < sums; at += stride)
+        residual[indices[index * width + at]] += scratch[width + at];
     }
   }
 }
@@ -74,9 +75,10 @@ export function addJacobians(first: i32, end: i32, colour: Colour): void {
   const list = ownLinks();
   for (let block = first; block < end; block++) {
     for (let index = colour.blocks[block].first; index < colour.blocks[block].end; index++) {
-      if (colour.batches[index].row === colour.batches[index].end) continue;
+      const batch = colour.batches[index];
+      if (batch.row === batch.end) continue;
       integrateBatch(colour, index, colour.jacobianRoutine, colour.size * colour.size);
-      for (let lane = 0; lane < colour.batches[index].lanes; lane++) {
+      for (let lane = batch.firstLane; lane < batch.endLane; lane++) {
         addMatrix(colour, lane, list, listLinks(colour, index, lane, list));
       }
     }

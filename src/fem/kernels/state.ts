@@ -3,8 +3,9 @@ import { Table } from "../../compute/kernels/table";
 /** Two elements that are integrated side by side. */
 @unmanaged
 export class Batch {
-  /** 1 where the second only repeats the first. */
-  lanes: i32;
+  /** The lanes that count: not one whose rule is empty, nor a second that only repeats the first. */
+  firstLane: i32;
+  endLane: i32;
   residualRoutine: i32;
   /** The table of their rules. */
   row: usize;

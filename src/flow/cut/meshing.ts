@@ -23,10 +23,11 @@ interface Grade {
   leastInGaps: number;
 }
 
-const GRADES: Record<"fixed" | "moving" | "crowd", Grade> = {
+const GRADES: Record<"fixed" | "bed" | "moving" | "crowd", Grade> = {
   fixed: { across: [32, 96], growth: [0.15, 0.06], leastInGaps: 1 / 4 },
-  moving: { across: [14, 20], growth: [0.3, 0.2], leastInGaps: 1 / 4 },
-  crowd: { across: [6, 8], growth: [0.6, 0.5], leastInGaps: 1 },
+  bed: { across: [12, 20], growth: [0.4, 0.3], leastInGaps: 1 / 4 },
+  moving: { across: [10, 14], growth: [0.6, 0.5], leastInGaps: 1 / 4 },
+  crowd: { across: [5, 6], growth: [0.8, 0.8], leastInGaps: 1 },
 };
 const ACROSS_GAPS = 3;
 /** For each root of a grain's Reynolds number, and at most: cells across it, over the usual number. */
@@ -48,7 +49,7 @@ export interface Request {
 }
 
 function gradeOf({ bodies, grainsMove }: FlowSetup): Grade {
-  if (bodies.length > CROWD) return grainsMove ? GRADES.crowd : GRADES.moving;
+  if (bodies.length > CROWD) return grainsMove ? GRADES.crowd : GRADES.bed;
   return grainsMove ? GRADES.moving : GRADES.fixed;
 }
 

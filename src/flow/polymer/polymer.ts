@@ -120,7 +120,7 @@ export class Polymer {
     let [greatest, where] = [0, 0];
     for (let at = 0; at < log.length; at += components) {
       const own = (log[at] + log[at + 2]) / 2 + Math.sqrt((log[at] - log[at + 2]) ** 2 / 4 + log[at + 1] ** 2);
-      if (own > greatest && this.isSound(at)) [greatest, where] = [own, at];
+      if (own > greatest && this.isClear(at)) [greatest, where] = [own, at];
     }
     return { stretch: Math.exp(greatest), place: placeOf(this.ground.mesh, Math.floor(where / width)) };
   }
@@ -143,6 +143,11 @@ export class Polymer {
     await Promise.all([this.modes.transport.assembler.close(), this.solvers.close()]);
   }
 
+  /** Whether a whole cell has this value. Others lie inside a body, where a steep ψ is only carried on. */
+  private isClear(at: number): boolean {
+    return this.fluid.cutting?.cover.isClear[Math.floor(at / this.width)] !== 0;
+  }
+
   private isSound(at: number): boolean {
     return this.ground.isSound?.(Math.floor(at / this.width)) ?? true;
   }
@@ -162,9 +167,7 @@ export class Polymer {
   /** As a root mean square. */
   private distance(one: Float64Array, other: Float64Array): number {
     let sum = 0;
-    const isClear = this.fluid.cutting?.cover.isClear;
-    for (let at = 0; at < one.length; at++)
-      if (!isClear || isClear[Math.floor(at / this.width)]) sum += (one[at] - other[at]) ** 2;
+    for (let at = 0; at < one.length; at++) if (this.isClear(at)) sum += (one[at] - other[at]) ** 2;
     return Math.sqrt(sum / one.length);
   }
 }
