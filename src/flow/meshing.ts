@@ -6,6 +6,7 @@ import type { Layout } from "../fem/mesh/geometry/layout.js";
 import { elementCount, type Hole, type Mesh, type MeshRequest, type Patch, type Sizes } from "../fem/mesh/mesh.js";
 import { canHold, estimateMemory, type SolverKind } from "../sparse/index.js";
 import { rounded } from "./formulas.js";
+import { isElastic } from "./polymer/setup.js";
 import { discLike, reynolds, rimsOf, type Scales } from "./scales.js";
 import type { FixedBody, FlowSetup } from "./setup.js";
 
@@ -13,6 +14,8 @@ import type { FixedBody, FlowSetup } from "./setup.js";
 const ACROSS = { graded: 6, even: 16, most: 28 };
 /** Edges round a body: in a crowd, on its own, and at most. */
 const AROUND = { crowded: 24, alone: 64, most: 192 };
+/** A polymer's stress is linear in each element, and has thin layers round fixed bodies. */
+const ELASTIC = { across: 12, around: 256, growth: 0.06 };
 export const CROWD = 8;
 /** A long domain is meshed more coarsely, so as to have about this many squares of the spacing. */
 const MOST_SQUARES = 10_000;
@@ -89,7 +92,7 @@ export function sizesFor(setup: FlowSetup, scales: Scales): Sizes {
   const widest = holes.reduce((most, hole) => Math.max(most, discLike(hole).diameter), 0);
   const isCrowd = holes.length > CROWD;
   const layer = Math.round((isCrowd ? 5 : 8) * Math.sqrt(reynolds(setup, speed, widest)));
-  return {
+  const sizes: Sizes = {
     largest,
     growth: isCrowd ? 0.3 : holes.length > 0 ? 0.12 : 0.2,
     aroundHoles: isCrowd ? clamp(layer, AROUND.crowded, AROUND.alone) : clamp(layer, AROUND.alone, AROUND.most),
@@ -100,6 +103,14 @@ export function sizesFor(setup: FlowSetup, scales: Scales): Sizes {
       ...junctionsOf(setup, atWalls / 24),
       ...(isCrowd ? [] : holes.flatMap((hole) => wakeOf(hole, setup, scales))),
     ],
+  };
+  if (!isElastic(setup.polymer) || setup.grainsMove || isCrowd || holes.length === 0 || setup.cut) return sizes;
+  const { across, around, growth } = ELASTIC;
+  return {
+    ...sizes,
+    largest: Math.min(largest, Math.max(width / across, Math.sqrt(area / MOST_SQUARES))),
+    aroundHoles: around,
+    growth,
   };
 }
 

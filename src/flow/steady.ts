@@ -6,7 +6,7 @@ import { reynolds } from "./scales.js";
 import { polymerRemedy, troubleSpot, trySolving } from "./trouble.js";
 
 /** Of the greatest speed: the error left in the answer, and in the flows on the way to it. */
-const TOLERANCE = { final: 1e-8, onTheWay: 1e-3 };
+const TOLERANCE = { final: 1e-8, withPolymer: 2e-7, onTheWay: 1e-3 };
 const MOST_FACTORISATIONS = 8;
 /** The Reynolds number that Newton's method is first asked to reach from creeping flow. */
 const FIRST_REYNOLDS = 400;
@@ -61,11 +61,12 @@ export class SteadySearch {
   private solve(share: number, isFinal: boolean): boolean {
     const { fluid } = this;
     const speed = Math.max(fluid.greatestSpeed(), 1e-3 * fluid.scales.speed);
+    const tolerance = isFinal ? TOLERANCE[fluid.polymer ? "withPolymer" : "final"] : TOLERANCE.onTheWay;
     fluid.setInertia(fluid.setup.inertia ? share * fluid.setup.density : 0);
     fluid.setRelaxation(share);
     fluid.polymer?.pose();
     const hasConverged = trySolving(fluid, {
-      tolerance: (first) => TOLERANCE[isFinal ? "final" : "onTheWay"] * (share === 0 ? Math.max(speed, first) : speed),
+      tolerance: (first) => tolerance * (share === 0 ? Math.max(speed, first) : speed),
       isStale: share > 0 ? this.reynolds() * share > 10 : fluid.setup.inertia,
       mostFactorisations: MOST_FACTORISATIONS,
     });

@@ -3,7 +3,7 @@ import { norm } from "../../fem/mesh/geometry/curve.js";
 import { shapesOver } from "../../fem/sampler.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
 import { dot2 } from "../boundary/rim.js";
-import { addForce, type Load, noLoad } from "../observe/loads.js";
+import { addForce, addStresslet, type Load, noLoad } from "../observe/loads.js";
 import type { Reader } from "../observe/reader.js";
 import type { Cutting } from "./cutting.js";
 
@@ -30,6 +30,8 @@ export function cutLoads(reader: Reader, { cover, motions }: Cutting): Load[] {
       for (const axis of [0, 1]) load.velocity[axis] += share * (velocity[axis] - load.velocity[axis]);
       addForce(load.total, arm, resting * normal[0], resting * normal[1]);
       addForce(load.byPressure, arm, pressure * normal[0], pressure * normal[1]);
+      const friction = reader.friction(normal);
+      addStresslet(load, arm, pressure * normal[0] - friction[0], pressure * normal[1] - friction[1]);
     }
   }
   const reactions = space.part(system.residual(), motions);

@@ -1,9 +1,9 @@
-import type { FieldMesh } from "../../engine/fields.js";
+import type { FieldMesh, NodalField } from "../../engine/fields.js";
 import { REFERENCE } from "../../fem/mesh/mapping.js";
 import { elementCount, type Mesh, NODES, nodeCount } from "../../fem/mesh/mesh.js";
 import { inArea } from "../../fem/quadrature.js";
 import { shapesAt } from "../../fem/sampler.js";
-import type { Reader } from "./reader.js";
+import { polymerQuantities, type Reader } from "./reader.js";
 
 /** Among an element's nodes: the triangles that it is drawn as, and the halves of its sides. */
 const PIECES = {
@@ -56,11 +56,19 @@ function split(mesh: Mesh, pieces: number[][]): Uint32Array {
   return nodes;
 }
 
+/** Between the polymer's principal stresses, which is what birefringence shows. */
+function principalDifference([xx, xy, yy]: NodalField[]): NodalField {
+  const values = xx.values.map((along, node) => Math.hypot(along - yy.values[node], 2 * xy.values[node]));
+  return { name: "polymer_stress", unit: "Pa", values };
+}
+
 /** The vorticity jumps between elements, so a node takes the mean of those round it. */
 export function fieldMesh(reader: Reader): FieldMesh {
   const { mesh, space, velocity } = reader.fluid;
   const points = REFERENCE[mesh.kind].map(([xi, eta]) => shapesAt(mesh.kind, inArea(xi, eta, 0)));
   const [pressure, vorticity, shares] = [0, 1, 2].map(() => new Float64Array(nodeCount(mesh)));
+  const quantities = polymerQuantities(reader.fluid.setup);
+  const added = quantities.map(({ name, unit }) => ({ name, unit, values: new Float64Array(nodeCount(mesh)) }));
   for (let element = 0; element < elementCount(mesh); element++) {
     if (reader.fluid.cutting?.cover.isSliver(element)) continue;
     for (let local = 0; local < points.length; local++) {
@@ -68,6 +76,10 @@ export function fieldMesh(reader: Reader): FieldMesh {
       reader.moveTo(element, points[local]);
       if (shares[node]++ === 0) pressure[node] = reader.solvedPressure() + reader.restingPressure();
       vorticity[node] += (reader.vorticity() - vorticity[node]) / shares[node];
+      for (let field = 0; field < added.length; field++) {
+        const { values } = added[field];
+        values[node] += (quantities[field].read(reader) - values[node]) / shares[node];
+      }
     }
   }
   return {
@@ -77,8 +89,10 @@ export function fieldMesh(reader: Reader): FieldMesh {
     edges: split(mesh, PIECES[mesh.kind].edges),
     fields: [
       { name: "velocity", unit: "m/s", values: velocity.slice() },
+      ...(reader.fluid.polymer ? [principalDifference(added)] : added),
       { name: "pressure", unit: "Pa", values: pressure },
       { name: "vorticity", unit: "1/s", values: vorticity },
+      ...(reader.fluid.polymer ? added : []),
     ],
   };
 }

@@ -18,6 +18,8 @@ export interface Load {
   total: Wrench;
   /** The rest is friction. */
   byPressure: Wrench;
+  /** Of a body: xx − yy and xy of the integral of the stress inside it [N]. */
+  stresslet: [number, number];
   /** Out of the fluid [m²/s]. */
   flowRate: number;
   /** Means along its rim [Pa, m/s]. */
@@ -28,6 +30,7 @@ export interface Load {
 export const noLoad = (): Load => ({
   total: [0, 0, 0],
   byPressure: [0, 0, 0],
+  stresslet: [0, 0],
   flowRate: 0,
   pressure: 0,
   velocity: [0, 0],
@@ -44,6 +47,11 @@ export function addForce(wrench: Wrench, arm: Vec2, x: number, y: number): void 
   wrench[0] += x;
   wrench[1] += y;
   wrench[2] += arm[0] * y - arm[1] * x;
+}
+
+export function addStresslet({ stresslet }: Load, arm: Vec2, x: number, y: number): void {
+  stresslet[0] += arm[0] * x - arm[1] * y;
+  stresslet[1] += (arm[0] * y + arm[1] * x) / 2;
 }
 
 /**
@@ -80,6 +88,7 @@ export function rimLoads(reader: Reader, pivots?: ReadonlyMap<string, Vec2>): Lo
         load.pressure += (length / perimeter) * (solved + resting - load.pressure);
         for (const axis of [0, 1]) load.velocity[axis] += (length / perimeter) * (velocity[axis] - load.velocity[axis]);
         addForce(load.total, arm, resting * normal[0], resting * normal[1]);
+        addStresslet(load, arm, resting * normal[0], resting * normal[1]);
         addForce(load.byPressure, arm, (solved + resting) * normal[0], (solved + resting) * normal[1]);
         for (const [place, local] of [side, (side + 1) % corners, corners + side].entries()) {
           const shape = shapes.quadratic.value[local];
@@ -133,7 +142,9 @@ export function rimLoads(reader: Reader, pivots?: ReadonlyMap<string, Vec2>): Lo
       const [x, y] = [0, 1].map(
         (axis) => traction[axis] + (length / whole.length) * (residual[2 * node + axis] - whole.traction[axis]),
       );
-      addForce(load.total, armTo(placeOf(mesh, node), body), -x, -y);
+      const arm = armTo(placeOf(mesh, node), body);
+      addForce(load.total, arm, -x, -y);
+      addStresslet(load, arm, -x, -y);
     }
     const grain = setup.bodies[index - mesh.boundaries.length];
     const shadow = (grain?.shadow ?? 0) * (grain?.wetShare ?? 1);

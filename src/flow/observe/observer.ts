@@ -12,6 +12,7 @@ import { type Load, loadColumns, NO_LOAD, rimLoads } from "./loads.js";
 import { Points } from "./points.js";
 import { addGauges } from "./pores.js";
 import { Reader } from "./reader.js";
+import { addRheometer } from "./rheometer.js";
 
 /** Up to this many bodies each have their own columns in the series. */
 export const MOST_NAMED_BODIES = 8;
@@ -50,6 +51,7 @@ export class Observer implements FlowResults {
       if (isFew)
         for (const column of loadColumns(load).slice(0, 3)) add(`grain${setup.bodies[body].id}_fluid`, ...column);
     });
+    addRheometer(row, reader, loads);
     this.points.addProbes(row, reader);
     addGauges(row, reader, this.bodyLoads());
     for (const { axis, period } of mesh.seams) {

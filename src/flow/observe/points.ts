@@ -7,7 +7,7 @@ import type { Vec2 } from "../../shape/outline/outline.js";
 import type { Fluid } from "../fluid.js";
 import { placeInWords } from "../formulas.js";
 import type { Columns, SampleLine } from "../setup.js";
-import type { Reader } from "./reader.js";
+import { polymerQuantities, type Reader } from "./reader.js";
 
 interface Spot {
   at: Vec2;
@@ -15,14 +15,20 @@ interface Spot {
   within?: { element: number; shapes: Shapes };
 }
 
-const QUANTITIES = ["vx", "vy", "pressure", "vorticity"] as const;
+const QUANTITIES = ["vx", "vy", "pressure", "vorticity"];
 
-function read(reader: Reader, { at, within }: Spot): Record<(typeof QUANTITIES)[number], number> {
-  if (!within) return { vx: Number.NaN, vy: Number.NaN, pressure: Number.NaN, vorticity: Number.NaN };
+const namesFor = ({ fluid }: Reader): string[] => [
+  ...QUANTITIES,
+  ...polymerQuantities(fluid.setup).map(({ name }) => name),
+];
+
+/** In the order of those names. */
+function read(reader: Reader, { at, within }: Spot): number[] {
+  if (!within) return namesFor(reader).map(() => Number.NaN);
   reader.moveTo(within.element, within.shapes);
   const pressure = reader.solvedPressure() + reader.restingPressure() + reader.dropFrom(at);
-  const [vx, vy] = reader.velocity();
-  return { vx, vy, pressure, vorticity: reader.vorticity() };
+  const added = polymerQuantities(reader.fluid.setup).map((quantity) => quantity.read(reader));
+  return [...reader.velocity(), pressure, reader.vorticity(), ...added];
 }
 
 function placesOn({ from, to, points }: SampleLine): Vec2[] {
@@ -62,8 +68,9 @@ export class Points {
 
   addProbes(row: Map<string, number>, reader: Reader): void {
     for (const { name, spot } of this.probes) {
-      const { vx, vy, pressure } = read(reader, spot);
-      row.set(`${name}_vx`, vx).set(`${name}_vy`, vy).set(`${name}_pressure`, pressure);
+      const reading = read(reader, spot);
+      for (const [index, quantity] of namesFor(reader).entries())
+        if (quantity !== "vorticity") row.set(`${name}_${quantity}`, reading[index]);
     }
   }
 
@@ -76,10 +83,10 @@ export class Points {
         ["x", Float64Array.from(spots, ({ at }) => at[0])],
         ["y", Float64Array.from(spots, ({ at }) => at[1])],
       ]);
-      for (const quantity of QUANTITIES)
+      for (const [index, quantity] of namesFor(reader).entries())
         columns.set(
           quantity,
-          Float64Array.from(readings, (reading) => reading[quantity]),
+          Float64Array.from(readings, (reading) => reading[index]),
         );
       return { name, columns };
     });

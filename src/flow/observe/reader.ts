@@ -5,6 +5,9 @@ import type { Vec2 } from "../../shape/outline/outline.js";
 import type { Fluid } from "../fluid.js";
 import { DROP, PRESSURE, VELOCITY } from "../forms.js";
 import { commonPressure } from "../formulas.js";
+import { thinned } from "../polymer/models/carreau.js";
+import { POLYMER_STRESS } from "../polymer/rheology.js";
+import type { FlowSetup } from "../setup.js";
 import { totalsOf } from "./totals.js";
 
 /** Reads one state of the flow at points of its elements. */
@@ -17,6 +20,7 @@ export class Reader {
   private readonly u: Sampler;
   private readonly v: Sampler;
   private readonly p: Sampler;
+  private readonly polymer: Sampler[];
   /** For each region, what is added to the pressure so that a closed one's mean is the hydrostatic. */
   private readonly levels: number[];
   /** The hydrostatic pressure is `slope` · (x − `top`), and 0 at the highest corner of the box round the domain, or at the top of a surface. */
@@ -29,6 +33,7 @@ export class Reader {
     this.u = new Sampler(space, values, VELOCITY, 0);
     this.v = new Sampler(space, values, VELOCITY, 1);
     this.p = new Sampler(space, values, PRESSURE);
+    this.polymer = fluid.polymer ? [0, 1, 2].map((part) => new Sampler(space, values, POLYMER_STRESS, part)) : [];
     this.slope = setup.gravity.map((g, axis) => (setup.periodic?.[axis] ? 0 : setup.density * g));
     this.top = this.slope.map((slope, axis) => (scales.liquid?.datum ?? (slope < 0 ? scales.max : scales.min))[axis]);
 
@@ -80,16 +85,50 @@ export class Reader {
     return this.cursor.alongX(this.v) - this.cursor.alongY(this.u);
   }
 
-  /** µ (∇u + ∇uᵀ) n */
-  friction([nx, ny]: Vec2): Vec2 {
+  /** Without that of a polymer which has a memory. */
+  viscosity(): number {
     const { cursor, u, v } = this;
-    const { viscosity } = this.fluid.setup;
+    const { viscosity, polymer } = this.fluid.setup;
+    if (polymer?.model !== "carreau") return polymer?.solvent ?? viscosity;
+    const squaredRate = (cursor.alongX(u) - cursor.alongY(v)) ** 2 + (cursor.alongY(u) + cursor.alongX(v)) ** 2;
+    return polymer.solvent + thinned(polymer.modes[0], squaredRate);
+  }
+
+  /** xx, xy and yy, or none in a fluid that has no memory. */
+  polymerStress(): number[] {
+    return this.polymer.map((part) => this.cursor.value(part));
+  }
+
+  /** xx, xy and yy of all but the pressure. */
+  extraStress(): [number, number, number] {
+    const { cursor, u, v } = this;
+    const viscosity = this.viscosity();
+    const [xx = 0, xy = 0, yy = 0] = this.polymerStress();
     const shear = cursor.alongY(u) + cursor.alongX(v);
-    return [viscosity * (2 * cursor.alongX(u) * nx + shear * ny), viscosity * (shear * nx + 2 * cursor.alongY(v) * ny)];
+    return [xx + 2 * viscosity * cursor.alongX(u), xy + viscosity * shear, yy + 2 * viscosity * cursor.alongY(v)];
+  }
+
+  /** The traction of that stress. */
+  friction([nx, ny]: Vec2): Vec2 {
+    const [xx, xy, yy] = this.extraStress();
+    return [xx * nx + xy * ny, xy * nx + yy * ny];
   }
 
   private regionOf(element: number): number {
     const { mesh, regions } = this.fluid;
     return regions.ofNode[mesh.elements[element * NODES[mesh.kind]]];
   }
+}
+
+/** What a polymer adds to the frames, the probes and the lines. */
+export function polymerQuantities({
+  polymer,
+}: FlowSetup): { name: string; unit: string; read(reader: Reader): number }[] {
+  if (!polymer) return [];
+  if (polymer.model === "carreau") return [{ name: "viscosity", unit: "Pa s", read: (reader) => reader.viscosity() }];
+  return ["xx", "xy", "yy"].map((name, part) => ({
+    name: `polymer_stress_${name}`,
+    unit: "Pa",
+    read: (reader) => reader.polymerStress()[part],
+  }));
 }

@@ -9,6 +9,8 @@ import type { Ground, Transport } from "./transport.js";
 
 /** The solvent and θ together have at least this share of the viscosity, which damps what G does not see. */
 const LEAST_VISCOSITY = 0.1;
+/** Over 1/λ. Beside a wall the steady equation is nearly singular, so a pass goes only as far as a step with this α. */
+const PSEUDO_RATE = 3;
 /** No pass changes ψ by more than this. */
 const MOST_CHANGE = 1;
 
@@ -64,7 +66,7 @@ export class Modes {
   improve(mode: number, change: Float64Array, needsFactors: boolean): number {
     const { transport } = this;
     this.select(mode);
-    if (needsFactors) transport.factor(mode);
+    if (needsFactors) this.factor(mode);
     transport.excess(mode, change);
     const { indices } = transport.unknowns;
     let greatest = 0;
@@ -72,10 +74,22 @@ export class Modes {
       const size = Math.abs(change[at]);
       if (!(size <= greatest) && this.isSound(indices[at])) greatest = Number.isNaN(size) ? Infinity : size;
     }
-    const scale = -Math.min(1, MOST_CHANGE / greatest);
-    for (let at = 0; at < change.length; at++) change[at] *= scale;
+    for (let at = 0; at < change.length; at++) change[at] = -change[at];
+    this.limit(change);
     this.move(mode, change);
     return greatest;
+  }
+
+  /** Shortens the change of each corner that would go too far. */
+  limit(change: Float64Array): void {
+    const { components } = this;
+    const { indices } = this.transport.unknowns;
+    for (let first = 0; first < change.length; first += components) {
+      let greatest = 0;
+      for (let at = first; at < first + components; at++) greatest = Math.max(greatest, Math.abs(change[at]));
+      if (greatest <= MOST_CHANGE || !this.isSound(indices[first])) continue;
+      for (let at = first; at < first + components; at++) change[at] *= MOST_CHANGE / greatest;
+    }
   }
 
   move(mode: number, change: Float64Array): void {
@@ -114,22 +128,28 @@ export class Modes {
   writeStiffness(): void {
     const { fluid, setup, share, rate } = this;
     const stiffness = fluid.part(STIFFNESS).fill(0);
-    const gradient = fluid.part(GRADIENT);
     let theta = 0;
     for (const [index, { viscosity, relaxationTime }] of setup.modes.entries()) {
-      const time = share * relaxationTime;
-      theta += viscosity / (1 + rate * time);
-      if (share === 0) continue;
-      const stress = this.stresses[index];
-      for (let at = 0; at < stress.length; at += 3) {
-        const shear = Math.sqrt(2 * gradient[at] ** 2 + gradient[at + 1] ** 2 + gradient[at + 2] ** 2);
-        const weight = viscosity / (1 + (rate + shear) * time);
-        for (let part = at; part < at + 3; part++) stiffness[part] += weight * stress[part];
-      }
+      const answer = viscosity / (1 + (rate > 0 || share === 0 ? rate * relaxationTime : PSEUDO_RATE));
+      theta += answer;
+      if (share > 0) addMultiple(stiffness, answer, this.stresses[index]);
     }
     this.ground.tame?.(stiffness, 3);
     keepTension(stiffness);
     fluid.part(STEP_VISCOSITY)[0] = Math.max(theta, LEAST_VISCOSITY * fluid.setup.viscosity - setup.solvent);
+  }
+
+  /** A steady flow's factors are those of a step in time from the present ψ. */
+  private factor(mode: number): void {
+    const { transport } = this;
+    if (this.rate === 0) {
+      const { log, known } = transport.forms;
+      const rate = PSEUDO_RATE * transport.part(MODE)[0];
+      transport.part(RATE)[0] = rate;
+      addMultiple(transport.part(known), -rate, transport.part(log));
+    }
+    transport.factor(mode);
+    this.select(mode);
   }
 
   private select(mode: number): void {

@@ -88,7 +88,10 @@ export class Passes {
       if (sizes[pass] <= tolerance) return this.account(pass + 1);
       const correction = anderson.correct(change);
       fluid.system.move(correction, 1);
-      for (let mode = 0; mode < modes.count; mode++) modes.move(mode, this.partOf(correction, mode));
+      for (let mode = 0; mode < modes.count; mode++) {
+        modes.limit(this.partOf(correction, mode));
+        modes.move(mode, this.partOf(correction, mode));
+      }
     }
     return false;
   }

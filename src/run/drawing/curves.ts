@@ -7,8 +7,14 @@ const ROUTINE = /_energy$|^grains$|^greatest_overlap$|_t[xyz]$/;
 
 /** The pressure's and the friction's share of a load. */
 export const FLOW_PART = /_(pressure|friction)_(f[xy]|torque)$/;
-/** In a flow: drag, lift, what drives a period, and the probes. */
-const TELLING_IN_FLOW = [/^fluid_f[xy]$/, /^(flow_rate|pressure_drop)_[xy]$/, /_v[xy]$|_pressure$/, /^kinetic_energy$/];
+/** In a flow: its rheology, drag, lift, what drives a period, and the probes. */
+const TELLING_IN_FLOW = [
+  /^suspension_/,
+  /^fluid_f[xy]$/,
+  /^(flow_rate|pressure_drop)_[xy]$/,
+  /_v[xy]$|_pressure$/,
+  /^kinetic_energy$/,
+];
 
 export const known = ({ values }: Pick<Curve, "values">): number[] => values.filter((value) => value !== null);
 
