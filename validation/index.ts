@@ -6,6 +6,7 @@ import { suggest } from "../src/scene/faults.js";
 import type { Check, ValidationCase } from "./case.js";
 import { incline, stack } from "./cases/blocks.js";
 import { brick } from "./cases/brick.js";
+import { calibration } from "./cases/calibration.js";
 import { CELL_CASES } from "./cases/cell/index.js";
 import { latham, packingFactors, wachs } from "./cases/deposits.js";
 import { containment } from "./cases/equipment/containment.js";
@@ -71,6 +72,7 @@ const CASES: ValidationCase[] = [
   ...SURFACE_CASES,
   ...FITTED_CASES,
   ...THESIS_CASES,
+  calibration,
 ];
 
 export interface CaseCheck extends Check {

@@ -1,12 +1,14 @@
 import { Command, CommanderError } from "commander";
 import { InputError, RunError } from "../engine/errors.js";
 import { VERSION } from "../run/version.js";
+import { addCalibrateCommand } from "./calibrate.js";
 import { addCheckCommand } from "./check.js";
 import { EXIT } from "./exit.js";
 import { addInitCommand } from "./init.js";
 import { addResumeCommand } from "./resume.js";
 import { addRunCommand } from "./run.js";
 import { addShapeCommand } from "./shape.js";
+import { addSweepCommands } from "./sweep.js";
 import { printable } from "./text.js";
 import { addValidateCommand } from "./validate.js";
 import { addViewCommand } from "./view.js";
@@ -25,6 +27,8 @@ export async function runCommand(argv: string[]): Promise<void> {
   // Each command imports its heavy modules inside its action, so that the others start quickly.
   addRunCommand(program);
   addResumeCommand(program);
+  addSweepCommands(program);
+  addCalibrateCommand(program);
   addCheckCommand(program);
   addShapeCommand(program);
   addViewCommand(program);

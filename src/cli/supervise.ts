@@ -4,9 +4,8 @@ import { isSteadyFlow, type Summary } from "../run/summary.js";
 import { tuneCompilers } from "./compiler.js";
 import { EXIT } from "./exit.js";
 import { ProgressDisplay } from "./progress.js";
+import { onStopSignals } from "./signals.js";
 import { counted, rounded } from "./text.js";
-
-const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** Runs or resumes with a display of progress, stops it cleanly at a signal, and says how it ended. */
 export async function supervise(folder: string, work: (options: ResumeOptions) => Promise<Summary>): Promise<void> {
@@ -20,7 +19,7 @@ export async function supervise(folder: string, work: (options: ResumeOptions) =
     onProgress(progress) {
       // Until now nothing was written, so a signal could end the process at once.
       if (!started) {
-        for (const signal of STOP_SIGNALS) process.on(signal, () => stopper.abort());
+        onStopSignals(() => stopper.abort());
         console.error(`Writing to ${folder}`);
       }
       started = true;

@@ -110,7 +110,9 @@ export function copyInputs(folder: string, inputs: Map<string, Uint8Array>): voi
   for (const [path, bytes] of inputs) replaceFile(join(folder, path), bytes);
 }
 
+/** The text as one word of a shell's command, whatever it holds. */
+export const shellWord = (text: string): string =>
+  /^[\w./:@+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+
 /** For the user to paste into a shell. */
-export function resumeCommand(folder: string): string {
-  return `grainworks resume ${/^[\w./:@+-]+$/.test(folder) ? folder : `'${folder.replaceAll("'", "'\\''")}'`}`;
-}
+export const resumeCommand = (folder: string): string => `grainworks resume ${shellWord(folder)}`;

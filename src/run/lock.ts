@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { InputError } from "../engine/errors.js";
-import { tryWriting } from "./disk.js";
+import { isSystemError, tryWriting } from "./disk.js";
 
 /** Host, the folder's inode (a copy of a folder is not locked), process id, and when that process started. */
 const LOCK_NAME = /^\.lock-([0-9a-f]+)-(\d+)-(\d+)-(\d+)$/;
@@ -78,4 +78,25 @@ export function lockFolder(folder: string): () => void {
     clearInterval(heartbeat);
     tryWriting(() => rmSync(path, { force: true }));
   };
+}
+
+/** Holds the folder while the work lasts. A fault of the disk that reaches here came before any step. */
+export async function inFolder<Result>(folder: string, work: () => Promise<Result>): Promise<Result> {
+  let unlock: (() => void) | undefined;
+  try {
+    mkdirSync(folder, { recursive: true });
+    unlock = lockFolder(folder);
+    return await work();
+  } catch (error) {
+    if (!isSystemError(error)) throw error;
+    throw new InputError(
+      `cannot use this as a run folder (${error.message}).`,
+      "Name a folder that you can write to.",
+      {
+        file: folder,
+      },
+    );
+  } finally {
+    unlock?.();
+  }
 }

@@ -1,37 +1,14 @@
-import { mkdirSync } from "node:fs";
 import { InputError } from "../engine/errors.js";
 import { loadScene, type SceneSource } from "../scene/load.js";
 import { createEngine } from "../scene/simulation.js";
 import { loadCheckpoint, type Plan, requireCheckpoint, savePlan } from "./checkpoints.js";
-import { isSystemError } from "./disk.js";
 import { checkFolderIsFree, clearFolder, copyInputs, NAMES, writeSummary } from "./folder.js";
-import { lockFolder } from "./lock.js";
+import { inFolder } from "./lock.js";
 import { type ResumeOptions, type RunOptions, threadCount } from "./options.js";
 import { Recorder } from "./recorder.js";
 import { planSchedule } from "./schedule.js";
 import type { Summary } from "./summary.js";
 import { TimeLoop } from "./time-loop.js";
-
-/** Holds the folder while the work lasts. A fault of the disk that reaches here came before any step. */
-async function inFolder(folder: string, work: () => Promise<Summary>): Promise<Summary> {
-  let unlock: (() => void) | undefined;
-  try {
-    mkdirSync(folder, { recursive: true });
-    unlock = lockFolder(folder);
-    return await work();
-  } catch (error) {
-    if (!isSystemError(error)) throw error;
-    throw new InputError(
-      `cannot use this as a run folder (${error.message}).`,
-      "Name a folder that you can write to.",
-      {
-        file: folder,
-      },
-    );
-  } finally {
-    unlock?.();
-  }
-}
 
 /** Runs a scene into a folder. Throws an InputError before any work, or a RunError once the output is safe. */
 export async function run(scene: SceneSource, options: RunOptions): Promise<Summary> {

@@ -7,6 +7,11 @@ import { type Dimension, unitInSI } from "./units.js";
 /** `x`, `x (mm)` or `x [mm]`. */
 const HEADING = /^([^([]*)(?:[([](.*)[)\]])?$/s;
 
+export function splitHeading(heading: string): [name: string, unit?: string] {
+  const [, word = heading, unitText] = HEADING.exec(heading) ?? [];
+  return [word.trim(), unitText];
+}
+
 export interface Column {
   index: number;
   /** The row's cell, in SI. */
@@ -43,9 +48,7 @@ export function findColumns(
   for (const [index, heading] of columns.entries()) {
     if (heading === "" && rows.every(({ cells }) => cells[index] === "")) continue;
     // No unit of these columns has a capital, and "X (Mm)" never means megametres.
-    const folded = heading.normalize("NFKC").toLowerCase();
-    const [, word = folded, unitText] = HEADING.exec(folded) ?? [];
-    const written = word.trim();
+    const [written, unitText] = splitHeading(heading.normalize("NFKC").toLowerCase());
     const name = Object.hasOwn(aliases, written) ? aliases[written] : written;
     if (passedOver?.test(name)) continue;
     if (!names.includes(name)) {

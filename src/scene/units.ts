@@ -65,6 +65,8 @@ export const FORCE_DENSITY: Dimension = {
   usual: "N/m^3 or Pa/m",
   powers: { kg: 1, m: -2, s: -2 },
 };
+/** Any unit will do. */
+export const ANY_QUANTITY: Dimension = { name: "a quantity", si: "SI", usual: "mm, kPa or kg/m^3", powers: {} };
 export const RATIO: Dimension = { name: "a plain number", si: "", usual: "no unit", powers: {} };
 
 /** Worth `factor` × 10^`decade` in SI. The decade is kept apart, so that `4.1 mm` is exactly 0.0041. */
@@ -144,7 +146,8 @@ function parseUnit(text: string, dimension: Dimension): Unit {
       for (const base of BASES) total.powers[base] = (total.powers[base] ?? 0) + (known.powers[base] ?? 0) * power;
     }
   }
-  if (BASES.some((base) => Math.abs((total.powers[base] ?? 0) - (dimension.powers[base] ?? 0)) > 1e-9)) {
+  const { powers } = dimension === ANY_QUANTITY ? total : dimension;
+  if (BASES.some((base) => Math.abs((total.powers[base] ?? 0) - (powers[base] ?? 0)) > 1e-9)) {
     throw new InputError(`"${text}" is not a unit of ${dimension.name}.`, howToWrite(dimension));
   }
   return total;
@@ -176,4 +179,14 @@ export function parseQuantity(value: number | string, dimension: Dimension): num
   const result = toSI(digits, Number(exponent), unitText ? parseUnit(unitText, dimension) : unit({}));
   if (!Number.isFinite(result)) throw new InputError(`"${text}" is too large.`, howToWrite(dimension));
   return result;
+}
+
+/** In SI, if the text is a quantity of any kind. */
+export function numberIn(text: string): number | undefined {
+  try {
+    return parseQuantity(text, ANY_QUANTITY);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }

@@ -9,11 +9,13 @@ test("the library exports these names and no others", () => {
   expect(Object.keys(library).sort()).toEqual([
     "InputError",
     "RunError",
+    "calibrate",
     "check",
     "describeShape",
     "materialPoint",
     "resume",
     "run",
+    "sweep",
   ]);
 });
 

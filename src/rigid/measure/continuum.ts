@@ -26,6 +26,13 @@ function massAndMomentum(selection: Selection): { mass: number; momentum: Vec3 }
   return { mass, momentum };
 }
 
+/** The solid fraction times the mean density of the solid. */
+export function bulkDensity(selection: Selection): Readings {
+  const solid = selection.shares().reduce((sum, share, grain) => sum + share * selection.assembly.volume(grain), 0);
+  const density = solid > 0 ? massAndMomentum(selection).mass / solid : 0;
+  return { bulk_density: (1 - porosity(selection).porosity) * density };
+}
+
 /** σ V = Σ over grains of (Σ arm ⊗ force − m v′ ⊗ v′), after Love and Weber: tension is positive. */
 export function stress(selection: Selection): Readings {
   const { assembly } = selection;

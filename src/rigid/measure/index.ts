@@ -1,7 +1,7 @@
 import type { RigidSetup } from "../setup.js";
 import { Assembly, type Observer, once } from "./assembly.js";
 import { bedPorosity } from "./bed.js";
-import { flow, porosity, stress } from "./continuum.js";
+import { bulkDensity, flow, porosity, stress } from "./continuum.js";
 import { formOf } from "./lines.js";
 import { mixing } from "./mixing.js";
 import { coordination, fabric, forces } from "./network.js";
@@ -14,6 +14,7 @@ import type { Readings } from "./tensor.js";
 /** No reading's name ends with another's, so requests with different names never share a column. */
 const MEASURES: Record<Quantity, (selection: Selection, request: Measurement) => Readings> = {
   porosity,
+  bulk_density: bulkDensity,
   coordination,
   forces,
   fabric,

@@ -3,6 +3,7 @@ import type { Plane } from "../setup.js";
 
 export const QUANTITIES = [
   "porosity",
+  "bulk_density",
   "coordination",
   "forces",
   "fabric",

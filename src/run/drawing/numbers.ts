@@ -76,6 +76,7 @@ const COLUMN_UNITS: [RegExp, string, perDepth: boolean][] = [
   [/_viscosity$/, "Pa s", false],
   [/_u[xy]$/, "m", false],
   [/_v[xy]$/, "m/s", false],
+  [/_bulk_density$/, "kg/m³", false],
   [/_mass_rate$/, "kg/s", true],
   [/_velocity_[xyz]$/, "m/s", false],
   [/_flux_[xyz]$/, "kg/(m² s)", false],

@@ -4,8 +4,8 @@ import { columnUnit, thousands, typeset, withUnit } from "../drawing/numbers.js"
 import { steadyResults } from "../drawing/results.js";
 import { isSteadyFlow, type Summary } from "../summary.js";
 import type { Curve } from "../view/protocol.js";
+import { factList, pageShell } from "./markup.js";
 import { plotOf } from "./plot.js";
-import { STYLE } from "./style.js";
 
 export interface ReportParts {
   title: string;
@@ -61,7 +61,7 @@ function facts(summary: Summary): string {
     ["CPU time", `${typeset(cpu_seconds, 3)} s`],
     ["threads", String(threads)],
   ];
-  return `<dl>${rows.map(([name, value]) => `<div><dt>${name}</dt><dd>${value}</dd></div>`).join("")}</dl>`;
+  return factList(rows);
 }
 
 function warnings({ warnings }: Summary): string {
@@ -99,32 +99,16 @@ function choices({ choices }: Summary): string {
   return `<h2>Chosen by the program</h2><table>${markup}</table>${more(leftOut, "summary.json")}`;
 }
 
-/** A page without scripts, which loads nothing. */
 export function reportPage(parts: ReportParts): string {
   const { summary } = parts;
-  const title = text(parts.title, ROOM.title);
-  return `<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-<link rel="icon" href="data:,">
-<title>${title} · Grainworks</title>
-<style>${STYLE}</style>
-</head>
-<body>
-<header><h1>${title}</h1><p>A Grainworks run: <span class="status ${summary.status}">${summary.status}</span></p></header>
-${summary.error === undefined ? "" : `<p class="fault">${text(summary.error, ROOM.error)}</p>`}
+  const body = `${summary.error === undefined ? "" : `<p class="fault">${text(summary.error, ROOM.error)}</p>`}
 ${facts(summary)}
 ${parts.picture}
 ${warnings(summary)}
 ${parts.elementTest ?? (isSteadyFlow(summary) ? results(parts) : plots(parts))}
 ${parts.lines ?? ""}
 ${choices(summary)}
-<h2>The scene</h2><pre>${text(parts.scene, ROOM.scene)}</pre>
-<footer>Grainworks ${summary.version}. The figures are in full in summary.json, series.csv and grains.csv, and the scene is in inputs/.</footer>
-</body>
-</html>
-`;
+<h2>The scene</h2><pre>${text(parts.scene, ROOM.scene)}</pre>`;
+  const footer = "The figures are in full in summary.json, series.csv and grains.csv, and the scene is in inputs/.";
+  return pageShell({ title: parts.title, kind: "run", status: summary.status, body, footer });
 }

@@ -8,7 +8,7 @@ h2 { margin: 26px 0 8px; padding-bottom: 4px; border-bottom: 1px solid #d5dae1; 
 header p, figcaption, footer, .note, dt, .why { color: #5b6776; }
 header p { margin: 2px 0 0; }
 .status { font-weight: bold; color: #00694c; }
-.status.interrupted { color: #8a5a00; }
+.status.interrupted, .status.submitted { color: #8a5a00; }
 .status.failed { color: #b2182b; }
 .fault { margin: 16px 0; padding: 8px 12px; border-left: 4px solid #b2182b; background: #fcf0f0; white-space: pre-wrap; }
 dl { display: flex; flex-wrap: wrap; gap: 8px 30px; margin: 16px 0; padding: 10px 0; border: solid #d5dae1; border-width: 1px 0; }
@@ -31,6 +31,8 @@ tr { break-inside: avoid; border-bottom: 1px solid #edf0f3; }
 th, td { padding: 4px 12px 4px 0; text-align: left; vertical-align: top; }
 th { width: 27%; font-weight: normal; }
 td.why { width: 48%; }
+.grid th { width: auto; color: #5b6776; }
+.key { display: inline-block; margin-right: 16px; font-size: 12px; }
 th, pre { font-family: Menlo, Consolas, "Liberation Mono", monospace; font-size: 12px; }
 pre { margin: 0; columns: 330px; white-space: pre-wrap; }
 footer { margin-top: 26px; }

@@ -2,7 +2,7 @@ import type * as z from "zod";
 import { quoted } from "../../formats/text.js";
 import { type Faults, listed, nearest, type Path, suggest } from "../faults.js";
 import type { SceneDocument } from "../source/document.js";
-import { keysAt, outlinesAt } from "./outline.js";
+import { keysAt, type Outline, outlinesAt } from "./outline.js";
 
 type Issue = z.core.$ZodIssue;
 
@@ -31,25 +31,31 @@ function describeValue(value: unknown): string {
   return typeof value === "string" ? quoted(value) : String(value);
 }
 
-function remedyForUnknownKey(path: Path, key: string): string {
+function remedyForUnknownKey(path: Path, key: string, root?: Outline): string {
   if (path.join(".") === "fluid" && key === "polymer") return "This version has Newtonian fluids only. Remove it.";
-  const known = keysAt(path);
-  const holders = known.filter((holder) => keysAt([...path, holder]).includes(key));
+  const known = keysAt(path, root);
+  const holders = known.filter((holder) => keysAt([...path, holder], root).includes(key));
   if (holders.length > 0) return `It belongs inside ${listed(holders.map(quoted))}.`;
   const outerPath = path.slice(0, typeof path.at(-1) === "number" ? -2 : -1);
-  if (path.length > 0 && keysAt(outerPath).includes(key))
+  if (path.length > 0 && keysAt(outerPath, root).includes(key))
     return "It belongs one level further out: check the indentation.";
   if (key.includes(":")) return "Put a space after the colon.";
   return suggest(key, known);
 }
 
-/** Turns what zod found into faults in the user's words. */
-export function reportIssues(issues: Issue[], document: SceneDocument, faults: Faults, base: Path = []): void {
+/** Turns what zod found into faults in the user's words. `root` outlines the file, if that is no scene. */
+export function reportIssues(
+  issues: Issue[],
+  document: SceneDocument,
+  faults: Faults,
+  root?: Outline,
+  base: Path = [],
+): void {
   const misspelt = new Set(
     issues.flatMap((issue) => {
       if (issue.code !== "unrecognized_keys") return [];
       const path = [...base, ...issue.path];
-      return issue.keys.slice(0, 20).map((key) => [...path, nearest(key, keysAt(path))].join("."));
+      return issue.keys.slice(0, 20).map((key) => [...path, nearest(key, keysAt(path, root))].join("."));
     }),
   );
   for (const issue of issues) {
@@ -57,20 +63,20 @@ export function reportIssues(issues: Issue[], document: SceneDocument, faults: F
     const value = document.get(path);
     const meant = issue.code === "invalid_union" && issue.errors.find((branch) => !isOtherKind(branch, value));
     if (meant) {
-      reportIssues(meant, document, faults, path);
+      reportIssues(meant, document, faults, root, path);
     } else if (issue.code === "custom") {
       faults.add(path, issue.message, issue.params?.remedy);
     } else if (issue.code === "unrecognized_keys") {
       for (const key of issue.keys)
-        faults.add([...path, key], `unknown key ${quoted(key)}.`, remedyForUnknownKey(path, key));
+        faults.add([...path, key], `unknown key ${quoted(key)}.`, remedyForUnknownKey(path, key, root));
     } else if (value !== undefined || !misspelt.has(path.join("."))) {
-      faults.add(path, ...explainMismatch(path, value));
+      faults.add(path, ...explainMismatch(path, value, root));
     }
   }
 }
 
-function explainMismatch(path: Path, value: unknown): [reason: string, remedy: string] {
-  const outlines = outlinesAt(path);
+function explainMismatch(path: Path, value: unknown, root?: Outline): [reason: string, remedy: string] {
+  const outlines = outlinesAt(path, root);
   const { title = "a map", description } = outlines[0] ?? {};
   if (value === undefined) return ["this key is missing.", [`Add it: ${title}.`, description].join(" ").trim()];
   const words = outlines.flatMap((outline) => outline.enum ?? []).filter((word) => typeof word === "string");

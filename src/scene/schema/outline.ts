@@ -43,12 +43,12 @@ export function entryOutline({ properties, additionalProperties, prefixItems, it
 }
 
 /** What may stand at this path, the most general form first. */
-export function outlinesAt(path: Path): Outline[] {
+export function outlinesAt(path: Path, root = sceneOutline()): Outline[] {
   return path.reduce(
     (outlines: Outline[], key) => outlines.flatMap((outline) => entryOutline(outline, key) || []).flatMap(variants),
-    [sceneOutline()],
+    [root],
   );
 }
 
-export const keysAt = (path: Path): string[] =>
-  outlinesAt(path).flatMap(({ properties = {} }) => Object.keys(properties));
+export const keysAt = (path: Path, root?: Outline): string[] =>
+  outlinesAt(path, root).flatMap(({ properties = {} }) => Object.keys(properties));

@@ -114,3 +114,18 @@ export function parseAssignment(text: string): [string, unknown] {
     throw error instanceof InputError ? new InputError(error.reason, error.remedy, { file: "--set", key }) : error;
   }
 }
+
+/** The key and values of `KEY=A,B,C`, where each value is YAML. */
+export function parseVariation(text: string): [string, unknown[]] {
+  const [, key, values] = /^([^=]*)=(.*)$/s.exec(text) ?? [];
+  const remedy = "Write KEY=A,B,C, such as grains.0.count=500,1000. Quote a value that holds a comma.";
+  if (!key?.trim() || !values.trim())
+    throw new InputError("a key or its values are missing.", remedy, { file: "--vary", key: text });
+  try {
+    const list = readYaml(`[${values}]`, new WeakMap());
+    if (Array.isArray(list)) return [key.trim(), list];
+    throw new InputError("these values are not a list.", remedy);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.reason, remedy, { file: "--vary", key }) : error;
+  }
+}

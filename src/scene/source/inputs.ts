@@ -5,7 +5,7 @@ import type { Path } from "../faults.js";
 import { readInputFile } from "../shape-file.js";
 import type { SceneDocument } from "./document.js";
 
-const SCENE_COPY = "scene.yaml";
+export const SCENE_COPY = "scene.yaml";
 
 /** The files that a scene names. */
 export class Inputs {

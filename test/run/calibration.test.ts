@@ -1,0 +1,98 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { Random } from "../../src/compute/random.js";
+import { calibrate } from "../../src/index.js";
+import { applied, gram, inverse } from "../../src/run/calibration/dense.js";
+import { doubtsOf, likelySpan, posteriorOf } from "../../src/run/calibration/posterior.js";
+import { latinHypercube, ResponseSurface } from "../../src/run/calibration/surface.js";
+import { spreadOf } from "../../src/run/sweep/results.js";
+import { loadCalibration } from "../../src/scene/calibration.js";
+import { scratch } from "./scratch.js";
+
+function posteriorFor(model, truth, { noise = 0, error = 0, seed = 1 }) {
+  const random = new Random(seed);
+  const box = truth.map(() => [0, 1]);
+  const noisy = (point) => model(...point).map((value) => value + noise * random.normal());
+  const trials = latinHypercube(box, 40, random).map((point) => ({ point, results: noisy(point) }));
+  const targets = noisy(truth).map((value) => ({ value, error, test: 0 }));
+  return posteriorOf(new ResponseSurface(box, trials), targets, random);
+}
+
+test("a matrix times its inverse is one", () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 1, max: 8 }), fc.nat(), (size, seed) => {
+      const rows = latinHypercube(new Array(size).fill([-1, 1]), size + 4, new Random(seed));
+      const matrix = gram(rows);
+      for (const [at, value] of applied(inverse(matrix), applied(matrix, rows[0])).entries())
+        expect(value).toBeCloseTo(rows[0][at], 8);
+    }),
+    { seed: 3, numRuns: 30 },
+  );
+});
+
+test("for a linear model, the deviation is the error over the slope", () => {
+  const posterior = posteriorFor((a, b) => [2 * a, 5 * b], [0.4, 0.6], { error: 0.1 });
+  const [first, second] = [0, 1].map((axis) => spreadOf(posterior.samples.map((point) => point[axis])));
+  expect(first.mean).toBeCloseTo(0.4, 1.7);
+  expect(first.deviation / 0.05).toBeCloseTo(1, 0.7);
+  expect(second.deviation / 0.02).toBeCloseTo(1, 0.7);
+  expect(doubtsOf(posterior)).toMatchObject({ entangled: [], undetermined: [] });
+});
+
+test("the 95% interval holds the truth about as often", () => {
+  const holds = Array.from({ length: 20 }, (_, seed) => {
+    const { samples } = posteriorFor((a) => [a + a * a], [0.5], { noise: 0.05, seed });
+    const [low, high] = likelySpan(samples.flat(), 0.95);
+    expect(high - low).toBeLessThan(0.15);
+    return low < 0.5 && high > 0.5;
+  });
+  expect(holds.filter(Boolean).length).toBeGreaterThanOrEqual(16);
+});
+
+test("parameters that act only together, or not at all, are named", () => {
+  const posterior = posteriorFor((a, b, _, d) => [(1 + a) * (1 + b), d], [0.5, 0.5, 0.5, 0.5], { noise: 0.01 });
+  expect(doubtsOf(posterior)).toMatchObject({ entangled: [[0, 1]], undetermined: [2] });
+});
+
+function fileWith(lines, table = "") {
+  const folder = scratch();
+  const scene = { materials: { glass: {} }, shapes: { ball: { sphere: { radius: 1 } } }, run: { steps: 1 } };
+  writeFileSync(join(folder, "ball.json"), JSON.stringify({ ...scene, grains: [{ position: [0, 0, 0] }] }));
+  writeFileSync(join(folder, "curve.csv"), table);
+  writeFileSync(join(folder, "fit.yaml"), lines.join("\n"));
+  return join(folder, "fit.yaml");
+}
+
+const UNKNOWN = "parameters: { materials.glass.young: [1 MPa, 1 GPa] }";
+
+test("units are read in ranges, measurements and a table's headings", () => {
+  const tests = [
+    "tests:",
+    "  - scene: ball.json",
+    "    measured: { heap_repose_degrees: { value: 0.5 rad, error: 2 }, bed_bulk_density: 1.5 g/cm^3 }",
+    "    curves: [{ file: curve.csv, x: axial_strain, y: deviator }]",
+  ];
+  const calibration = loadCalibration(fileWith([UNKNOWN, ...tests], "strain (%);q [kPa]\r\n2;30,5\r\n1;20\r\n"));
+  expect(calibration.parameters[0].range).toEqual([1e6, 1e9]);
+  const [{ values, curves }] = calibration.tests;
+  expect(values.map(({ value, error }) => [value, error])).toEqual([
+    [expect.closeTo(28.648, 3), 2],
+    [1500, 0],
+  ]);
+  expect(curves[0].points.flat()).toEqual([0.01, 20_000, 0.02, 30_500]);
+});
+
+test.each([
+  [[UNKNOWN, "tests: [{ scene: ball.json, mesured: {} }]"], /fit.yaml:2.*Did you mean "measured"/s],
+  [[UNKNOWN, "tests: [{ scene: ball.json }]"], /nothing was measured/],
+  [[UNKNOWN, "tests: [{ scene: ball.json, measured: { porsity: 1 } }]"], /fit.yaml:2.*Did you mean "porosity"/s],
+  [
+    ["parameters: { materials.glass.young: [1 m, 2 m] }", "tests: [{ scene: ball.json, measured: { time: 1 } }]"],
+    /unit/,
+  ],
+  [["parameters: { materials.glass.young: [2, 1] }", "tests: [{ scene: ball.json, measured: { time: 1 } }]"], /empty/],
+])("%j is refused", async (lines, message) => {
+  await expect(calibrate(fileWith(lines), { out: join(scratch(), "out") })).rejects.toThrow(message);
+});
