@@ -37,6 +37,15 @@ describe("in a region", () => {
     expect(porosity(cube([-1, -1, -1], 4), lattice([3, 3, 3]))).toBeCloseTo(1 - (27 * Math.PI) / 6 / 64, 14);
   });
 
+  test("the bulk density is the mass inside over the volume", () => {
+    const found = measure(
+      { quantities: ["bulk_density", "flow"], region: cube([-1, -1, -1], 4) },
+      lattice([3, 3, 3]),
+      [],
+    );
+    expect((64 * found.bulk_density) / found.mass).toBeCloseTo(1, 12);
+  });
+
   test("a ball takes a lens out of a sphere, and a cylinder a core", () => {
     const grain = [{ position: [0, 0, 0], size: 2 }];
     near(porosity({ ball: { centre: [1, 0, 0], radius: 1 } }, grain), 1 - 5 / 16, 2e-3);
