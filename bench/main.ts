@@ -6,6 +6,7 @@ import { parseArgs } from "node:util";
 import { setFlagsFromString } from "node:v8";
 import type { Benchmark } from "./benchmark.js";
 import { triaxialOf } from "./cell/triaxial.js";
+import { CUT_BENCHMARKS } from "./cut/index.js";
 import { cubes, nuts } from "./dry/polyhedra.js";
 import { million, sizeRatio, spheres } from "./dry/spheres.js";
 import { grains, size, threads, vertices } from "./dry/stones.js";
@@ -29,6 +30,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   ...SPARSE_BENCHMARKS,
   ...FLOW_BENCHMARKS,
   ...FITTED_BENCHMARKS,
+  ...CUT_BENCHMARKS,
 };
 
 // As the command does.

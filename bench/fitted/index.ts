@@ -32,7 +32,7 @@ const unknownsOf = (engine: Engine & FieldSource): number =>
   (UNKNOWNS_AT_NODE * (engine.fields?.()[0].nodes.length ?? Number.NaN)) / 2;
 
 /** Of assembly and solution, scaled to just this many unknowns [s]. The best of three counts. */
-function stokesSolve(context: BenchContext, unknowns: number): number {
+export function stokesSolve(context: BenchContext, unknowns: number): number {
   const segments = 4 * Math.round((PEER_MESH.segments / 4) * Math.sqrt(unknowns / PEER_MESH.unknowns));
   const command = ["sh", "-c", `FreeFem++ -nw -v 0 -ne "$0" -n ${segments} -area 1`];
   const costs = [0, 1, 2].map(() => {
