@@ -3,8 +3,8 @@ import type { Contacts } from "../system/contacts.js";
 import type { SoftSystem } from "../system/system.js";
 
 /** Rounds of the active-set method before the interior-point method is called on, and after it. */
-const FIRST_ROUNDS = 12;
-const LAST_ROUNDS = 6;
+const FIRST_ROUNDS = 24;
+const LAST_ROUNDS = 10;
 const MOST_INTERIOR_STEPS = 60;
 /** The products of the interior-point method aim at this share of their mean, and end at this share of their start. */
 const CENTRING = 0.1;
@@ -54,7 +54,7 @@ export class Grips {
       } else {
         this.contacts.factorise();
       }
-      if (kernels.regrip() === 0) return true;
+      if (kernels.regrip(round) === 0) return true;
       if (round === rounds) return false;
     }
   }

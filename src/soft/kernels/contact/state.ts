@@ -107,6 +107,8 @@ export class Contact {
   node: i32;
   side: i32;
   grip: Grip;
+  /** How often its grip has changed in this iteration. */
+  flips: i32;
   termCount: i32;
   firstUnknown: i32;
   unknownCount: i32;

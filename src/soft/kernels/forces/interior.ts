@@ -44,7 +44,8 @@ export function listInside(): f64 {
     contact.firstUnknown = world.unknownCount;
     contact.unknownCount = 0;
     if (!contact.isLive) continue;
-    addUnknown(index, contact.normal(), contact.normal()).diagonal += contact.spareGap / contact.trialPush;
+    const push = addUnknown(index, contact.normal(), contact.normal());
+    push.diagonal += contact.spareGap / contact.trialPush;
     sum += contact.spareGap * contact.trialPush;
     count++;
     if (contact.friction === 0) continue;

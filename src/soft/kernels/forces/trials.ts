@@ -10,6 +10,8 @@ import { Kind, world } from "../world";
 import { solveContacts } from "./fronts";
 import { Unknown } from "./state";
 
+const WAVERING = 2;
+
 /** The friction over the normal force, of a contact that is not stuck. */
 export function leanOf(contact: Contact): f64 {
   if (contact.grip === Grip.Forward) return contact.friction;
@@ -24,6 +26,7 @@ export function startTrials(): f64 {
     const contact = world.contacts[index];
     contact.trialPush = contact.push;
     contact.trialRub = contact.rub;
+    contact.flips = 0;
     sum += contact.push;
     if (contact.push > 0) count++;
   }
@@ -139,14 +142,21 @@ function gripFor(contact: Contact): Grip {
   return excess > slightForce ? slidingWith(contact.trialRub) : Grip.Stuck;
 }
 
-/** Returns how many grips have changed. */
-export function regrip(): i32 {
+/** Heads or tails, by a fixed rule. */
+function toss(index: i32, round: i32): bool {
+  const mixed = <u32>(index * 0x9e3779b1 + round * 0x85ebca6b);
+  return ((mixed ^ (mixed >> 15)) * 0x2c1b3c6d) >> 31 === 1;
+}
+
+/** Returns how many grips are wrong. Those that waver change only half the time, which breaks their cycles. */
+export function regrip(round: i32): i32 {
   let changes = 0;
   for (let index = 0; index < world.contactCount; index++) {
     const contact = world.contacts[index];
     const grip = contact.isLive ? gripFor(contact) : Grip.Open;
-    if (grip !== contact.grip) changes++;
-    contact.grip = grip;
+    if (grip === contact.grip) continue;
+    changes++;
+    if (contact.flips++ < WAVERING || toss(index, round)) contact.grip = grip;
   }
   return changes;
 }
