@@ -70,6 +70,9 @@ export class Body {
   correction: f64;
   stride: f64;
   largestCorrection: f64;
+  /** The same two sums, without the motion as a whole. */
+  strainingCorrection: f64;
+  strainingStride: f64;
 
   kind: Kind;
   material: i32;

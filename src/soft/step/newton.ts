@@ -7,8 +7,9 @@ import { Grips } from "./grips.js";
 import { Upkeep } from "./upkeep.js";
 
 const MOST_ITERATIONS = 30;
-/** The last correction is at most this share of the substep's motion; and of the contacts' forces. */
+/** The last correction is at most these shares of the substep's motion, of its deformation, and of the contacts' forces. */
 const MOVE_TOLERANCE = 1e-2;
+const STRAIN_TOLERANCE = 2e-2;
 const FORCE_TOLERANCE = 1e-2;
 /** No node's last correction exceeds this share of its grain's width. */
 const LOCAL_TOLERANCE = 2e-4;
@@ -67,7 +68,7 @@ export class Newton {
       const isSettled = this.correct();
       if (isSettled === undefined) return "lost";
       const forceChange = norm(tables.loads);
-      const { correction, motion, local } = this.measureCorrection();
+      const { correction, motion, local, straining, strain } = this.measureCorrection();
       if (!Number.isFinite(correction)) return "lost";
       corrections.push(correction);
       if (correction < corrections[best]) best = iteration;
@@ -79,6 +80,8 @@ export class Newton {
       const isRounding =
         correction <= world.rounding || (correction < WORST_ROUNDING * extent && fall > 0.9 && iteration >= SETTLING);
       const isSmall = correction <= MOVE_TOLERANCE * motion && local <= LOCAL_TOLERANCE;
+      const isStrainKnown =
+        straining <= Math.max(STRAIN_TOLERANCE * strain, world.slightForce * world.leastSoftness, world.rounding);
       const isBalanced = forceChange <= FORCE_TOLERANCE * norm(tables.pushes);
       if (process.env.GW_TRACE)
         console.log(
@@ -100,7 +103,8 @@ export class Newton {
           this.completion.applications,
           this.upkeep.renewals,
         );
-      if (gap <= target && (isRounding || (iteration > 0 && isSmall && isBalanced && isSettled))) return "converged";
+      if (gap <= target && (isRounding || (iteration > 0 && isSmall && isStrainKnown && isBalanced && isSettled)))
+        return "converged";
       if (gap > target && iteration > 0) world.stiffening = Math.min(STIFFENING * world.stiffening, MOST_STIFFENING);
     }
     return "lost";
@@ -137,16 +141,21 @@ export class Newton {
     return [Math.sqrt((2 * sum) / end), extent];
   }
 
-  private measureCorrection(): { correction: number; motion: number; local: number } {
-    let [corrections, strides, nodes, local] = [0, 0, 0, 0];
+  private measureCorrection(): Record<"correction" | "motion" | "local" | "straining" | "strain", number> {
+    let [corrections, strides, strainings, strains, nodes, local] = [0, 0, 0, 0, 0, 0];
     for (const { body } of this.system.members) {
       if (body.rank < 0) continue;
       corrections += body.correction;
       strides += body.stride;
+      strainings += body.strainingCorrection;
+      strains += body.strainingStride;
       nodes += body.nodeCount;
       local = Math.max(local, body.largestCorrection / body.width);
     }
-    return { correction: Math.sqrt(corrections / nodes), motion: Math.sqrt(strides / nodes), local };
+    const [correction, motion, straining, strain] = [corrections, strides, strainings, strains].map((sum) =>
+      Math.sqrt(sum / nodes),
+    );
+    return { correction, motion, local, straining, strain };
   }
 
   /** Searches again if a rim has left the place that was searched for it. Returns false if it is too hasty. */

@@ -9,7 +9,7 @@ import { type Formula, Scheme } from "./scheme.js";
 
 /** The error of the velocities, over the velocities: a step above the first is cut, and one below the second may grow. */
 const ROUGH = 0.02;
-const SMOOTH = 0.002;
+const SMOOTH = 0.004;
 /** The velocities count as at least this share of the greatest that they have been. */
 const REMEMBERED_SPEED = 0.1;
 /** An impact that is shorter than the step can gain energy. With this error it is taken by Euler's backward formula. */
@@ -18,11 +18,11 @@ const ABRUPT = 0.04;
 const EULER_STEPS = 16;
 /** A change of speed below this share of g Δt is no impact. */
 const LEAST_IMPACT = 1e-3;
-/** A step of this share of a wave's time across a grain follows its impacts, and none is cut below the second for that. */
-const FOLLOWING_STEP = 0.25;
-const FINEST_STEP = 0.03;
+/** A step of this share of a wave's time across a grain follows its impacts. Among few grains it may be cut to the second. */
+const FOLLOWING_STEP = 0.5;
+const FINEST_STEP = 0.1;
 /** Impacts are followed if that takes no more than so many halvings, or if there are so few grains and they can bounce. */
-const AFFORDABLE_HALVINGS = 5;
+const AFFORDABLE_HALVINGS = 4;
 const FEW_GRAINS = 8;
 const DEAD_DAMPING = 4;
 /** A given step is cut only when near grains travel this many times as far as a chosen one allows. */
@@ -168,8 +168,9 @@ export class Stepper {
       }
       const roughness = roughnessOf(system, scheme, formula, step, this.errors);
       const error = this.relativeError(roughness);
-      const isFollowing = this.isFollowing && formula !== "euler" && step > FINEST_STEP * this.waveTime;
-      if (isFollowing && error > ROUGH) {
+      const finest = (system.grains.length <= FEW_GRAINS ? FINEST_STEP : FOLLOWING_STEP) * this.waveTime;
+      const isFollowing = this.isFollowing && formula !== "euler";
+      if (isFollowing && error > ROUGH && step > finest) {
         this.cut(error > 10 * ROUGH && step > 4 * this.waveTime ? 2 : 1);
         continue;
       }
@@ -178,7 +179,7 @@ export class Stepper {
         if (formula === "composite") continue;
       }
       const isEasy = haste < 0.4 && scheme.newton.iterations - iterations <= EASY_ITERATIONS;
-      this.accept(roughness, isEasy && (!isFollowing || error < SMOOTH));
+      this.accept(roughness, isEasy && (!isFollowing || error < SMOOTH || 2 * step <= finest));
       return;
     }
   }

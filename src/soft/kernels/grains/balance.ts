@@ -150,7 +150,10 @@ function expand(body: Body, handles: Table<f64>, moves: Table<f64>): void {
     put(moves, body.ordering.nodes[row], turned(at(values, row), body.cos, body.sin));
 }
 
-/** Bends the moves' turn as a whole into a true one: a straight move would strain a stiff grain more than its load. */
+/**
+ * Parts the moves into a deformation and a motion as a whole, whose turn it bends into a true one: a straight move
+ * would strain a stiff grain more than its load does.
+ */
 function bendTurn(body: Body, moves: Table<f64>): void {
   const places = from(world.places, body.firstNode);
   const centre = meanOf(body, places);
@@ -164,15 +167,32 @@ function bendTurn(body: Body, moves: Table<f64>): void {
   }
   const angle = moment / inertia;
   const turn = turnBy(angle);
+  body.strainingCorrection = 0;
   for (let node = 0; node < body.nodeCount; node++) {
     const arm = minus(at(places, node), centre);
-    const deformed = along(plus(arm, minus(at(moves, node), shift)), -angle, left(arm));
-    put(moves, node, plus(shift, minus(turned(deformed, lower(turn), upper(turn)), arm)));
+    const straining = along(minus(at(moves, node), shift), -angle, left(arm));
+    body.strainingCorrection += dot(straining, straining);
+    if (body.turnsFreely)
+      put(moves, node, plus(shift, minus(turned(plus(arm, straining), lower(turn), upper(turn)), arm)));
+  }
+}
+
+function measureStraining(body: Body): void {
+  const starts = from(world.starts, body.firstNode);
+  const places = from(world.places, body.firstNode);
+  const startCentre = meanOf(body, starts);
+  const centre = meanOf(body, places);
+  const turn = turnBetween(body, starts, places);
+  body.strainingStride = 0;
+  for (let node = 0; node < body.nodeCount; node++) {
+    const carried = turned(minus(at(starts, node), startCentre), lower(turn), upper(turn));
+    const change = minus(minus(at(places, node), centre), carried);
+    body.strainingStride += dot(change, change);
   }
 }
 
 function applyMoves(body: Body, moves: Table<f64>): void {
-  if (body.turnsFreely) bendTurn(body, moves);
+  if (body.kind === Kind.Soft) bendTurn(body, moves);
   let largest: f64 = 0;
   body.correction = 0;
   body.stride = 0;
@@ -186,6 +206,7 @@ function applyMoves(body: Body, moves: Table<f64>): void {
     body.stride += dot(way, way);
   }
   body.largestCorrection = Math.sqrt(largest);
+  if (body.kind === Kind.Soft) measureStraining(body);
   followNodes(body);
 }
 
