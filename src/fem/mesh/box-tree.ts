@@ -126,10 +126,13 @@ function distanceTo(boxes: Float64Array, box: number, x: number, y: number): num
   return Math.sqrt(dx * dx + dy * dy);
 }
 
+const GOLDEN_SHARE = 0.382;
+
 /** Hoare's selection: no item before `rank` has a greater key than one after it. */
 function partition(order: Int32Array, keys: Float64Array, first: number, last: number, rank: number): void {
   while (first < last) {
-    const pivot = keys[order[rank]];
+    // The key at the rank itself is an extreme one, again and again, where the items go round a circle.
+    const pivot = keys[order[first + Math.floor(GOLDEN_SHARE * (last - first))]];
     let low = first;
     let high = last;
     while (low <= high) {

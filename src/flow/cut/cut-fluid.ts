@@ -22,7 +22,7 @@ const DRIFT = perHole("drift", 1);
 /** A berth's pose, scale and margin. */
 const BERTH_WIDTH = 5;
 /** Old factors serve while no cell's fluid has changed by more than this share, and the mesh has not turned further [rad]. */
-const STALE = { share: 0.25, least: 1e-7, turn: 0.05 };
+const STALE = { share: 0.25, least: 1e-7, turn: 0.002 };
 
 export const CUT: Coupling = {
   gaps: { crowded: 0.02, sparse: 0.004 },

@@ -14,6 +14,9 @@ const PSEUDO_RATE = 3;
 /** No pass changes ψ by more than this. */
 const MOST_CHANGE = 1;
 
+/** About the share of a change at a corner inside a body that the fluid beside it sees. */
+const IN_BODY = 0.25;
+
 /** Every mode's ψ, and what passes between them and the flow. */
 export class Modes {
   /** For each corner and mode, the components of ψ. */
@@ -69,9 +72,11 @@ export class Modes {
     if (needsFactors) this.factor(mode);
     transport.excess(mode, change);
     const { indices } = transport.unknowns;
+    const isClear = this.fluid.cutting?.cover.isClear;
     let greatest = 0;
     for (let at = 0; at < change.length; at++) {
-      const size = Math.abs(change[at]);
+      const isInBody = isClear?.[Math.floor(indices[at] / this.components)] === 0;
+      const size = Math.abs(change[at]) * (isInBody ? IN_BODY : 1);
       if (!(size <= greatest) && this.isSound(indices[at])) greatest = Number.isNaN(size) ? Infinity : size;
     }
     for (let at = 0; at < change.length; at++) change[at] = -change[at];
