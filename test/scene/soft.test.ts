@@ -60,7 +60,7 @@ test.each([
   [{ ...FLAT, grains: [{ soft: true, count: 3, region: FLAT_ROOM, over: 1 }] }, /must be there at the start/],
   [{ ...FLAT, grains: [{ soft: { holds: [{}] }, count: 3, region: FLAT_ROOM }] }, /not known yet/],
   [block({ holds: [{ region: { disc: { radius: 0.1 } } }] }), /holds.0.region: no node of the boundary/],
-  [block({ holds: [{ region: LEFT }, { along: "x" }] }), /already holds a node/],
+  [block({ holds: [{ region: LEFT }, { along: "x", motion: { slide: [1, 0] } }] }), /already holds a node/],
   [block({ probes: { far: [3, 0] } }), /probes.far: this point is not on the grain/],
   [made({ poisson: 0.5 }), /poisson: a soft grain needs some give/],
   [made({ hardening: 1 }), /only a material that yields/],
@@ -68,6 +68,14 @@ test.each([
   [block(false, { walls: [{ plane: { normal: [0, 1] }, push: { force: 1 } }] }), /can push only in a scene with soft/],
 ])("refuses scene %#", (scene, message) => {
   expect(() => built(scene)).toThrow(message);
+});
+
+test("a clamp takes the corner that it shares with a roller", () => {
+  const floor = { box: { min: [-2, -1], max: [2, -0.5] } };
+  const alone = built(block({ holds: [{ region: LEFT }] })).setup.holds[0].nodes;
+  const [roller, clamp] = built(block({ holds: [{ region: LEFT, along: "x" }, { region: floor }] })).setup.holds;
+  expect(roller.nodes).toEqual(alone.filter((node) => !clamp.nodes.includes(node)));
+  expect(roller.nodes).toHaveLength(alone.length - 1);
 });
 
 test("a run folder stores the nodes as they are", () => {

@@ -5,8 +5,8 @@ import type { Simulation } from "../simulation.js";
 
 /** A bed is taken to be at rest after so many times of free fall through the scene. */
 const FALLS_TO_REST = 3;
-/** The guess for a stage that waits for rest without gravity. */
-const STEPS_TO_REST = 10_000;
+/** The guess for a stage that waits for rest without gravity. Soft grains take implicit steps, which are long. */
+const STEPS_TO_REST = { rigid: 10_000, soft: 50 };
 
 /** Encloses the grains at the start, their regions and these boxes. */
 export function sceneBounds(
@@ -33,7 +33,11 @@ export function sceneBounds(
 }
 
 /** A rough length of the run, from which the interval of the output is chosen. */
-export function expectedLength({ gravity, walls, batches, stages }: RigidSetup, bounds: Box): Simulation["length"] {
+export function expectedLength(
+  { gravity, walls, batches, stages }: RigidSetup,
+  bounds: Box,
+  engine: keyof typeof STEPS_TO_REST = "rigid",
+): Simulation["length"] {
   const g = norm(gravity);
   const floors = walls.flatMap(({ planes }) => planes).filter(({ normal }) => dot(normal, gravity) < 0);
   const height = floors.reduce(
@@ -48,7 +52,7 @@ export function expectedLength({ gravity, walls, batches, stages }: RigidSetup, 
     const time = Math.min(duration, until ? settling : Infinity, steps && step ? steps * step : Infinity);
     if (steps && !step) length.steps += steps;
     else if (Number.isFinite(time)) length.time += time;
-    else length.steps += STEPS_TO_REST;
+    else length.steps += STEPS_TO_REST[engine];
   }
   return length;
 }

@@ -94,7 +94,7 @@ export function buildScene(context: Context): BuiltScene {
       },
       output: scene.output,
       length: !fluid
-        ? expectedLength(setup, bounds)
+        ? expectedLength(setup, bounds, hasSoftGrains(scene) ? "soft" : "rigid")
         : fluid.grainsMove
           ? lengthInFluid(fluid, setup, bounds)
           : lengthOfFlow(stages),

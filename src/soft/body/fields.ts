@@ -9,7 +9,7 @@ import { cellCount, type NodeSums, startsOf, type Template } from "./template.js
 export { crushedError } from "./crushing.js";
 export type { SoftGrain } from "./survey.js";
 
-/** A plane is fitted to the points round a node where it has so many cells. Fewer give their mean. */
+/** A plane is fitted to the points round a node where it has so many cells. Fewer take in their neighbours. */
 const CELLS_FOR_A_PLANE = 3;
 /** Cauchy's stress, and the logarithmic strain in the deformed grain's axes; then what is not a component. */
 const AT_POINTS = [
@@ -28,11 +28,20 @@ const recoveries = new WeakMap<Template, NodeSums>();
 /** Each node's value as a sum over the points of its cells (Zienkiewicz and Zhu, 1992). */
 function recoveryOf(template: Template): NodeSums {
   const { areas, places } = integrationPoints(template);
-  const patches = fansOf(template).map((fan) => fan.flatMap((point) => [0, 1, 2].map((k) => point - (point % 3) + k)));
+  const cellsAround = fansOf(template).map((fan) => fan.map((point) => Math.floor(point / 3)));
+  const widened = (cells: number[]): number[] => [
+    ...new Set(cells.flatMap((cell) => [0, 1, 2].flatMap((k) => cellsAround[template.cells[6 * cell + k]]))),
+  ];
+  const patches = cellsAround.map((cells) =>
+    (cells.length < CELLS_FOR_A_PLANE ? widened(cells) : cells).flatMap((cell) => [
+      3 * cell,
+      3 * cell + 1,
+      3 * cell + 2,
+    ]),
+  );
   const weights = patches.flatMap((points, node) => {
     const total = points.reduce((sum, point) => sum + areas[point], 0);
     const shares = points.map((point) => areas[point] / total);
-    if (points.length < 3 * CELLS_FOR_A_PLANE) return shares;
     const mean = (values: number[]): number => values.reduce((sum, value, k) => sum + shares[k] * value, 0);
     const [[x, ...xs], [y, ...ys]] = [0, 1].map((axis) => {
       const own = points.map((point) => places[2 * point + axis]);

@@ -36,7 +36,7 @@ export const softCompaction: ValidationCase = {
   name: "soft-compaction",
   about: "Rubber with a quarter of rigid grains, and a plastic powder, are pressed until few voids are left.",
   async run({ full, folder }) {
-    const [count, nodes] = full ? [60, 80] : [8, 40];
+    const [count, nodes] = full ? [60, 80] : [16, 40];
     const rubber = { density: 1100, young: 1e6, poisson: 0.49 };
     const metal = { density: 8900, young: 2e10, poisson: 0.35, yield_stress: 1e8, hardening: 2e8 };
     const scenes = {

@@ -135,12 +135,44 @@ export const softFlag: ValidationCase = {
   },
 };
 
+const strip = (min: Point, max: Point) => ({ box: { min, max } });
+
+/** Half of a flat punch of width 2 sinks into a block until that flows. An element that locks finds no limit. */
+function punchScene(nodes: number, shearStrength: number): Scene {
+  const soft = {
+    nodes,
+    focus: { centre: [1, 3] as Point, radius: 0.2, times: 5 },
+    holds: [
+      { region: strip([-1, -1], [0, 4]), along: "x" as const },
+      { region: strip([4, -1], [5, 4]), along: "x" as const },
+      { region: strip([-1, -1], [5, 0]) },
+      { name: "punch", region: strip([-1, 3], [1, 4]), along: "y" as const, motion: { slide: [0, -1e-4] as Point } },
+    ],
+  };
+  const material = {
+    young: 1e4 * shearStrength,
+    poisson: 0.3,
+    yield_stress: Math.sqrt(3) * shearStrength,
+    damping_time: 0,
+  };
+  return loneGrain(
+    [
+      [0, 0],
+      [4, 0],
+      [4, 3],
+      [0, 3],
+    ],
+    material,
+    soft,
+    { duration: 60, step: 1 },
+  );
+}
+
 export const softYield: ValidationCase = {
   name: "soft-yield",
-  about: "A plastic block, squeezed to half its height between rollers, bears the force of von Mises' flow.",
+  about: "A plastic block bears von Mises' force when squeezed to half its height, and Prandtl's under a punch.",
   async run({ full, folder }) {
     const [yieldStress, hardening] = [1e6, 2e6];
-    const strip = (min: Point, max: Point) => ({ box: { min, max } });
     const soft = {
       nodes: full ? 120 : 30,
       holds: [
@@ -158,9 +190,15 @@ export const softYield: ValidationCase = {
     ];
     const { series } = await simulate(loneGrain(square, material, soft, { duration: 100, step: 1 }), folder);
     const factor = 2 / Math.sqrt(3);
+    const punched = await simulate(punchScene(full ? 1000 : 300, 1e6), folder);
     const force = 2 * factor * (yieldStress + hardening * factor * Math.LN2);
     return [
-      within(0.01, "rigid-plastic flow in plane strain")("the force on the punch [N/m]", last(series.punch_fy), force),
+      within(0.01, "rigid-plastic flow in plane strain")("squeezed: the force [N/m]", last(series.punch_fy), force),
+      within(0.05, "Prandtl's (2 + π) k")(
+        "punched: the mean pressure [MPa]",
+        last(punched.series.punch_fy) / 1e6,
+        2 + Math.PI,
+      ),
     ];
   },
 };

@@ -2,6 +2,7 @@
 import { InputError } from "../../../engine/errors.js";
 import { quoted } from "../../../formats/text.js";
 import { curveEnd } from "../../../rigid/motion/curve.js";
+import type { Motion } from "../../../rigid/motion/types.js";
 import type { PlacedGrain } from "../../../rigid/setup.js";
 import { boundaryNodesIn, shapesAtPoint, tractionForces } from "../../../soft/body/boundary.js";
 import { placedNodes, type Template } from "../../../soft/body/template.js";
@@ -20,6 +21,26 @@ interface Body {
 }
 
 const NOTHING_THERE = "A region is given in the scene's coordinates, as the grain lies at the start. Widen it";
+
+const shiftsAlong = ({ parts }: Motion, axis: number): boolean =>
+  parts.some((part) => "shift" in part && part.shift && curveEnd(part.shift[axis]) > 0);
+
+const movesAlong = ({ motion }: Hold, axis: number): boolean =>
+  shiftsAlong(motion, axis) || motion.parts.some((part) => "turn" in part);
+
+/** Where two holds meet and agree, the node goes to the one that holds more axes, or else to the earlier. */
+function shareNodes(earlier: Hold, later: Hold): void {
+  const axes = [0, 1].filter((axis) => earlier.axes[axis] && later.axes[axis]);
+  const nodes = later.nodes.filter((node) => earlier.nodes.includes(node));
+  if (axes.length === 0 || nodes.length === 0) return;
+  const loser = later.axes.every(Boolean) && !earlier.axes.every(Boolean) ? earlier : later;
+  if (axes.some((axis) => movesAlong(earlier, axis) || movesAlong(later, axis)) || nodes.length === loser.nodes.length)
+    throw new InputError(
+      `${earlier.key} already holds a node of this part.`,
+      "Keep the regions apart, or hold them `along` different axes.",
+    );
+  loser.nodes = loser.nodes.filter((node) => !nodes.includes(node));
+}
 
 export class Fixtures {
   readonly holds: Hold[] = [];
@@ -63,28 +84,17 @@ export class Fixtures {
     if (name !== undefined) this.claim(name, "name");
     const motion = entry.motion ? buildMotion(entry.motion, path, this.context) : { parts: [] };
     const axes = [along !== "y", along !== "x"] as const;
-    const isMovedAlong = (axis: number): boolean =>
-      motion.parts.some((part) => "shift" in part && part.shift && curveEnd(part.shift[axis]) > 0);
-    if (along && isMovedAlong(along === "x" ? 1 : 0))
+    if (along && shiftsAlong(motion, along === "x" ? 1 : 0))
       this.context.faults.warn([...path, "motion"], `only its part along ${along} is followed.`);
     const before = this.holds.length;
     for (const body of bodies) {
       const { id, places, template } = body;
       const nodes = boundaryNodesIn(template, places, region && buildRegion(region));
       if (nodes.length === 0) continue;
-      const clash = this.holds.find(
-        (other) =>
-          other.grain === id &&
-          other.axes.some((held, axis) => held && axes[axis]) &&
-          other.nodes.some((node) => nodes.includes(node)),
-      );
-      if (clash)
-        throw new InputError(
-          `${clash.key} already holds a node of this part.`,
-          "Keep the regions apart, or hold them `along` different axes.",
-        );
       const [x, y] = [0, 1].map((axis) => nodes.reduce((sum, node) => sum + places[2 * node + axis], 0) / nodes.length);
-      this.holds.push({ key: path.join("."), name, grain: id, nodes, axes, motion, centre: [x, y, 0] });
+      const hold: Hold = { key: path.join("."), name, grain: id, nodes, axes, motion, centre: [x, y, 0] };
+      for (const other of this.holds) if (other.grain === id) shareNodes(other, hold);
+      this.holds.push(hold);
     }
     if (this.holds.length === before)
       throw new InputError("no node of the boundary lies in this region.", `${NOTHING_THERE}, or give more nodes.`, {
