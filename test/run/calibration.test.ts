@@ -7,6 +7,7 @@ import { calibrate } from "../../src/index.js";
 import { applied, gram, inverse } from "../../src/run/calibration/dense.js";
 import { doubtsOf, likelySpan, posteriorOf } from "../../src/run/calibration/posterior.js";
 import { latinHypercube, ResponseSurface } from "../../src/run/calibration/surface.js";
+import { heightsOf } from "../../src/run/calibration/targets.js";
 import { spreadOf } from "../../src/run/sweep/results.js";
 import { loadCalibration } from "../../src/scene/calibration.js";
 import { scratch } from "./scratch.js";
@@ -54,6 +55,14 @@ test("the 95% interval holds the truth about as often", () => {
 test("parameters that act only together, or not at all, are named", () => {
   const posterior = posteriorFor((a, b, _, d) => [(1 + a) * (1 + b), d], [0.5, 0.5, 0.5, 0.5], { noise: 0.01 });
   expect(doubtsOf(posterior)).toMatchObject({ entangled: [[0, 1]], undetermined: [2] });
+});
+
+test("a curve is read from the last stage, and not from the packing before it", () => {
+  const folder = scratch();
+  const rows = ["time,strain,q", "0,0,7", "1,0.3,7", "2,0,0", "3,0.1,10", "4,0.1999,20", ""];
+  writeFileSync(join(folder, "series.csv"), rows.join("\n"));
+  const points = [0, 0.05, 0.2, 0.25].map((x) => [x, 0]);
+  expect(heightsOf(folder, { x: "strain", y: "q", points })).toEqual([0, 5, 20, Number.NaN]);
 });
 
 function fileWith(lines, table = "") {

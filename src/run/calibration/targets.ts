@@ -55,14 +55,29 @@ export async function checkNames({ scene, set, values, curves }: CalibrationTest
   for (const { x, y, place } of curves) for (const name of [x, y]) require(name, columns, place);
 }
 
-/** A run's heights at the measured places, each where it last passes there. NaN where it never comes. */
+/** The rows since x last turned back by more than `slack`. An earlier stage, such as `prepare`, has its own strains. */
+function lastStretch(rows: number[][], slack: number): number[][] {
+  let [least, most] = [rows.length - 1, rows.length - 1];
+  for (let row = rows.length - 2; row >= 0; row--) {
+    const [x, farthest] = [rows[row][0], Math.min(least, most)];
+    const isWide = rows[most][0] - rows[least][0] > slack;
+    const retreat = farthest === least ? x - rows[least][0] : rows[most][0] - x;
+    if (isWide && retreat > slack) return rows.slice(farthest);
+    if (x < rows[least][0]) least = row;
+    if (x > rows[most][0]) most = row;
+  }
+  return rows;
+}
+
+/** A run's heights at the measured places. NaN where it never comes. */
 export function heightsOf(folder: string, { x, y, points }: Pick<MeasuredCurve, "x" | "y" | "points">): number[] {
   const series = readCurves(join(folder, NAMES.series), Number.POSITIVE_INFINITY);
   const [xs, ys] = [x, y].map((wanted) =>
     wanted === "time" ? series[0].times : (series.find(({ name }) => name === wanted)?.values ?? []),
   );
-  const rows = xs.flatMap((across, row) => (across === null || ys[row] === null ? [] : [[across, ys[row]]]));
+  const all = xs.flatMap((across, row) => (across === null || ys[row] === null ? [] : [[across, ys[row]]]));
   const overhang = OVERHANG * (points[points.length - 1][0] - points[0][0]);
+  const rows = lastStretch(all, overhang);
   return points.map(([at]) => {
     const after = rows.findLastIndex(([across], row) => row > 0 && (across - at) * (rows[row - 1][0] - at) <= 0);
     if (after < 0) return rows.findLast(([across]) => Math.abs(across - at) <= overhang)?.[1] ?? Number.NaN;

@@ -31,7 +31,7 @@ tr { break-inside: avoid; border-bottom: 1px solid #edf0f3; }
 th, td { padding: 4px 12px 4px 0; text-align: left; vertical-align: top; }
 th { width: 27%; font-weight: normal; }
 td.why { width: 48%; }
-.grid th { width: auto; color: #5b6776; }
+.grid th { width: auto; min-width: 4em; color: #5b6776; }
 .key { display: inline-block; margin-right: 16px; font-size: 12px; }
 th, pre { font-family: Menlo, Consolas, "Liberation Mono", monospace; font-size: 12px; }
 pre { margin: 0; columns: 330px; white-space: pre-wrap; }
