@@ -9,8 +9,11 @@ import { Quad } from "./quad.js";
 
 const WIDTH = NODES.quadrilaterals;
 const CORNERS = REFERENCE.quadrilaterals.slice(0, 4);
-/** A sound cell is sought within this many cells' widths. */
-const SEARCH = 2;
+/** A sound cell is sought on rings round the reference cell, which have these steps each way. The first meets every neighbour. */
+const RINGS = [
+  [-1.25, -0.5, 0.5, 1.25],
+  [-3.25, -2, 0, 2, 3.25],
+];
 /** No polynomial is followed further from the middle of its reference cell. */
 const FURTHEST = 5;
 /** In place of an element: the point is the node of its own number. */
@@ -144,7 +147,7 @@ export class Carry {
       let [best, least] = [{ element, dx: 0, dy: 0 }, Number.POSITIVE_INFINITY];
       for (const donor of cached(this.donors, element, () => this.donorsOf(element))) {
         quad.set(mesh.nodes, mesh.elements, WIDTH * donor.element, donor.dx, donor.dy);
-        const distance = (quad.x - x) ** 2 + (quad.y - y) ** 2;
+        const distance = ((quad.x - x) ** 2 + (quad.y - y) ** 2) / quad.reach ** 2;
         // Of two that are as near, rounding must not choose.
         if (distance < (1 - 1e-9) * least) [best, least] = [donor, distance];
       }
@@ -168,10 +171,10 @@ export class Carry {
     const { finder, mesh, shares } = this;
     const own = new Quad().set(mesh.nodes, mesh.elements, WIDTH * element);
     const found: Donor[] = [{ element, dx: 0, dy: 0 }];
-    for (let reach = 1; reach <= SEARCH; reach++) {
-      for (let i = -reach; i <= reach; i++) {
-        for (let j = -reach; j <= reach; j += Math.abs(i) === reach ? 1 : 2 * reach) {
-          const [x, y] = [own.xAt(2 * i, 2 * j), own.yAt(2 * i, 2 * j)];
+    for (const steps of RINGS) {
+      for (const xi of steps) {
+        for (const eta of Math.abs(xi) === -steps[0] ? steps : [steps[0], -steps[0]]) {
+          const [x, y] = [own.xAt(xi, eta), own.yAt(xi, eta)];
           found.push({ element: finder.find(x, y), dx: finder.x - x, dy: finder.y - y });
         }
       }

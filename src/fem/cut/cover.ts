@@ -6,7 +6,7 @@ import type { Integral } from "../integral.js";
 import { REFERENCE } from "../mesh/mapping.js";
 import { type Edges, elementCount, type Mesh, NODES, nodeCount } from "../mesh/mesh.js";
 import { QUARTER_WEIGHTS, type Quadtree } from "../mesh/quadtree.js";
-import { lineRule, type Rule, SIDE_RULES } from "../quadrature.js";
+import { inArea, lineRule, type Rule, SIDE_RULES } from "../quadrature.js";
 import type { Images } from "./images.js";
 import { Quad } from "./quad.js";
 import { cutCell, freeSpans, NONE, type RimPoint, shareOf, WHOLE } from "./rules.js";
@@ -15,7 +15,7 @@ import { type Solid, shiftedSolid } from "./solids.js";
 const WIDTH = NODES.quadrilaterals;
 const ALONG_SIDE = lineRule(4);
 /** A cell with this share of fluid settles all its nodes' values well. */
-export const SOUND_SHARE = 0.1;
+export const SOUND_SHARE = 0.02;
 
 /** A cell that a solid's rim may cross. */
 export interface Meeting {
@@ -111,6 +111,16 @@ export class Cover {
   over(form: Term): Integral {
     const elements = Uint32Array.from(this.rules.keys()).filter((element) => this.mayHoldFluid(element));
     return { form, elements, ruleOf: (entry) => this.rules[elements[entry]], edition: () => this.edition };
+  }
+
+  /** Over the rest of each cut cell, by one point in its middle. */
+  overCovered(form: Term): Integral {
+    const elements = [...this.byElement.keys()];
+    const ruleOf = (entry: number): Rule => {
+      const share = this.shares[elements[entry]];
+      return share > 0 && share < 1 ? [inArea(0, 0, 4 * (1 - share))] : NONE;
+    };
+    return { form, elements, ruleOf, edition: () => this.edition };
   }
 
   /** Over the wet parts of these edges. */

@@ -68,6 +68,7 @@ export class Cutting {
     return {
       mesh: cover.mesh,
       over: (form) => [cover.over(form)],
+      overCovered: (form) => [cover.overCovered(form)],
       along: (form, edges) => [cover.along(form, edges)],
       tie: (constraints, space) => this.constrainNodes(constraints, space),
       isSound: (node) => cover.soundness[node] === 1,

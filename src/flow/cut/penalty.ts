@@ -3,6 +3,7 @@
 import { writeQuadraticShapes } from "../../fem/cut/carry.js";
 import type { Quad } from "../../fem/cut/quad.js";
 import { type RimPoint, WHOLE } from "../../fem/cut/rules.js";
+import { REFERENCE } from "../../fem/mesh/mapping.js";
 import type { Rule } from "../../fem/quadrature.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
 
@@ -102,4 +103,27 @@ export function liftedPenalty(
     }
   }
   return matrix;
+}
+
+/** A node's share in the coefficients of ξ and ξ² along one axis, by its place on that axis. */
+const linearShare = (place: number): number => place / 2;
+const squareShare = (place: number): number => (place === 0 ? -1 : 1 / 2);
+/** Between the nodes: the sum of the squared coefficients of ξ²η, ξη² and ξ²η². */
+const BEYOND_PARABOLAS = REFERENCE.quadrilaterals.map((one) =>
+  REFERENCE.quadrilaterals.map((other) =>
+    [
+      [squareShare, linearShare],
+      [linearShare, squareShare],
+      [squareShare, squareShare],
+    ].reduce((sum, [ofXi, ofEta]) => sum + ofXi(one[0]) * ofEta(one[1]) * ofXi(other[0]) * ofEta(other[1]), 0),
+  ),
+);
+
+/** A ghost penalty within the cell, on what the velocity has beyond a polynomial of degree 2. It keeps the order. */
+export function addGhostPenalty(matrix: Float64Array, viscosity: number): void {
+  for (let i = 0; i < SHAPES; i++) {
+    for (let j = 0; j < SHAPES; j++)
+      for (const axis of [0, 1])
+        matrix[(2 * i + axis) * PENALISED + 2 * j + axis] += viscosity * BEYOND_PARABOLAS[i][j];
+  }
 }

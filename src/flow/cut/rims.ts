@@ -11,11 +11,13 @@ import type { Vec2 } from "../../shape/outline/outline.js";
 import { type Rheology, VELOCITY } from "../forms.js";
 import type { FixedBody, FlowSetup } from "../setup.js";
 import { multiplierCondition, OWN_MOTION, OWN_RIM, OWN_TRACTIONS, RIM, weakCondition } from "./forms.js";
-import { liftedPenalty, PENALISED } from "./penalty.js";
+import { addGhostPenalty, liftedPenalty, PENALISED } from "./penalty.js";
 import { chordsOf, segmentCount } from "./segments.js";
 
 /** κ over the viscosity at rest. The symmetric form needs more than 1, and twice that where two rims share a cell. */
 const KAPPA = 3;
+/** The ghost penalty of a cell that is wholly covered, over the viscosity. */
+const GHOST = 0.5;
 /** The weight of the plain penalty, over the rim's length in a cell by the fluid's area; and at most, over the cell's width. */
 const SHARPNESS = { usual: 24, most: 1e6 };
 /** The slip that a multiplier allows, over traction × length / viscosity. It settles those that two rims in a cell leave open. */
@@ -165,7 +167,9 @@ export class Rims {
     for (let at = 0; at < PENALISED - 3; at++) indices[at] = velocities + 2 * space.nodeOf(element, at >> 1) + (at & 1);
     indices.set([motion, motion + 1, motion + 2], PENALISED - 3);
     const kappa = KAPPA * this.setup.viscosity;
-    return { indices, matrix: liftedPenalty(cover.quadOf(element), cover.rules[element], rim, centre, kappa) };
+    const matrix = liftedPenalty(cover.quadOf(element), cover.rules[element], rim, centre, kappa);
+    addGhostPenalty(matrix, GHOST * (1 - cover.shares[element]) * this.setup.viscosity);
+    return { indices, matrix };
   }
 }
 

@@ -1,4 +1,6 @@
 // The weak forms of one mode: the transport of ψ = log c, and what is projected onto the same linear functions.
+
+import { twistOf, untwisted } from "../../fem/cut/ghost.js";
 import {
   acrossCell,
   apply,
@@ -44,6 +46,8 @@ export interface ModeForms {
   inflow: Term;
   /** Its Jacobian is the mass matrix. Where ψ = 0, its residual is the load of G. */
   gradient: Term;
+  /** What cut cells add to the transport, and to the mass matrix. */
+  ghosts: Record<"transport" | "gradient", Term>;
   /** The load of the stress over the modulus. */
   stress: Term;
 }
@@ -79,6 +83,7 @@ function formsOf(model: Model): ModeForms {
   const shear = times(dot(normal, apply(grad(passing), tangent)), outer(normal, tangent));
   const inflow = over(times(INFLOW_WEIGHT, max(negate(dot(passing, normal)), ZERO)), ownRate);
   const [[ux, uy], [vx, vy]] = grad(vector(VELOCITY));
+  const crossingRate = sqrt(squaredCrossingRate("quadrilaterals"));
   return {
     log,
     known,
@@ -91,6 +96,15 @@ function formsOf(model: Model): ModeForms {
     },
     inflow: overCurve(times(inflow, tested(local(shear)))),
     gradient: overArea(sum(tested(psi), tested([times(0.5, minus(ux, vy)), uy, vx]))),
+    ghosts: {
+      transport: untwisted(
+        psi.map((part, at) =>
+          sum(times(ownRate, twistOf(part)), twistOf(past[at]), times(crossingRate, twistOf(part))),
+        ),
+        tests,
+      ),
+      gradient: untwisted(psi.map(twistOf), tests),
+    },
     stress: overArea(tested((model.stress?.(c, parameter) ?? c.stretch).slice(0, 3))),
   };
 }

@@ -17,6 +17,8 @@ export interface Ground {
   /** The integrals of a form over the fluid. */
   over(form: Term): Integral[];
   along(form: Term, edges: readonly Edges[]): Integral[];
+  /** Over what bodies cover of the cells that they cut. */
+  overCovered?(form: Term): Integral[];
   /** Where fluid may come in. */
   openings: Edges[];
   /** Adds to the seams' ties. It treats all components of a corner alike. */
@@ -94,9 +96,14 @@ export class Transport {
     ground.tie?.(constraints, space);
     this.space = space;
     this.unknowns = new Unknowns(constraints);
+    const ghosts = (of: keyof ModeForms["ghosts"]): Integral[] => ground.overCovered?.(forms.ghosts[of]) ?? [];
     this.integrals = {
-      transport: [...ground.over(forms.transport(mesh.kind)), ...ground.along(forms.inflow, ground.openings)],
-      gradient: ground.over(forms.gradient),
+      transport: [
+        ...ground.over(forms.transport(mesh.kind)),
+        ...ground.along(forms.inflow, ground.openings),
+        ...ghosts("transport"),
+      ],
+      gradient: [...ground.over(forms.gradient), ...ghosts("gradient")],
       stress: ground.over(forms.stress),
     };
     this.assembler = new Assembler(space, this.unknowns, Object.values(this.integrals).flat(), threads);
