@@ -10,6 +10,7 @@ export { factoriseContacts } from "./forces/fronts";
 export { aimInside, gripInside, listInside, startInside, stepInside } from "./forces/interior";
 export {
   addFreeMoves,
+  adoptTrials,
   augment,
   closeGaps,
   listGripped,

@@ -54,6 +54,8 @@ export class Body {
   lowY: f64;
   highX: f64;
   highY: f64;
+  /** Its `width` then. */
+  presentWidth: f64;
 
   /** The turn since its factors were made. */
   cos: f64;

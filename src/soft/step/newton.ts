@@ -1,4 +1,4 @@
-// Newton's method for one substep. The multipliers are augmented at every iteration.
+// Newton's method for one substep. The multipliers are augmented between its iterations, not after they converge.
 import { norm } from "../../sparse/vectors.js";
 import type { Contacts } from "../system/contacts.js";
 import type { SoftSystem } from "../system/system.js";
@@ -23,6 +23,8 @@ const STIFFENING = 8;
 const MOST_STIFFENING = 1e8;
 /** From this iteration on, contacts keep their sides of corners. */
 const SETTLING = 5;
+/** Iterations that a wavering contact has stalled are let off with so many times the tolerances. */
+const STALLED = 3;
 /** It gives up when this many corrections in a row are no smaller than the best. */
 const PATIENCE = 6;
 
@@ -59,12 +61,14 @@ export class Newton {
     const [stride, extent] = this.measureGuess();
     world.set({ rounding: ROUNDING * extent, slightMove: SLIGHT * stride });
     const target = Math.max(world.targetGap, world.rounding);
+    let mustAugment = true;
 
     for (let iteration = 0, best = 0; iteration < MOST_ITERATIONS && iteration - best <= PATIENCE; iteration++) {
       this.iterations++;
       world.isSettling = Number(iteration >= SETTLING);
       system.forBodies("weighBodies");
       this.upkeep.review(iteration, corrections[iteration - 1] / corrections[iteration - 2]);
+      if (mustAugment) system.kernels.augment();
       const isSettled = this.correct();
       if (isSettled === undefined) return "lost";
       const forceChange = norm(tables.loads);
@@ -73,9 +77,34 @@ export class Newton {
       corrections.push(correction);
       if (correction < corrections[best]) best = iteration;
       world.slightMove = SLIGHT * motion;
-      if (!this.keepSearchValid(greatestHaste)) return iteration === 0 ? "hasty" : "lost";
+      const hasStrayed = system.members.some(({ body }) => body.straying > body.slack);
+      if (hasStrayed && !this.searchAgain(greatestHaste)) return iteration === 0 ? "hasty" : "lost";
 
       const gap = system.linearise();
+      if (process.env.GW_GAP && gap > target)
+        for (const c of contacts)
+          if (c.isLive && (c.push > 0 ? Math.abs(c.gap) : -c.gap) === gap)
+            console.log(
+              "   worst",
+              c.slave,
+              c.master,
+              "node",
+              c.node - system.members[c.slave].body.firstRim,
+              "side",
+              c.side,
+              "foot",
+              c.foot.toFixed(4),
+              "gap",
+              c.gap.toExponential(2),
+              "push",
+              c.push.toExponential(1),
+              "n",
+              c.normalX.toFixed(2),
+              c.normalY.toFixed(2),
+              "allow",
+              c.allowance,
+              [...tables.rims.subarray(2 * c.node, 2 * c.node + 2)].map((v) => v.toPrecision(5)).join(),
+            );
       const fall = correction / corrections[iteration - 1];
       const isRounding =
         correction <= world.rounding || (correction < WORST_ROUNDING * extent && fall > 0.9 && iteration >= SETTLING);
@@ -105,6 +134,11 @@ export class Newton {
         );
       if (gap <= target && (isRounding || (iteration > 0 && isSmall && isStrainKnown && isBalanced && isSettled)))
         return "converged";
+      const isSlight =
+        correction <= STALLED * Math.max(MOVE_TOLERANCE * motion, SLIGHT * target) &&
+        local <= STALLED * LOCAL_TOLERANCE;
+      if (gap <= target && iteration >= 2 * SETTLING && fall > 0.5 && isSlight && isBalanced) return "converged";
+      mustAugment = iteration === 0 || gap > target || hasStrayed;
       if (gap > target && iteration > 0) world.stiffening = Math.min(STIFFENING * world.stiffening, MOST_STIFFENING);
     }
     return "lost";
@@ -124,7 +158,7 @@ export class Newton {
     const isSettled = this.grips.solve();
     this.completion.complete();
     for (let at = 0; at < tables.loads.length; at++) tables.expected[at] = tables.pushes[at] + tables.loads[at];
-    kernels.augment();
+    kernels.adoptTrials();
     system.forBodies("correctBodies");
     return isSettled;
   }
@@ -158,10 +192,10 @@ export class Newton {
     return { correction, motion, local, straining, strain };
   }
 
-  /** Searches again if a rim has left the place that was searched for it. Returns false if it is too hasty. */
-  private keepSearchValid(greatestHaste: number): boolean {
+  /** For when a rim has left the place that was searched for it. Returns false if it is too hasty. */
+  private searchAgain(greatestHaste: number): boolean {
     const { system, contacts } = this;
-    if (system.members.every(({ body }) => body.straying <= body.slack)) return true;
+
     const strayings = system.members.map(({ body }) => body.straying);
     system.forBodies("surveyBodies");
     for (const { body, index } of system.members)

@@ -3,7 +3,7 @@ import { norm } from "../../compute/vector.js";
 import { RunError } from "../../engine/errors.js";
 import { crushedError } from "../body/crushing.js";
 import { Solid } from "../generated/kernels.js";
-import type { SoftSystem } from "../system/system.js";
+import type { Member, SoftSystem } from "../system/system.js";
 import { type Roughness, roughnessOf, waveTime } from "./roughness.js";
 import { type Formula, Scheme } from "./scheme.js";
 
@@ -36,6 +36,8 @@ const MOST_PATIENCE = 64;
 const EASY_ITERATIONS = 14;
 /** After so many failures in a row, a crushed grain is looked for. */
 const SUSPECT_FAILURES = 3;
+/** So it is when a grain is down to this share of its width. */
+const FLATTENED = 0.45;
 /** The run fails below this share of both the longest step and a wave's time across a grain. */
 const SHORTEST_STEP = 1e-4;
 const MOST_HALVINGS = 40;
@@ -221,7 +223,7 @@ export class Stepper {
     }
     state.elapsed += 2 ** -state.level;
     state.peakEnergy = Math.max(state.peakEnergy, kinetic);
-    if (system.softGrains.some(({ body }) => system.store.isCrushed(body.solid))) this.throwIfCrushed();
+    if (system.softGrains.some((member) => this.mayBeCrushed(member))) this.throwIfCrushed();
     state.calmSteps = isCalm ? state.calmSteps + 1 : 0;
     const isAligned = Number.isInteger(state.elapsed * 2 ** (state.level - 1));
     if (state.calmSteps < state.patience || !isAligned) return;
@@ -243,6 +245,11 @@ export class Stepper {
     }
     if (this.step < SHORTEST_STEP * Math.min(this.state.longest, this.waveTime)) this.giveUp();
     this.cut(1);
+  }
+
+  /** A quick test: has a point lost its area, or is the grain flattened? */
+  private mayBeCrushed({ body }: Member): boolean {
+    return this.system.store.isCrushed(body.solid) || body.presentWidth < FLATTENED * body.width;
   }
 
   private throwIfCrushed(): void {

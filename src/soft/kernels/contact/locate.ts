@@ -1,7 +1,7 @@
 // Finds the point of the master's rim that a contact's node meets.
 import { Table } from "../../../compute/kernels/table";
 import { both, lower, minus, upper } from "../../../compute/kernels/twins";
-import { along, at, dot, length, right, scaled, unit } from "../plane";
+import { along, at, cross, dot, length, right, scaled, unit } from "../plane";
 import { Body, bench, Kind, world } from "../world";
 import { after, before, bendOn, chordOf, footOn, jointOf, nodeNormal, pointOn, shapeSide, slopeOn } from "./curve";
 import { Bend, Contact } from "./state";
@@ -46,6 +46,7 @@ function walk(contact: Contact, rims: Table<f64>, master: Body, point: v128): bo
   const curve = bench().curve;
   const isClinging = world.isSettling && contact.push > 0;
   let cameFrom = -1;
+  let lastHeight: f64 = 0;
   for (let steps = 0; steps <= LONGEST_WALK; steps++) {
     const side = contact.side;
     shapeSide(curve, rims, master, side);
@@ -62,10 +63,15 @@ function walk(contact: Contact, rims: Table<f64>, master: Body, point: v128): bo
     if (bend === Bend.Convex) {
       const ledge = contact.radius > 0 ? 0 : LEDGE * spacing;
       if (isClinging && beyond < 10 * ledge) return true;
-      if (next === cameFrom || !faces(contact, rims, right(unit(chordOf(rims, master, next))), 0))
-        return beyond < ledge;
-    }
-    if (next === cameFrom) return true;
+      // Off the corner itself, the side that the node is further above is the one that keeps it out.
+      const height = cross(
+        minus(minus(point, curve.start), pointOn(curve, contact.foot)),
+        unit(slopeOn(curve, contact.foot)),
+      );
+      if (next === cameFrom && height >= lastHeight) return beyond < ledge;
+      if (!faces(contact, rims, right(unit(chordOf(rims, master, next))), 0)) return beyond < ledge;
+      lastHeight = height;
+    } else if (next === cameFrom) return true;
     cameFrom = side;
     contact.side = next;
     contact.foot = isPastEnd ? 0 : 1;

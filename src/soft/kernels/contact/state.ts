@@ -59,9 +59,12 @@ export enum Grip {
  */
 @unmanaged
 export class Contact {
-  /** The multipliers: the normal force that keeps the bodies apart, and the friction. */
+  /** The normal force that keeps the bodies apart, and the friction. */
   push: f64;
   rub: f64;
+  /** Their multipliers: push = max(multiplier − gap / give, 0), and likewise for the rub and the slip. */
+  pushMultiplier: f64;
+  rubMultiplier: f64;
   /** Adhesion, as it was at the substep's start. */
   pull: f64;
   friction: f64;

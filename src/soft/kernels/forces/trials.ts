@@ -49,8 +49,10 @@ export function readMoves(): void {
     const contact = world.contacts[index];
     if (!contact.isLive) continue;
     const move = relativeMove(index, world.moves);
-    contact.trialGap = contact.gap + dot(contact.normal(), move) + contact.give * (contact.trialPush - contact.push);
-    contact.trialSlip = contact.slip + dot(contact.tangent(), move) + contact.give * (contact.trialRub - contact.rub);
+    contact.trialGap =
+      contact.gap + dot(contact.normal(), move) + contact.give * (contact.trialPush - contact.pushMultiplier);
+    contact.trialSlip =
+      contact.slip + dot(contact.tangent(), move) + contact.give * (contact.trialRub - contact.rubMultiplier);
   }
 }
 
@@ -192,8 +194,16 @@ export function resistMoves(): void {
   }
 }
 
-/** The augmentation: the trial forces, brought within Coulomb's cone, become the multipliers. */
 export function augment(): void {
+  for (let index = 0; index < world.contactCount; index++) {
+    const contact = world.contacts[index];
+    contact.pushMultiplier = contact.push;
+    contact.rubMultiplier = contact.rub;
+  }
+}
+
+/** The trial forces, brought within Coulomb's cone, become the present ones. */
+export function adoptTrials(): void {
   for (let index = 0; index < world.contactCount; index++) {
     const contact = world.contacts[index];
     contact.push = max(contact.trialPush, 0);

@@ -78,14 +78,20 @@ function boundRim(body: Body): void {
   let low = both(Infinity);
   let high = both(-Infinity);
   let longest: f64 = 0;
+  let perimeter: f64 = 0;
+  let twiceArea: f64 = 0;
   let last = at(world.startRims, body.firstRim + body.rimCount - 1);
   for (let node = body.firstRim; node < body.firstRim + body.rimCount; node++) {
     const place = at(world.startRims, node);
     low = lesser2(low, place);
     high = greater2(high, place);
-    longest = max(longest, length(minus(place, last)));
+    const side = minus(place, last);
+    longest = max(longest, length(side));
+    perimeter += length(side);
+    twiceArea += cross(minus(place, at(world.startRims, body.firstRim)), side);
     last = place;
   }
+  body.presentWidth = (2 * twiceArea) / perimeter;
   const bulge = body.kind === Kind.Polygon ? 0 : BULGE * longest;
   body.lowX = lower(low) - bulge;
   body.lowY = upper(low) - bulge;
