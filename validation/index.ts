@@ -8,6 +8,7 @@ import { incline, stack } from "./cases/blocks.js";
 import { brick } from "./cases/brick.js";
 import { calibration } from "./cases/calibration.js";
 import { CELL_CASES } from "./cases/cell/index.js";
+import { CUT_CASES } from "./cases/cut/index.js";
 import { latham, packingFactors, wachs } from "./cases/deposits.js";
 import { containment } from "./cases/equipment/containment.js";
 import { hopper } from "./cases/equipment/hopper.js";
@@ -71,6 +72,7 @@ const CASES: ValidationCase[] = [
   ...FLOW_CASES,
   ...SURFACE_CASES,
   ...FITTED_CASES,
+  ...CUT_CASES,
   ...THESIS_CASES,
   calibration,
 ];

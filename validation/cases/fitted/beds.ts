@@ -23,7 +23,7 @@ export const bed: ValidationCase = {
   },
 };
 
-function sameRun(name: string, plain: Results, other: Results): Check[] {
+export function sameRun(name: string, plain: Results, other: Results): Check[] {
   const value = Object.keys(plain.series).filter(
     (column) => !Object.is(last(plain.series[column]), last(other.series[column])),
   ).length;

@@ -1,7 +1,7 @@
 import type { ValidationCase } from "../../case.js";
 import { arrays } from "./arrays.js";
 import { bed, fittedRepeatability } from "./beds.js";
-import { orbit } from "./orbit.js";
+import { orbitWith } from "./orbit.js";
 import { tumbling, twoSquares } from "./pairs.js";
 import { densities, sinking, wallFactor } from "./sinking.js";
 
@@ -11,7 +11,7 @@ export const FITTED_CASES: ValidationCase[] = [
   densities,
   twoSquares,
   tumbling,
-  orbit,
+  orbitWith("fitted"),
   arrays,
   bed,
   fittedRepeatability,

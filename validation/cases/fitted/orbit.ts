@@ -6,8 +6,8 @@ const [LONG, SHORT] = [1, 0.5];
 const HALF_WIDTH = 20;
 const SOURCE = "Jeffery 1922";
 
-export const orbit: ValidationCase = {
-  name: "fitted-orbit",
+export const orbitWith = (coupling: "fitted" | "cut"): ValidationCase => ({
+  name: `${coupling}-orbit`,
   about: "An ellipse makes half a turn in a creeping shear flow of unit rate.",
   async run({ full }) {
     const corners = full ? 64 : 24;
@@ -23,7 +23,8 @@ export const orbit: ValidationCase = {
           density: 1,
           viscosity: 1000,
           inertia: false,
-          refine: full ? 1 : 0.3,
+          coupling,
+          refine: full ? 1 : coupling === "cut" ? 0.5 : 0.3,
           domain: { box: { min: [-HALF_WIDTH, -HALF_WIDTH], max: [HALF_WIDTH, HALF_WIDTH] } },
           boundaries: { top: { velocity: [-HALF_WIDTH, 0] }, bottom: { velocity: [HALF_WIDTH, 0] } },
         },
@@ -47,4 +48,4 @@ export const orbit: ValidationCase = {
       claim("greatest spin [rad/s]", Math.max(...spin), LONG ** 2 / (LONG ** 2 + SHORT ** 2)),
     ];
   },
-};
+});
