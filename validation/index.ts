@@ -23,6 +23,7 @@ import { friction } from "./cases/friction.js";
 import { impact } from "./cases/impact.js";
 import { meshes } from "./cases/meshes.js";
 import { planarBed, planarRestitution, planarSlope, planarSound } from "./cases/planar.js";
+import { POLYMER_CASES } from "./cases/polymer/index.js";
 import { pour } from "./cases/pour.js";
 import { repeatability } from "./cases/repeatability.js";
 import { hertz, restitution } from "./cases/restitution.js";
@@ -74,6 +75,7 @@ const CASES: ValidationCase[] = [
   ...FITTED_CASES,
   ...CUT_CASES,
   ...THESIS_CASES,
+  ...POLYMER_CASES,
   calibration,
 ];
 

@@ -4,6 +4,7 @@ import { elementCount } from "../fem/mesh/mesh.js";
 import type { Fluid } from "./fluid.js";
 import { drivingChanges, rounded } from "./formulas.js";
 import { memoryFor } from "./meshing.js";
+import { meanRelaxation } from "./polymer/setup.js";
 import { reynolds } from "./scales.js";
 import { isSolvedDirectly } from "./steady.js";
 
@@ -41,6 +42,10 @@ export function flowChoices({ setup, scales, mesh, system, regions }: Fluid): Re
   if (setup.inertia) {
     const why = `on a width of ${rounded(width)} m and an expected speed of ${rounded(speed)} m/s`;
     choices["fluid.reynolds"] = { value: rounded(reynolds(setup, speed, width)), why };
+  }
+  if (setup.polymer && scales.isDriven) {
+    const why = `the mean relaxation time, times an expected speed of ${rounded(speed)} m/s over a width of ${rounded(width)} m`;
+    choices["fluid.weissenberg"] = { value: rounded((meanRelaxation(setup.polymer) * speed) / width), why };
   }
   if (regions.isOpen.includes(false)) {
     choices["fluid.pressure_level"] = {

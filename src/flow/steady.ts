@@ -10,9 +10,10 @@ const TOLERANCE = { final: 1e-8, withPolymer: 2e-7, onTheWay: 1e-3 };
 const MOST_FACTORISATIONS = 8;
 /** The Reynolds number that Newton's method is first asked to reach from creeping flow. */
 const FIRST_REYNOLDS = 400;
-/** Continuation gives up when it cannot raise the Reynolds number by this share. */
-const LEAST_GAIN = 0.01;
-const MOST_FAILURES = 24;
+/** Likewise the relaxation time times the greatest rate of shear. */
+const FIRST_WEISSENBERG = 12;
+/** Continuation gives up when it cannot gain this share, or has failed so often. */
+const LIMITS = { viscous: { gain: 0.01, failures: 24 }, elastic: { gain: 0.1, failures: 5 } };
 
 /** With a duration or a count of steps as well, the flow is followed in time instead. */
 export const isSolvedDirectly = ({ until, duration, steps }: Stage): boolean =>
@@ -45,7 +46,8 @@ export class SteadySearch {
       }
       fluid.values.set(before);
       state.stride = (share - state.reached) / (state.reached > 0 ? 2.5 : 5);
-      if (state.stride < LEAST_GAIN * state.reached || ++state.failures > MOST_FAILURES) throw this.failure();
+      const { gain, failures } = fluid.polymer ? LIMITS.elastic : LIMITS.viscous;
+      if (state.stride < gain * state.reached || ++state.failures > failures) throw this.failure();
     }
   }
 
@@ -54,7 +56,11 @@ export class SteadySearch {
     const isLinear = !fluid.setup.inertia && !fluid.setup.polymer;
     if (!this.solve(0, isLinear)) throw this.failure();
     state.reached = 0;
-    state.stride = Math.min(1, FIRST_REYNOLDS / this.reynolds());
+    state.stride = Math.min(
+      1,
+      FIRST_REYNOLDS / this.reynolds(),
+      FIRST_WEISSENBERG / (fluid.polymer?.weissenberg() ?? 0),
+    );
     return isLinear;
   }
 
@@ -82,17 +88,17 @@ export class SteadySearch {
   private failure(): RunError {
     const { reached } = this.state;
     const spot = troubleSpot(this.fluid);
-    if (reached <= 0) {
-      return new RunError(
-        `No steady flow was found: the iteration diverges ${spot}.`,
-        "Check the boundaries there, or run for a `duration`.",
-      );
-    }
-    if (this.fluid.polymer) {
+    if (this.fluid.polymer && reached >= 0) {
       return new RunError(
         `No steady flow was found beyond ${rounded(100 * reached, 2)}% of the polymer's relaxation time${this.fluid.setup.inertia ? " and of the density" : ""}. ` +
           `The iteration diverges ${spot}, where the stress may grow without bound. The output holds the last flow that was found.`,
         `${polymerRemedy(this.fluid)} An elastic flow may also never be steady: run it for a \`duration\`.`,
+      );
+    }
+    if (reached <= 0) {
+      return new RunError(
+        `No steady flow was found: the iteration diverges ${spot}.`,
+        "Check the boundaries there, or run for a `duration`.",
       );
     }
     const [found, wanted] = [reached, 1].map((share) => rounded(share * this.reynolds()));

@@ -9,10 +9,12 @@ import type { Ground, Transport } from "./transport.js";
 
 /** The solvent and θ together have at least this share of the viscosity, which damps what G does not see. */
 const LEAST_VISCOSITY = 0.1;
+/** But no more than so many times what the step itself has, or the passes would crawl. */
+const MOST_EXCESS = 8;
 /** Over 1/λ. Beside a wall the steady equation is nearly singular, so a pass goes only as far as a step with this α. */
 const PSEUDO_RATE = 3;
-/** No pass changes ψ by more than this. */
-const MOST_CHANGE = 1;
+/** No pass changes ψ by more than this: in the fluid, and at a corner inside a body. */
+const MOST_CHANGE = { sound: 1, wild: 5 };
 
 /** About the share of a change at a corner inside a body that the fluid beside it sees. */
 const IN_BODY = 0.25;
@@ -55,14 +57,14 @@ export class Modes {
     this.transport.follow(this.fluid.part(PLACE));
   }
 
-  /** Takes up the flow's velocity, and gives it G. */
-  readFlow(): void {
+  /** Takes up the flow's velocity, and returns its G. */
+  projectGradient(): Float64Array {
     const { fluid, transport } = this;
     transport.part(VELOCITY).set(fluid.velocity);
     transport.part(PASSING).set(fluid.velocity);
     if (fluid.isMoving) addMultiple(transport.part(PASSING), -1, fluid.part(MESH_VELOCITY));
     transport.project("gradient", transport.part(GRADIENT));
-    fluid.part(GRADIENT).set(transport.part(GRADIENT));
+    return transport.part(GRADIENT);
   }
 
   /** One step of Newton's method for a mode, whose change of the unknowns it writes. Returns the greatest, as first found. */
@@ -92,8 +94,9 @@ export class Modes {
     for (let first = 0; first < change.length; first += components) {
       let greatest = 0;
       for (let at = first; at < first + components; at++) greatest = Math.max(greatest, Math.abs(change[at]));
-      if (greatest <= MOST_CHANGE || !this.isSound(indices[first])) continue;
-      for (let at = first; at < first + components; at++) change[at] *= MOST_CHANGE / greatest;
+      if (greatest <= MOST_CHANGE.sound) continue;
+      const share = Math.min(MOST_CHANGE[this.isSound(indices[first]) ? "sound" : "wild"] / greatest, 1);
+      for (let at = first; at < first + components; at++) change[at] *= share;
     }
   }
 
@@ -141,7 +144,8 @@ export class Modes {
     }
     this.ground.tame?.(stiffness, 3);
     keepTension(stiffness);
-    fluid.part(STEP_VISCOSITY)[0] = Math.max(theta, LEAST_VISCOSITY * fluid.setup.viscosity - setup.solvent);
+    const least = Math.min(LEAST_VISCOSITY * fluid.setup.viscosity, MOST_EXCESS * (setup.solvent + theta));
+    fluid.part(STEP_VISCOSITY)[0] = Math.max(theta, least - setup.solvent);
   }
 
   /** A steady flow's factors are those of a step in time from the present ψ. */

@@ -2,19 +2,23 @@ import type { Goal } from "../../fem/newton.js";
 import type { Fluid } from "../fluid.js";
 import { Anderson } from "./anderson.js";
 import type { Modes } from "./modes.js";
-import { STEP_VISCOSITY } from "./rheology.js";
+import { GRADIENT, STEP_VISCOSITY } from "./rheology.js";
 
-/** For a step in time and for a steady flow: the most passes, and how many are remembered. */
-const IN_TIME = { most: 40, depth: 12 };
-const STEADY = { most: 300, depth: 40 };
+/** For a step in time and for a steady flow: the most passes, and the most that need not halve the change. */
+const IN_TIME = { most: 60, patience: 20 };
+const STEADY = { most: 300, patience: 40 };
+/** Without a solvent, rounding in the stress moves the velocity by nearly this much. */
+const LEAST_TOLERANCE = 1e-9;
+/** The passes that Anderson's method remembers. */
+const DEPTH = 30;
+/** An iteration is lost once its change has grown by this factor, or ψ is to change by this much. */
+const RUNAWAY = 100;
 /** A mode's factors serve until its ψ has changed by this much somewhere. */
 const STALE_CHANGE = 0.5;
 /** The flow's serve while θ stays within this factor. */
 const STALE_VISCOSITY = 1.6;
 /** About what the flow's Jacobian and its factors cost, in passes. */
 const FACTORING_COST = 6;
-/** The passes are too slow if so many do not halve the change. */
-const PATIENCE = 6;
 
 /**
  * Solves the flow and the polymer together, by turns. A pass projects ∇u, improves each ψ, projects the stress and
@@ -24,7 +28,9 @@ export class Passes {
   /** Of the last pass: in the flow's unknowns, then in each mode's. */
   readonly change: Float64Array;
   private readonly scales: Float64Array;
-  private readonly accelerators = new Map<number, Anderson>();
+  private readonly anderson: Anderson;
+  /** For each mode, how far ψ has gone since its factors were made. */
+  private readonly drifts: Float64Array;
   private readonly flowCount: number;
 
   constructor(
@@ -34,71 +40,87 @@ export class Passes {
     this.flowCount = fluid.system.unknowns.count;
     this.change = new Float64Array(this.flowCount + modes.count * modes.transport.unknowns.count);
     this.scales = this.change.slice();
+    this.anderson = new Anderson(this.scales, DEPTH);
+    this.drifts = new Float64Array(modes.count);
   }
 
   /** `size` is that of ψ, and `isRaw` tells that the velocity is no guess. Returns whether it converged. */
   solve(goal: Goal, size: number, isRaw: boolean): boolean {
-    const { fluid, modes, change } = this;
-    const { state } = fluid.newton;
-    const { most, depth } = modes.rate > 0 ? IN_TIME : STEADY;
-    const anderson = this.accelerators.get(depth) ?? new Anderson(this.scales, depth);
-    this.accelerators.set(depth, anderson);
-    let factorisations = 0;
-    const factor = (): void => {
-      Object.assign(state, { solves: 0, iterations: 0, isDue: 1 });
-      factorisations++;
-      fluid.system.factor();
-      anderson.forget();
-    };
+    const { fluid, modes } = this;
     if (isRaw) {
       modes.writeStress();
       modes.writeStiffness();
       if (modes.share === 0) return fluid.newton.solve({ ...goal, isStale: true });
-      factor();
+      this.factorFlow();
       this.improveFlow();
     }
     const speed = Math.max(fluid.greatestSpeed(), 1e-3 * fluid.scales.speed);
     this.weigh(speed, size);
-    anderson.forget();
-    const drifts = Array<number>(modes.count).fill(Infinity);
-    const sizes: number[] = [];
-    let [tolerance, freshAt] = [0, 0];
-    for (let pass = 0; pass < most; pass++) {
-      modes.readFlow();
-      for (let mode = 0; mode < modes.count; mode++) {
-        const isStale = drifts[mode] > STALE_CHANGE;
-        if (isStale) anderson.forget();
-        const greatest = modes.improve(mode, this.partOf(change, mode), isStale);
-        drifts[mode] = (isStale ? 0 : drifts[mode]) + greatest;
-        if (!Number.isFinite(greatest)) return false;
-      }
-      modes.writeStress();
-      const isSlow = pass >= freshAt + PATIENCE && sizes[pass - 1] > sizes[pass - PATIENCE] / 2;
-      if (isSlow && factorisations >= goal.mostFactorisations) return false;
-      if (pass === 0 || isSlow) modes.writeStiffness();
-      if (isSlow || (pass === 0 && !isRaw && (goal.isStale || this.isFlowStale()))) {
-        factor();
-        freshAt = pass;
-        if (isSlow) drifts.fill(Infinity);
-      }
-      this.improveFlow();
-      sizes.push(this.sizeOfChange());
-      if (!Number.isFinite(sizes[pass])) return false;
-      if (pass === 0) tolerance = goal.tolerance(sizes[0] * speed) / speed;
-      if (sizes[pass] <= tolerance) return this.account(pass + 1);
-      const correction = anderson.correct(change);
-      fluid.system.move(correction, 1);
-      for (let mode = 0; mode < modes.count; mode++) {
-        modes.limit(this.partOf(correction, mode));
-        modes.move(mode, this.partOf(correction, mode));
-      }
-    }
-    return false;
+    return this.iterate((first) => goal.tolerance(first * speed) / speed, !isRaw && goal.isStale === true);
   }
 
   partOf(all: Float64Array, mode: number): Float64Array {
     const { count } = this.modes.transport.unknowns;
     return all.subarray(this.flowCount + mode * count, this.flowCount + (mode + 1) * count);
+  }
+
+  private iterate(toleranceAfter: (first: number) => number, isStale: boolean): boolean {
+    const { modes, anderson } = this;
+    const { most, patience } = modes.rate > 0 ? IN_TIME : STEADY;
+    anderson.forget();
+    this.drifts.fill(Infinity);
+    let tolerance = 0;
+    /** The last pass that halved the change or made the flow's factors, and the last that halved it. */
+    const last = { news: 0, halving: 0, size: Infinity };
+    for (let pass = 0; pass < most && pass <= last.halving + patience; pass++) {
+      if (!this.improveModes()) return false;
+      const isSlow = pass > last.news + patience / 4;
+      if (pass === 0 || isSlow) modes.writeStiffness();
+      if (isSlow || (pass === 0 && (isStale || this.isFlowStale()))) {
+        this.factorFlow();
+        last.news = pass;
+        if (isSlow) this.drifts.fill(Infinity);
+      }
+      this.improveFlow();
+      const size = this.sizeOfChange();
+      if (pass === 0) tolerance = Math.max(toleranceAfter(size), LEAST_TOLERANCE);
+      if (size <= tolerance) return this.account(pass + 1);
+      if (!(size < RUNAWAY * last.size)) return false;
+      if (size < last.size / 2) Object.assign(last, { news: pass, halving: pass, size });
+      this.accelerate();
+    }
+    return false;
+  }
+
+  /** Returns false if they have run away. */
+  private improveModes(): boolean {
+    const { modes, drifts } = this;
+    this.fluid.part(GRADIENT).set(modes.projectGradient());
+    for (let mode = 0; mode < modes.count; mode++) {
+      const isStale = drifts[mode] > STALE_CHANGE;
+      if (isStale) this.anderson.forget();
+      const greatest = modes.improve(mode, this.partOf(this.change, mode), isStale);
+      if (!(greatest < RUNAWAY)) return false;
+      drifts[mode] = (isStale ? 0 : drifts[mode]) + greatest;
+    }
+    modes.writeStress();
+    return true;
+  }
+
+  private accelerate(): void {
+    const { fluid, modes } = this;
+    const correction = this.anderson.correct(this.change);
+    fluid.system.move(correction, 1);
+    for (let mode = 0; mode < modes.count; mode++) {
+      modes.limit(this.partOf(correction, mode));
+      modes.move(mode, this.partOf(correction, mode));
+    }
+  }
+
+  private factorFlow(): void {
+    Object.assign(this.fluid.newton.state, { solves: 0, iterations: 0, isDue: 0 });
+    this.fluid.system.factor();
+    this.anderson.forget();
   }
 
   private improveFlow(): void {

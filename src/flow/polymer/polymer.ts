@@ -125,6 +125,17 @@ export class Polymer {
     return { stretch: Math.exp(greatest), place: placeOf(this.ground.mesh, Math.floor(where / width)) };
   }
 
+  /** The longest relaxation time, times the greatest rate of shear. */
+  weissenberg(): number {
+    const gradient = this.modes.projectGradient();
+    let greatest = 0;
+    for (let at = 0; at < gradient.length; at += 3) {
+      const rate = Math.hypot(2 * gradient[at], gradient[at + 1] + gradient[at + 2]);
+      if (rate > greatest && this.isSound((at / 3) * this.width)) greatest = rate;
+    }
+    return greatest * longestRelaxation(this.setup);
+  }
+
   /** Where the last pass changed ψ most. */
   troublePlace(): Vec2 | undefined {
     const { modes, passes } = this;

@@ -6,10 +6,19 @@ import type { Integral } from "../../fem/integral.js";
 import type { Edges, Mesh } from "../../fem/mesh/mesh.js";
 import { fillEmptyRows } from "../../fem/patches.js";
 import { Space } from "../../fem/space.js";
-import { LinearSolver, type SolverOptions, type SparsePattern } from "../../sparse/index.js";
+import {
+  entryOf,
+  LinearSolver,
+  type SolverOptions,
+  type SparseMatrix,
+  type SparsePattern,
+} from "../../sparse/index.js";
 import { RATE, VELOCITY } from "../forms.js";
 import { MODE, type ModeForms, PASSING } from "./forms.js";
 import { GRADIENT } from "./rheology.js";
+
+/** Of the greatest diagonal entry nearby. */
+const SLIVER_DAMPING = 1e-6;
 
 /** Where the polymer lives. */
 export interface Ground {
@@ -77,7 +86,7 @@ export class Transport {
   private readonly spread: Float64Array;
 
   constructor(
-    ground: Ground,
+    private readonly ground: Ground,
     readonly forms: ModeForms,
     private readonly solvers: PolymerSolvers,
     threads: number,
@@ -130,6 +139,7 @@ export class Transport {
 
   factor(mode: number): void {
     const matrix = this.assembler.jacobian(this.integrals.transport);
+    if (this.ground.isSound) this.dampSlivers(matrix);
     fillEmptyRows(matrix);
     this.solvers.ofMode(mode).factor(matrix);
   }
@@ -155,6 +165,20 @@ export class Transport {
     this.unknowns.move(spread.fill(0), reduced, 1);
     for (let at = 0, from = 0; at < result.length; from += components) {
       for (let component = 0; component < 3; component++) result[at++] = spread[from + component];
+    }
+  }
+
+  /** A corner that has next to no fluid would take wild values for the least gain. Only the Jacobian is changed. */
+  private dampSlivers({ pattern, values }: SparseMatrix): void {
+    const { rowStarts, columns, size } = pattern;
+    const { components } = this.forms.log;
+    const diagonalOf = (row: number): number => entryOf(pattern, row, row);
+    for (let row = 0; row < size; row++) {
+      if (this.ground.isSound?.(Math.floor(this.unknowns.indices[row] / components))) continue;
+      let greatest = 0;
+      for (let at = rowStarts[row] + (row % components); at < rowStarts[row + 1]; at += components)
+        greatest = Math.max(greatest, values[diagonalOf(columns[at])]);
+      values[diagonalOf(row)] += SLIVER_DAMPING * greatest;
     }
   }
 }
