@@ -21,6 +21,8 @@ type Column = (name: string) => number[];
 /** The series of a run has these if it loads a cell. */
 export const loadsCell = (curves: Curve[]): boolean => curves.some(({ name }) => name === "gradient_xx");
 
+const isUnstrained = (stretch: number | null): boolean => Math.abs((stretch ?? 0) - 1) < 1e-14;
+
 /** The rows of each stage, starting with the last of the stage before. */
 function stagesOf(curves: Curve[]): { stage: number; rows: number[] }[] {
   const stages = curves.find(({ name }) => name === "stage")?.values ?? curves[0].values.map(() => 0);
@@ -28,7 +30,7 @@ function stagesOf(curves: Curve[]): { stage: number; rows: number[] }[] {
   return [...new Set(known({ values: stages }))].map((stage) => {
     const [first, end] = [Math.max(stages.indexOf(stage) - 1, 0), stages.lastIndexOf(stage)];
     // The last row of a preparation counts the strain anew.
-    const last = end - Number(end > first && widths[end] === 1 && widths[end - 1] !== 1);
+    const last = end - Number(end > first && isUnstrained(widths[end]) && !isUnstrained(widths[end - 1]));
     const count = Math.min(last - first, MOST_POINTS);
     const rows = Array.from(
       { length: count + 1 },
