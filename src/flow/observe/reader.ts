@@ -94,18 +94,21 @@ export class Reader {
     return polymer.solvent + thinned(polymer.modes[0], squaredRate);
   }
 
-  /** xx, xy and yy, or none in a fluid that has no memory. */
-  polymerStress(): number[] {
-    return this.polymer.map((part) => this.cursor.value(part));
+  /** xx, xy or yy, by its number; 0 in a fluid that has no memory. */
+  polymerStress(part: number): number {
+    return this.polymer.length > 0 ? this.cursor.value(this.polymer[part]) : 0;
   }
 
   /** xx, xy and yy of all but the pressure. */
   extraStress(): [number, number, number] {
     const { cursor, u, v } = this;
     const viscosity = this.viscosity();
-    const [xx = 0, xy = 0, yy = 0] = this.polymerStress();
     const shear = cursor.alongY(u) + cursor.alongX(v);
-    return [xx + 2 * viscosity * cursor.alongX(u), xy + viscosity * shear, yy + 2 * viscosity * cursor.alongY(v)];
+    return [
+      this.polymerStress(0) + 2 * viscosity * cursor.alongX(u),
+      this.polymerStress(1) + viscosity * shear,
+      this.polymerStress(2) + 2 * viscosity * cursor.alongY(v),
+    ];
   }
 
   /** The traction of that stress. */
@@ -129,6 +132,6 @@ export function polymerQuantities({
   return ["xx", "xy", "yy"].map((name, part) => ({
     name: `polymer_stress_${name}`,
     unit: "Pa",
-    read: (reader) => reader.polymerStress()[part],
+    read: (reader) => reader.polymerStress(part),
   }));
 }

@@ -1,6 +1,7 @@
 // What a rheometer would read: of planar shear, circular Couette flow, and flow along a channel.
 import { evaluate } from "../../compute/expression.js";
 import { elementCount } from "../../fem/mesh/mesh.js";
+import { CELL_RULE, inArea } from "../../fem/quadrature.js";
 import { shapesOver } from "../../fem/sampler.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
 import { holdsFluid } from "../boundary/rim.js";
@@ -8,6 +9,13 @@ import { DROP, MEAN_VELOCITY } from "../forms.js";
 import type { FlowSetup } from "../setup.js";
 import type { Load } from "./loads.js";
 import type { Reader } from "./reader.js";
+
+const GAUSS = 1 / Math.sqrt(3);
+/** Enough for the stress in a whole element, at less than half the cost. */
+const LEAN_RULE = {
+  triangles: [inArea(1 / 6, 1 / 6, 1 / 6), inArea(2 / 3, 1 / 6, 1 / 6), inArea(1 / 6, 2 / 3, 1 / 6)],
+  quadrilaterals: [-GAUSS, GAUSS].flatMap((xi) => [-GAUSS, GAUSS].map((eta) => inArea(xi, eta, 1))),
+};
 
 /** Two walls with the fluid between them. */
 interface Gap {
@@ -94,7 +102,8 @@ function normalStressDifference({ streamAt }: Gap, reader: Reader, ofBodies: Loa
   const { mesh, setup } = fluid;
   let [sum, area] = [0, 0];
   for (let element = 0; element < elementCount(mesh); element++) {
-    for (const shapes of shapesOver(mesh.kind, fluid.ruleOf(element))) {
+    const rule = fluid.ruleOf(element);
+    for (const shapes of shapesOver(mesh.kind, rule === CELL_RULE[mesh.kind] ? LEAN_RULE[mesh.kind] : rule)) {
       reader.moveTo(element, shapes);
       const [xx, xy, yy] = reader.extraStress();
       const [cos, sin] = streamAt(reader.place());

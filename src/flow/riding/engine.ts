@@ -172,7 +172,7 @@ class Riding implements FlowEngine {
   }
 
   measure(): Map<string, number> {
-    return this.readings.measure(this.dry.measure());
+    return this.readings.measure(this.dry.measure(), () => this.riders.rides());
   }
 
   grains(holding?: Holding): GrainStates {

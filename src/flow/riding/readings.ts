@@ -8,7 +8,8 @@ import { loadColumns, NO_LOAD } from "../observe/loads.js";
 import { MOST_NAMED_BODIES, Observer } from "../observe/observer.js";
 import type { Columns, FlowResults } from "../setup.js";
 import type { MovingFluid } from "./moving-fluid.js";
-import type { Rider } from "./riders.js";
+import { addPaths } from "./paths.js";
+import type { Ride, Rider } from "./riders.js";
 
 const OF_BODIES = /^(grain\d+_)?fluid_/;
 const LOAD_NAMES = loadColumns(NO_LOAD).map(([name]) => `fluid_${name}`);
@@ -31,7 +32,7 @@ export class Readings {
   }
 
   /** The columns are the same whichever grains and walls are present. */
-  measure(dry: Map<string, number>): Map<string, number> {
+  measure(dry: Map<string, number>, rides: () => Ride[]): Map<string, number> {
     const row = new Map(dry);
     const wet = this.observer.measure();
     row.set("immersed_grains", this.moving.fits.length);
@@ -43,6 +44,7 @@ export class Readings {
         for (const name of LOAD_NAMES.slice(0, 3)) row.set(`grain${id}_${name}`, loads.get(name)?.[index] ?? 0);
       }
     }
+    if (this.riders.length <= MOST_NAMED_BODIES) addPaths(row, this.riders, rides(), this.moving.fluid.setup.domain);
     this.moveToWalls(wet, row);
     for (const [name, value] of wet) {
       if (OF_BODIES.test(name) || name === "kinetic_energy" || name === "contacts") continue;

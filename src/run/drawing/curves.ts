@@ -7,8 +7,9 @@ const ROUTINE = /_energy$|^grains$|^greatest_overlap$|_t[xyz]$/;
 
 /** The pressure's and the friction's share of a load. */
 export const FLOW_PART = /_(pressure|friction)_(f[xy]|torque)$/;
-/** In a flow: its rheology, drag, lift, what drives a period, and the probes. */
+/** In a flow: where its grains go, its rheology, drag, lift, what drives a period, and the probes. */
 const TELLING_IN_FLOW = [
+  /^grain\d+_[ry]$/,
   /^suspension_/,
   /^fluid_f[xy]$/,
   /^(flow_rate|pressure_drop)_[xy]$/,
