@@ -72,7 +72,7 @@ function clipped(polygon: number[][], { x, y, level }: HalfPlane): number[][] {
 const areaOf = (polygon: number[][]): number => outlineProperties({ points: Float64Array.from(polygon.flat()) }).area;
 
 /** The room between the planes that the grains touch, if those close it in; otherwise the grains' convex hull. */
-function roomOf(rims: Float64Array[], planes: HalfPlane[], size: number): number {
+function roomOf(rims: Float64Array[], planes: HalfPlane[], size: number, solid: number): number {
   const [right, top, left, bottom] = [0, 1, 2, 3].map((quarter) => {
     const [x, y] = DIRECTIONS[(quarter * SIDES) / 4];
     return (x + y) * reachAlong(rims, x, y);
@@ -88,7 +88,9 @@ function roomOf(rims: Float64Array[], planes: HalfPlane[], size: number): number
   const touched = planes.filter(({ x, y, level }) => reachAlong(rims, x, y) > level - TOUCHING * size);
   const room = touched.reduce(clipped, vast);
   if (room.every(([x, y]) => x > x0 && x < x1 && y > y0 && y < y1)) return areaOf(room);
-  return areaOf(DIRECTIONS.map(([x, y]) => ({ x, y, level: reachAlong(rims, x, y) })).reduce(clipped, vast));
+  const hull = DIRECTIONS.map(([x, y]) => ({ x, y, level: reachAlong(rims, x, y) })).reduce(clipped, vast);
+  // A lone grain's spline bulges beyond the hull of its nodes.
+  return Math.max(areaOf(hull), solid);
 }
 
 /** In a cell that repeats along one axis only, the room reaches as far across it as the grains do. */
@@ -118,5 +120,5 @@ export function solidFraction(
       return { x: -x, y: -y, level: -(x * px + y * py) };
     });
   });
-  return solid / roomOf(rims, planes, grains.size[0]);
+  return solid / roomOf(rims, planes, grains.size[0], solid);
 }
