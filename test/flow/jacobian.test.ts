@@ -10,6 +10,10 @@ const SCENES = {
   "open boundaries": [OPEN, {}],
   "a flow rate": [{ flow_rate: 1 }, { periodic: { x: [0, 1] } }],
   "creeping flow": [{ ...OPEN, inertia: false }, {}],
+  "a Carreau fluid": [
+    { ...OPEN, polymer: { model: "carreau", viscosity: 0.02, relaxation_time: 0.3, power_index: 0.5 } },
+    {},
+  ],
 };
 
 const noise = (length: number, seed: number) =>
