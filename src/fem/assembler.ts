@@ -5,7 +5,7 @@ import { Batches } from "./batches.js";
 import type { Unknowns } from "./constraints.js";
 import { type CompiledForm, compileForms, LANE_BYTES } from "./form/compile.js";
 import { PLACE } from "./form/field.js";
-import { Assembly, type Kernels, Link } from "./generated/kernels.js";
+import { Assembly, type Kernels, Link, Share } from "./generated/kernels.js";
 import type { Integral } from "./integral.js";
 import type { Space } from "./space.js";
 
@@ -86,14 +86,33 @@ export class Assembler {
   }
 
   /** Between the unknowns. It holds until the next call. */
-  jacobian(only?: readonly Integral[]): SparseMatrix {
+  jacobian(only?: readonly Integral[], share: "all" | "staying" = "all"): SparseMatrix {
     this.entries.fill(0);
-    this.run("addJacobians", only);
-    return { pattern: this.pattern, values: this.entries };
+    return this.addJacobians(share === "all" ? Share.All : Share.Staying, only);
+  }
+
+  /** That of the elements that change, in these rows, which must hold all their unknowns. Other rows are left as they are. */
+  changingJacobian(rows: Int32Array, only?: readonly Integral[]): SparseMatrix {
+    const { rowStarts } = this.pattern;
+    for (const row of rows) this.entries.fill(0, rowStarts[row], rowStarts[row + 1]);
+    return this.addJacobians(Share.Changing, only);
+  }
+
+  /** For each unknown, 1 if an element that changes has it. */
+  changingUnknowns(): Uint8Array {
+    const flags = new Uint8Array(this.pattern.size);
+    for (const batches of this.batches.values()) batches.flagChanging(flags);
+    return flags;
   }
 
   close(): Promise<void> {
     return this.team.close();
+  }
+
+  private addJacobians(share: number, only?: readonly Integral[]): SparseMatrix {
+    new Assembly(this.memory, ROOT_ADDRESS).share = share;
+    this.run("addJacobians", only);
+    return { pattern: this.pattern, values: this.entries };
   }
 
   private run(task: TaskName, only?: readonly Integral[]): void {

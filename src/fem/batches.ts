@@ -4,7 +4,7 @@ import type { Cliques } from "../sparse/index.js";
 import type { Unknowns } from "./constraints.js";
 import { type CompiledForm, LANE_BYTES } from "./form/compile.js";
 import { cached } from "./form/term.js";
-import { Batch, Block, Colour } from "./generated/kernels.js";
+import { Batch, Block, Colour, Share } from "./generated/kernels.js";
 import type { Integral } from "./integral.js";
 import { isStraight } from "./mesh/mapping.js";
 import { NODES } from "./mesh/mesh.js";
@@ -90,6 +90,23 @@ export class Batches {
     return { members, width };
   }
 
+  /** Flags the unknowns of the batches that change. */
+  flagChanging(flags: Uint8Array): void {
+    const { starts, unknowns } = this.unknowns.links;
+    const { size, slots } = this.compiled.element;
+    for (let batch = 0; batch < this.count; batch++) {
+      if (!this.isChanging(batch)) continue;
+      for (let place = 2 * batch * slots.length, end = place + 2 * size; place < end; place++)
+        for (let at = starts[this.indices[place]]; at < starts[this.indices[place] + 1]; at++) flags[unknowns[at]] = 1;
+    }
+  }
+
+  private isChanging(batch: number): boolean {
+    const { integral } = this;
+    const other = Math.min(2 * batch + 1, integral.elements.length - 1);
+    return Boolean(integral.isChanging?.(2 * batch) || integral.isChanging?.(other));
+  }
+
   private placeOf(entry: number, slot: number): number {
     return 2 * ((entry >> 1) * this.compiled.element.slots.length + slot) + (entry & 1);
   }
@@ -125,6 +142,7 @@ export class Batches {
       const one = 2 * index;
       const other = Math.min(one + 1, elements.length - 1);
       const batch = rowOf(Batch, memory, this.batches, index);
+      batch.share = this.isChanging(index) ? Share.Changing : Share.Staying;
       batch.residualRoutine = isStraight(mesh, elements[one]) && isStraight(mesh, elements[other]) ? straight : curved;
     }
   }

@@ -11,6 +11,8 @@ export interface Integral {
   ruleOf(entry: number): Rule;
   /** Where the rules change, as on cut cells: a number that changes with them. A rule may then be empty. */
   edition?(): number;
+  /** Whether an entry's rule is among those that change from step to step. */
+  isChanging?(entry: number): boolean;
   /** Uniform fields that stand for other values in each entry, such as its own body's: the index of the first. */
   standIns?: ReadonlyMap<Field, (entry: number) => number>;
 }

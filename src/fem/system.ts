@@ -1,11 +1,13 @@
-import { type Cliques, entryOf, LinearSolver, type SolverOptions } from "../sparse/index.js";
+import { type Cliques, entryOf, LinearSolver, type SolverOptions, type SparseMatrix } from "../sparse/index.js";
 import { Assembler } from "./assembler.js";
 import { type Constraints, Unknowns } from "./constraints.js";
 import type { Field } from "./form/field.js";
 import type { Integral } from "./integral.js";
+import { type Finishing, KeptFactors } from "./kept-factors.js";
 import type { Equations } from "./newton.js";
 import { type Anchor, addPatchMatrix, addPatchResidual, fillEmptyRows, type Patch } from "./patches.js";
 import type { Space } from "./space.js";
+import type { Turning } from "./turning.js";
 
 export interface SystemOptions extends SolverOptions {
   /** Promises that the Jacobian is. */
@@ -36,7 +38,12 @@ export class System implements Equations {
   /** Further linear terms, which their owner replaces as the geometry changes. */
   patches: Patch[] = [];
   anchors: Anchor[] = [];
-  private readonly isCut: boolean;
+  /** If the mesh turns as a whole: how far it has since the factors were made. */
+  turning?: Turning;
+  private readonly kept: KeptFactors;
+  private readonly cutIntegral?: Integral;
+  /** Of the rules that the factors in use have. */
+  private edition?: number;
   private readonly reduced: Float64Array;
   private readonly lumpUnknowns: Int32Array;
 
@@ -52,7 +59,9 @@ export class System implements Equations {
     const joined = { members: Int32Array.from(members, (lump) => this.lumpUnknowns[lump]), width };
     this.assembler = new Assembler(space, this.unknowns, integrals, options.threads ?? 1, [joined]);
     this.solver = options.solver ?? new LinearSolver(options);
-    this.isCut = integrals.some(({ edition }) => edition);
+    this.cutIntegral = integrals.find(({ edition }) => edition);
+    const others = [...this.lumpUnknowns].filter((unknown) => unknown !== GIVEN);
+    this.kept = new KeptFactors(this.assembler, this.solver, { symmetric: options.symmetric, others });
     this.reduced = new Float64Array(this.unknowns.count);
   }
 
@@ -62,21 +71,9 @@ export class System implements Equations {
 
   factor(): void {
     this.factoredAt = new Float64Array();
-    const { pattern, values } = this.assembler.jacobian();
-    this.forEachLump((unknown, stiffness) => {
-      values[entryOf(pattern, unknown, unknown)] += stiffness;
-    });
-    this.forEachJoined((unknown, lump, stiffness) => {
-      const other = this.lumpUnknowns[lump];
-      if (other !== GIVEN) values[entryOf(pattern, unknown, other)] += stiffness;
-    });
-    for (const patch of this.patches) addPatchMatrix(patch, this.unknowns, { pattern, values });
-    for (const { index, stiffness } of this.anchors) {
-      const unknown = this.unknowns.links.unknowns[this.unknowns.links.starts[index]];
-      values[entryOf(pattern, unknown, unknown)] += stiffness;
-    }
-    if (this.isCut) fillEmptyRows({ pattern, values });
-    this.solver.factor({ pattern, values, symmetric: this.options.symmetric });
+    if (this.turning) this.turning.angle = 0;
+    this.kept.renew(this.finishing);
+    this.edition = this.cutIntegral?.edition?.();
     this.factoredAt = this.values.slice();
   }
 
@@ -87,7 +84,10 @@ export class System implements Equations {
     return residual;
   }
 
+  /** Where the cut has moved, the factors first take up the cells that it changes. */
   excess(result: Float64Array): void {
+    if (this.edition !== this.cutIntegral?.edition?.() && !this.kept.update(this.finishing)) this.factor();
+    this.edition = this.cutIntegral?.edition?.();
     const residual = this.residual();
     for (const { index, stiffness, rest } of this.anchors) residual[index] += stiffness * (this.values[index] - rest);
     this.unknowns.reduce(residual, this.reduced);
@@ -98,7 +98,9 @@ export class System implements Equations {
     this.forEachJoined((unknown, lump, stiffness) => {
       this.reduced[unknown] += stiffness * this.values[firstLump + lump];
     });
+    this.turning?.turn(this.reduced, -1);
     this.solver.applyFactors(this.reduced, result);
+    this.turning?.turn(result, 1);
   }
 
   move(change: Float64Array, scale: number): void {
@@ -123,6 +125,31 @@ export class System implements Equations {
 
   close(): Promise<void> {
     return Promise.all([this.assembler.close(), this.solver.close()]).then(() => undefined);
+  }
+
+  private get finishing(): Finishing {
+    return {
+      alone: (matrix) => {
+        this.addOwnTerms(matrix);
+        this.turning?.turnBack(matrix, this.kept.rows);
+      },
+      whole: (matrix) => this.cutIntegral && fillEmptyRows(matrix),
+    };
+  }
+
+  private addOwnTerms({ pattern, values }: SparseMatrix): void {
+    this.forEachLump((unknown, stiffness) => {
+      values[entryOf(pattern, unknown, unknown)] += stiffness;
+    });
+    this.forEachJoined((unknown, lump, stiffness) => {
+      const other = this.lumpUnknowns[lump];
+      if (other !== GIVEN) values[entryOf(pattern, unknown, other)] += stiffness;
+    });
+    for (const patch of this.patches) addPatchMatrix(patch, this.unknowns, { pattern, values });
+    for (const { index, stiffness } of this.anchors) {
+      const unknown = this.unknowns.links.unknowns[this.unknowns.links.starts[index]];
+      values[entryOf(pattern, unknown, unknown)] += stiffness;
+    }
   }
 
   /** Over the free ones. */

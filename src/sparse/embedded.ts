@@ -19,6 +19,7 @@ export class EmbeddedFactors implements Factors {
   private readonly threads: number;
   /** For the fronts, and for factors that delayed pivots have enlarged. It grows when it proves too small. */
   private heapBytes = 0;
+  private changing: Int32Array = new Int32Array();
 
   constructor(threads: number) {
     this.threads = Math.min(threads, MOST_THREADS);
@@ -53,18 +54,25 @@ export class EmbeddedFactors implements Factors {
     return needed + working;
   }
 
-  factorise(matrix: SparseMatrix, careful: boolean): void {
-    const { workspace, threads } = this;
-    const { system, team } = workspace;
+  factorise(matrix: SparseMatrix, careful: boolean, changing = new Int32Array() as Int32Array): void {
+    const { workspace } = this;
     workspace.load(matrix);
-    system.set({ wide: Number(careful), growthLimit: 1 / PIVOT_THRESHOLD[careful ? "careful" : "quick"] });
-    for (; ; this.heapBytes *= 1.5) {
-      system.top = workspace.analysedTop;
-      workspace.allocating(() => team.kernels.prepareFactors(this.heapBytes));
-      team.run("factorise", threads, system.flops < SHARED_FLOPS ? Number.POSITIVE_INFINITY : 1);
-      if (system.fault !== Fault.Heap) break;
-    }
-    team.kernels.finishFactors();
+    workspace.expectChanges(changing);
+    this.changing = changing;
+    workspace.system.set({ wide: Number(careful), growthLimit: 1 / PIVOT_THRESHOLD[careful ? "careful" : "quick"] });
+    this.factoriseAll();
+  }
+
+  refactorise({ pattern: { rowStarts }, values }: SparseMatrix): boolean {
+    const { workspace } = this;
+    const { kernels } = workspace.team;
+    const own = workspace.values;
+    for (const row of this.changing) for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) own[at] = values[at];
+    if (!kernels.rescaleChanges()) return false;
+    kernels.prepareAgain();
+    // The whole gives the same bits, and empties the heap.
+    if (!this.runFronts()) this.factoriseAll();
+    return true;
   }
 
   values(): Float64Array {
@@ -86,5 +94,23 @@ export class EmbeddedFactors implements Factors {
 
   close(): Promise<void> {
     return this.workspace.team.close();
+  }
+
+  private factoriseAll(): void {
+    const { workspace } = this;
+    for (; ; this.heapBytes *= 1.5) {
+      workspace.system.top = workspace.analysedTop;
+      workspace.allocating(() => workspace.team.kernels.prepareFactors(this.heapBytes));
+      if (this.runFronts()) return;
+    }
+  }
+
+  /** Returns false if the heap was too small. */
+  private runFronts(): boolean {
+    const { system, team } = this.workspace;
+    team.run("factorise", this.threads, system.flops < SHARED_FLOPS ? Number.POSITIVE_INFINITY : 1);
+    if (system.fault === Fault.Heap) return false;
+    team.kernels.finishFactors();
+    return true;
   }
 }

@@ -24,7 +24,9 @@ export interface Factors {
   /** Drops any factors. Returns the bytes that factorising will take. */
   analyse(pattern: SparsePattern, symmetric: boolean): number;
   /** Of a matrix with the analysed pattern. With care it pivots more strictly, and keeps every digit. */
-  factorise(matrix: SparseMatrix, careful: boolean): void;
+  factorise(matrix: SparseMatrix, careful: boolean, changing?: Int32Array): void;
+  /** Of a matrix that differs from that one only between its changing unknowns, whose rows alone are read. False if it cannot. */
+  refactorise?(matrix: SparseMatrix): boolean;
   /** A copy of the values that were factorised. */
   values(): Float64Array;
   apply(rhs: Float64Array, solution: Float64Array): void;

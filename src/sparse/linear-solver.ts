@@ -61,13 +61,14 @@ const unused = (): Service => ({ solves: 0, iterations: 0, lately: 0 });
  * that is cheaper than making new ones. Every choice rests on counts, so a run repeats bit for bit.
  */
 export class LinearSolver {
-  readonly counts = { analyses: 0, factorisations: 0, iterations: 0, solves: 0 };
+  readonly counts = { analyses: 0, factorisations: 0, refactorisations: 0, iterations: 0, solves: 0 };
   readonly kind: SolverKind;
   private readonly factors: Factors;
   private analysed?: { pattern: SparsePattern; bytes: number };
   private factored?: Omit<SparseMatrix, "values">;
   /** Set once quick factors have failed, and kept for later solves. */
   private careful = false;
+  private changing?: Int32Array;
   private service = unused();
   private readonly krylov = new Krylov();
 
@@ -119,14 +120,27 @@ export class LinearSolver {
 
   /**
    * Makes new factors, for `applyFactors` and for later solves. They depend on this matrix alone, so a caller who can
-   * assemble it again needs no `save`.
+   * assemble it again needs no `save`. Entries between the `changing` unknowns may later be given to `refactor`.
    */
-  factor(matrix: SparseMatrix): void {
+  factor(matrix: SparseMatrix, changing?: Int32Array): void {
+    this.changing = changing;
     this.careful = false;
     this.factorChecked(matrix);
     if (!this.factored || this.careful || !this.factors.strained || this.passesProbe(matrix)) return;
     this.careful = true;
     this.factorChecked(matrix);
+  }
+
+  /**
+   * Takes up new entries between the changing unknowns, and reads no other rows. The factors then depend on this matrix and
+   * on that of `factor`. Returns false if they cannot be trusted, and `factor` must be called instead.
+   */
+  refactor(matrix: SparseMatrix): boolean {
+    if (!this.changing || this.factored?.pattern !== matrix.pattern || this.careful) return false;
+    this.counts.refactorisations++;
+    if (this.factors.refactorise?.(matrix) && this.factors.weakestPivot >= SUSPECT_PIVOT) return true;
+    this.factored = undefined;
+    return false;
   }
 
   /** About what the last factorisation cost, in applications of its factors with a product by the matrix. */
@@ -179,7 +193,7 @@ export class LinearSolver {
     const { pattern, symmetric } = matrix;
     this.analyse(pattern, symmetric);
     this.factored = undefined;
-    this.factors.factorise(matrix, this.careful);
+    this.factors.factorise(matrix, this.careful, this.changing);
     this.factored = { pattern, symmetric };
     this.service = unused();
     this.counts.factorisations++;

@@ -69,6 +69,8 @@ export class Workspace {
       system.values = take(8 * this.nonzeros);
       system.rowScales = take(8 * size);
       system.columnScales = take(8 * size);
+      system.changing = take(size);
+      system.firstScales = take(16 * size);
       this.words(system.rowStarts, size + 1).set(rowStarts.subarray(0, size + 1));
       this.words(system.columns, this.nonzeros).set(columns.subarray(0, this.nonzeros));
       this.team.kernels.analyse();
@@ -85,6 +87,13 @@ export class Workspace {
     this.values.set(values.subarray(0, this.nonzeros));
     const faulty = this.allocating(() => this.team.kernels.equilibrate());
     if (faulty >= 0) throw new NotFiniteError(faulty);
+  }
+
+  /** After `load`: only entries between these unknowns will change. */
+  expectChanges(unknowns: Int32Array): void {
+    const flags = new Uint8Array(this.memory.shared.buffer, this.system.changing, this.system.size).fill(0);
+    for (const unknown of unknowns) flags[unknown] = 1;
+    this.team.kernels.planChanges();
   }
 
   /** Runs kernels that may run out of memory. */

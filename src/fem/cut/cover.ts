@@ -41,6 +41,7 @@ export class Cover {
   readonly isClear: Uint8Array;
   /** Counts the cuts. */
   edition = 0;
+  private readonly isMoving: boolean;
   private readonly byElement = new Map<number, Meeting[]>();
   /** The nodes that no fluid will reach. */
   private readonly isBuried: Uint8Array;
@@ -62,6 +63,7 @@ export class Cover {
     this.soundness = new Float64Array(nodeCount(mesh)).fill(1);
     this.isClear = new Uint8Array(nodeCount(mesh));
     const widest = margins.reduce((most, margin) => Math.max(most, margin), 0);
+    this.isMoving = widest > 0;
     const quad = new Quad();
     const isDeep = new Uint8Array(elementCount(mesh));
     for (let element = 0; element < this.rules.length; element++) {
@@ -110,7 +112,7 @@ export class Cover {
   /** Over the fluid. */
   over(form: Term): Integral {
     const elements = Uint32Array.from(this.rules.keys()).filter((element) => this.mayHoldFluid(element));
-    return { form, elements, ruleOf: (entry) => this.rules[elements[entry]], edition: () => this.edition };
+    return { form, elements, ruleOf: (entry) => this.rules[elements[entry]], ...this.changesOf(elements) };
   }
 
   /** Over the rest of each cut cell, by one point in its middle. */
@@ -120,7 +122,7 @@ export class Cover {
       const share = this.shares[elements[entry]];
       return share > 0 && share < 1 ? [inArea(0, 0, 4 * (1 - share))] : NONE;
     };
-    return { form, elements, ruleOf, edition: () => this.edition };
+    return { form, elements, ruleOf, ...this.changesOf(elements) };
   }
 
   /** Over the wet parts of these edges. */
@@ -128,7 +130,12 @@ export class Cover {
     const sides = edges.flatMap(({ side }) => [...side]);
     const elements = edges.flatMap(({ element }) => [...element]);
     const ruleOf = (entry: number): Rule => this.sideRule(elements[entry], sides[entry]);
-    return { form, elements, ruleOf, edition: () => this.edition };
+    return { form, elements, ruleOf, ...this.changesOf(elements) };
+  }
+
+  /** What an integral over these elements needs to follow the cuts. */
+  changesOf(elements: ArrayLike<number>): Pick<Integral, "edition" | "isChanging"> {
+    return { edition: () => this.edition, isChanging: (entry) => this.isMoving && this.byElement.has(elements[entry]) };
   }
 
   sideRule(element: number, side: number): Rule {

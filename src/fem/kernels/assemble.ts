@@ -76,7 +76,7 @@ export function addJacobians(first: i32, end: i32, colour: Colour): void {
   for (let block = first; block < end; block++) {
     for (let index = colour.blocks[block].first; index < colour.blocks[block].end; index++) {
       const batch = colour.batches[index];
-      if (batch.row === batch.end) continue;
+      if (batch.row === batch.end || (batch.share & assembly.share) === 0) continue;
       integrateBatch(colour, index, colour.jacobianRoutine, colour.size * colour.size);
       for (let lane = batch.firstLane; lane < batch.endLane; lane++) {
         addMatrix(colour, lane, list, listLinks(colour, index, lane, list));

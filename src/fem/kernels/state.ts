@@ -1,5 +1,13 @@
 import { Table } from "../../compute/kernels/table";
 
+/** The elements whose Jacobian is asked for, as bits. */
+export enum Share {
+  None,
+  Staying,
+  Changing,
+  All,
+}
+
 /** Two elements that are integrated side by side. */
 @unmanaged
 export class Batch {
@@ -7,6 +15,8 @@ export class Batch {
   firstLane: i32;
   endLane: i32;
   residualRoutine: i32;
+  /** One of `Share`'s bits. */
+  share: i32;
   /** The table of their rules. */
   row: usize;
   end: usize;
@@ -51,6 +61,7 @@ export class Assembly {
   rowStarts: Table<i32>;
   columns: Table<i32>;
   entries: Table<f64>;
+  share: i32;
   /** For each thread: room for a batch's values and sums, and for an element's links. */
   scratches: Table<usize>;
   linkLists: Table<usize>;

@@ -8,7 +8,7 @@ import { type Drift, withinHalfTurn } from "./drift.js";
 import { placedOf, Surroundings } from "./surroundings.js";
 
 /** Of a grain's size: the least margin, the greatest, and that in a mesh that is not refined anyway. */
-const MARGIN = { least: 0.04, most: 0.3, uniform: 0.4 };
+const MARGIN = { least: 0.04, most: 0.3, uniform: 0.6 };
 /** A mesh is meant to last twice this many steps. */
 const STEPS = 8;
 /** Of the margin: how far ahead of a grain its berth lies, at most. */

@@ -4,10 +4,11 @@ import { Carry } from "../../fem/cut/carry.js";
 import type { Images } from "../../fem/cut/images.js";
 import { type Field, PLACE } from "../../fem/form/field.js";
 import type { Domain } from "../../fem/mesh/mesh.js";
+import { Turning } from "../../fem/turning.js";
 import { Lining } from "../fitted/walls/lining.js";
 import type { Moment } from "../fitted/walls/vessel.js";
 import { Fluid } from "../fluid.js";
-import { DROP, PRESSURE } from "../forms.js";
+import { DROP, PRESSURE, VELOCITY } from "../forms.js";
 import { type Basin, bodyOf, type Fit, mayTouch } from "../riding/holes.js";
 import { type Arrays, type Coupling, MovingFluid, perHole, type Workshop } from "../riding/moving-fluid.js";
 import { FREEDOMS, type Ride, STILL, type Triple, tripleOf } from "../riding/riders.js";
@@ -21,8 +22,6 @@ import { placedOf } from "./surroundings.js";
 const DRIFT = perHole("drift", 1);
 /** A berth's pose, scale and margin. */
 const BERTH_WIDTH = 5;
-/** Old factors serve while no cell's fluid has changed by more than this share, and the mesh has not turned further [rad]. */
-const STALE = { share: 0.25, least: 1e-7, turn: 0.002 };
 
 export const CUT: Coupling = {
   gaps: { crowded: 0.02, sparse: 0.004 },
@@ -37,7 +36,10 @@ export const CUT: Coupling = {
       const [x, y, angle, scale, margin] = whole(arrays.berths).subarray(BERTH_WIDTH * hole);
       return { rider, pose: [x, y, angle], scale, margin };
     });
-    return new CutFluid(workshop, fits, berths, moment);
+    const moving = new CutFluid(workshop, fits, berths, moment);
+    for (const [mode, factors] of moving.fluid.polymer?.factors.entries() ?? [])
+      factors.restore(whole(arrays[`modeFactors${mode}`]));
+    return moving;
   },
 };
 
@@ -48,8 +50,6 @@ class CutFluid extends MovingFluid {
   private readonly drift: Drift;
   private readonly scales: Field;
   private readonly wallDistances: Float64Array;
-  /** Of each cell's fluid, when the factors in use were made. */
-  private factored = { at: new Float64Array() as Float64Array, shares: new Float64Array() };
 
   constructor(
     private readonly workshop: Workshop,
@@ -91,19 +91,13 @@ class CutFluid extends MovingFluid {
     for (const [hole, body] of present.bodies.entries()) body.velocity = this.part(lumps.field).subarray(3 * hole);
     for (const history of [this.velocities, this.places, this.fluid.polymer?.history])
       if (history) history.order = setup.cut?.order ?? 2;
+    if (this.drift.isTurning) this.fluid.system.turning = new Turning(this.vectorsAmongUnknowns());
     this.moveTo(fits, STILL);
   }
 
+  /** Contacts are among what changes at every step anyway. */
   override get areFactorsStale(): boolean {
-    const { system, space } = this.fluid;
-    if (system.factoredAt !== this.factored.at || super.areFactorsStale) return true;
-    const turn = this.drifted[2] - space.part(system.factoredAt, DRIFT)[2];
-    const { shares, meetings } = this.cutting.cover;
-    const isCutAnew = meetings.some(({ element }) => {
-      const [now, then] = [shares[element], this.factored.shares[element]];
-      return Math.abs(now - then) > STALE.share * Math.min(now, then) + STALE.least || now < 1 !== then < 1;
-    });
-    return isCutAnew || Math.abs(turn) > STALE.turn;
+    return false;
   }
 
   follow(rides: Ride[], basin: Basin): boolean {
@@ -116,7 +110,6 @@ class CutFluid extends MovingFluid {
       strayOf({ ...fit, pose: this.drift.seenAfter(drifted, fit.pose) }, this.berths[hole]) < this.berths[hole].margin;
     if (!fits.every(isInBerth)) return false;
 
-    this.noteFactors();
     const nodes = this.drift.shift(STILL, drifted).moved(this.cutting.finder.nodes);
     const images = this.cutting.surroundings.imagesOf(fits.map(bodyOf).map(placedOf), drifted);
     this.carryPast(this, nodes, images, fits, further);
@@ -136,17 +129,13 @@ class CutFluid extends MovingFluid {
   }
 
   stored(): Arrays {
-    return { berths: Float64Array.from(this.berths.flatMap(({ pose, scale, margin }) => [...pose, scale, margin])) };
+    const factors = this.fluid.polymer?.factors.map((each, mode) => [`modeFactors${mode}`, each.stored()]);
+    const berths = Float64Array.from(this.berths.flatMap(({ pose, scale, margin }) => [...pose, scale, margin]));
+    return { berths, ...Object.fromEntries(factors ?? []) };
   }
 
   restore(values: Float64Array, factoredAt: Float64Array): void {
-    let { shares } = this.factored;
-    this.fluid.system.restore(values, factoredAt, () => {
-      // The first call is for the factors, if there are any.
-      this.takeUp();
-      if (shares.length === 0) shares = this.cutting.cover.shares.slice();
-    });
-    this.factored = { at: this.fluid.system.factoredAt, shares };
+    this.fluid.system.restore(values, factoredAt, () => this.takeUp());
   }
 
   private get drifted(): Triple {
@@ -156,12 +145,6 @@ class CutFluid extends MovingFluid {
 
   private haveWallsMoved(domain: Domain): boolean {
     return this.workshop.vessel.moving.length > 0 && JSON.stringify(domain) !== JSON.stringify(this.fluid.setup.domain);
-  }
-
-  /** Before the cut changes. */
-  private noteFactors(): void {
-    const { factoredAt } = this.fluid.system;
-    if (factoredAt !== this.factored.at) this.factored = { at: factoredAt, shares: this.cutting.cover.shares.slice() };
   }
 
   private moveTo(fits: readonly Fit[], drifted: Triple): void {
@@ -174,7 +157,7 @@ class CutFluid extends MovingFluid {
 
   /** Makes the mesh, the bodies and the cut agree with the drift and the poses among the values. */
   private takeUp(): void {
-    const { mesh, setup } = this.fluid;
+    const { mesh, setup, space, system } = this.fluid;
     const [poses, scales] = [this.part(this.poses), this.part(this.scales)];
     mesh.nodes.set(this.drift.shift(STILL, this.drifted).moved(this.cutting.finder.nodes));
     this.part(PLACE).set(mesh.nodes);
@@ -183,6 +166,23 @@ class CutFluid extends MovingFluid {
       Object.assign(setup.bodies[hole], bodyOf({ rider, pose, scale: scales[hole] }));
     }
     this.fluid.takeUpCut();
+    if (system.turning && system.factoredAt.length > 0)
+      system.turning.angle = this.drifted[2] - space.part(system.factoredAt, DRIFT)[2];
+  }
+
+  /** Flags the x of each. */
+  private vectorsAmongUnknowns(): Uint8Array {
+    const { space, system } = this.fluid;
+    const { tractions } = this.cutting.rims;
+    const isFirst = new Uint8Array(space.solvedSize);
+    for (const [field, stride] of [
+      [VELOCITY, 2],
+      [this.lumps.field, 3],
+      [tractions, 2],
+    ] as const) {
+      if (field) for (let at = 0; at < space.sizeOf(field); at += stride) isFirst[space.indexOf(field) + at] = 1;
+    }
+    return Uint8Array.from(system.unknowns.indices, (index) => isFirst[index]);
   }
 
   /** Reads the past of `old`, which may be this very mesh, where these nodes were. It has drifted `further` since. */

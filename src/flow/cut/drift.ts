@@ -30,6 +30,10 @@ export class Drift {
     this.centre = setup.domain.kind === "annulus" ? [...setup.domain.centre, 0] : STILL;
   }
 
+  get isTurning(): boolean {
+    return this.freedoms[2] === true;
+  }
+
   /** How far the mesh goes while the grains go from these poses to those. */
   between(starts: readonly Triple[], ends: readonly Triple[]): Triple {
     const bearing = ([x, y]: Triple): number => Math.atan2(y - this.centre[1], x - this.centre[0]);

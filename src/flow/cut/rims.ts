@@ -36,7 +36,7 @@ export class Rims {
   readonly given: Field[];
   private readonly entries: Entry[][];
   private readonly numbers: Field;
-  private readonly tractions?: Field;
+  readonly tractions?: Field;
   /** For each body, the number of its first multiplier; and at the end the number of all. */
   private readonly firstEnds = [0];
 
@@ -67,6 +67,7 @@ export class Rims {
   integral(space: Space, rheology: Rheology): Integral {
     const { cover, tractions, firstEnds } = this;
     const entries = this.entries.flat();
+    const elements = entries.map(({ meeting }) => meeting.element);
     const axes = cover.mesh.seams.map(({ axis }) => axis);
     const standIns = new Map<Field, (entry: number) => number>([
       [OWN_MOTION, (entry) => space.indexOf(this.motions) + 3 * entries[entry].meeting.body],
@@ -81,9 +82,9 @@ export class Rims {
     }
     return {
       form: tractions ? multiplierCondition(axes) : weakCondition(rheology, axes),
-      elements: entries.map(({ meeting }) => meeting.element),
+      elements,
       ruleOf: (entry) => entries[entry].rule,
-      edition: () => cover.edition,
+      ...cover.changesOf(elements),
       standIns,
     };
   }

@@ -68,10 +68,10 @@ export class Modes {
   }
 
   /** One step of Newton's method for a mode, whose change of the unknowns it writes. Returns the greatest, as first found. */
-  improve(mode: number, change: Float64Array, needsFactors: boolean): number {
+  improve(mode: number, change: Float64Array, factors: "kept" | "mended" | "new"): number {
     const { transport } = this;
     this.select(mode);
-    if (needsFactors) this.factor(mode);
+    if (factors !== "kept") this.factor(mode, factors === "new");
     transport.excess(mode, change);
     const { indices } = transport.unknowns;
     const isClear = this.fluid.cutting?.cover.isClear;
@@ -149,7 +149,7 @@ export class Modes {
   }
 
   /** A steady flow's factors are those of a step in time from the present ψ. */
-  private factor(mode: number): void {
+  private factor(mode: number, isWhole: boolean): void {
     const { transport } = this;
     if (this.rate === 0) {
       const { log, known } = transport.forms;
@@ -157,7 +157,7 @@ export class Modes {
       transport.part(RATE)[0] = rate;
       addMultiple(transport.part(known), -rate, transport.part(log));
     }
-    transport.factor(mode);
+    transport.factor(mode, isWhole);
     this.select(mode);
   }
 

@@ -1,5 +1,7 @@
+import type { Field } from "../../fem/form/field.js";
 import type { Goal } from "../../fem/newton.js";
 import type { Fluid } from "../fluid.js";
+import { RATE } from "../forms.js";
 import { Anderson } from "./anderson.js";
 import type { Modes } from "./modes.js";
 import { GRADIENT, STEP_VISCOSITY } from "./rheology.js";
@@ -17,6 +19,8 @@ const RUNAWAY = 100;
 const STALE_CHANGE = 0.5;
 /** The flow's serve while θ stays within this factor. */
 const STALE_VISCOSITY = 1.6;
+/** On a cut mesh, the modes' outlast a step, and are renewed with the flow's once α has changed by this factor. */
+const STALE_RATE = 1.25;
 /** About what the flow's Jacobian and its factors cost, in passes. */
 const FACTORING_COST = 6;
 
@@ -70,11 +74,13 @@ export class Passes {
     anderson.forget();
     this.drifts.fill(Infinity);
     let tolerance = 0;
+    let isWhole = isStale || this.isFlowStale();
     /** The last pass that halved the change or made the flow's factors, and the last that halved it. */
     const last = { news: 0, halving: 0, size: Infinity };
     for (let pass = 0; pass < most && pass <= last.halving + patience; pass++) {
-      if (!this.improveModes()) return false;
+      if (!this.improveModes(isWhole)) return false;
       const isSlow = pass > last.news + patience / 4;
+      isWhole = isSlow;
       if (pass === 0 || isSlow) modes.writeStiffness();
       if (isSlow || (pass === 0 && (isStale || this.isFlowStale()))) {
         this.factorFlow();
@@ -92,14 +98,18 @@ export class Passes {
     return false;
   }
 
-  /** Returns false if they have run away. */
-  private improveModes(): boolean {
+  /** Returns false if they have run away. Stale factors are made `whole`, or else only where the mesh is cut. */
+  private improveModes(isWhole: boolean): boolean {
     const { modes, drifts } = this;
     this.fluid.part(GRADIENT).set(modes.projectGradient());
     for (let mode = 0; mode < modes.count; mode++) {
       const isStale = drifts[mode] > STALE_CHANGE;
       if (isStale) this.anderson.forget();
-      const greatest = modes.improve(mode, this.partOf(this.change, mode), isStale);
+      const greatest = modes.improve(
+        mode,
+        this.partOf(this.change, mode),
+        isStale ? (isWhole ? "new" : "mended") : "kept",
+      );
       if (!(greatest < RUNAWAY)) return false;
       drifts[mode] = (isStale ? 0 : drifts[mode]) + greatest;
     }
@@ -132,8 +142,16 @@ export class Passes {
 
   private isFlowStale(): boolean {
     const { system, space, newton } = this.fluid;
-    const ratio = this.fluid.part(STEP_VISCOSITY)[0] / system.factoredAt[space.indexOf(STEP_VISCOSITY)];
-    return newton.state.isDue === 1 || !(ratio < STALE_VISCOSITY && ratio > 1 / STALE_VISCOSITY);
+    const hasChanged = (field: Field, most: number): boolean => {
+      const ratio = this.fluid.part(field)[0] / system.factoredAt[space.indexOf(field)];
+      return !(ratio < most && ratio > 1 / most);
+    };
+    const isCutMoving = this.fluid.isMoving && this.fluid.cutting !== undefined;
+    return (
+      newton.state.isDue === 1 ||
+      hasChanged(STEP_VISCOSITY, STALE_VISCOSITY) ||
+      (isCutMoving && hasChanged(RATE, STALE_RATE))
+    );
   }
 
   /** A change is measured by root mean squares: of the velocity over `speed`, and of ψ over `size`. */

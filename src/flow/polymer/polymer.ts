@@ -1,4 +1,5 @@
 import { History } from "../../fem/history.js";
+import type { KeptFactors } from "../../fem/kept-factors.js";
 import type { Goal } from "../../fem/newton.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
 import { placeOf } from "../boundary/rim.js";
@@ -42,6 +43,11 @@ export class Polymer {
 
   get width(): number {
     return this.modes.width;
+  }
+
+  /** Of each mode's transport. Only on a cut mesh do they outlast a step. */
+  get factors(): KeptFactors[] {
+    return this.setup.modes.map((_, mode) => this.modes.transport.factorsOf(mode));
   }
 
   /** Of the relaxation times. */

@@ -3,6 +3,7 @@ import { Constraints, Unknowns } from "../../fem/constraints.js";
 import { type Field, PLACE } from "../../fem/form/field.js";
 import type { Term } from "../../fem/form/term.js";
 import type { Integral } from "../../fem/integral.js";
+import { KeptFactors } from "../../fem/kept-factors.js";
 import type { Edges, Mesh } from "../../fem/mesh/mesh.js";
 import { fillEmptyRows } from "../../fem/patches.js";
 import { Space } from "../../fem/space.js";
@@ -80,6 +81,7 @@ export class Transport {
   readonly unknowns: Unknowns;
   readonly assembler: Assembler;
   private readonly integrals: Record<"transport" | "gradient" | "stress", Integral[]>;
+  private readonly factors: KeptFactors[] = [];
   private readonly mass: ReturnType<typeof oneComponent>;
   private readonly reduced: Float64Array;
   private readonly single: Float64Array;
@@ -137,11 +139,21 @@ export class Transport {
     this.solvers.ofMass.factor({ pattern, values, symmetric: true });
   }
 
-  factor(mode: number): void {
-    const matrix = this.assembler.jacobian(this.integrals.transport);
-    if (this.ground.isSound) this.dampSlivers(matrix);
-    fillEmptyRows(matrix);
-    this.solvers.ofMode(mode).factor(matrix);
+  /** Unless it is to be `whole`, only cut cells and those near them may be taken up anew. */
+  factor(mode: number, isWhole: boolean): void {
+    const finishing = {
+      whole: (matrix: SparseMatrix): void => {
+        if (this.ground.isSound) this.dampSlivers(matrix);
+        fillEmptyRows(matrix);
+      },
+    };
+    if (isWhole || !this.factorsOf(mode).update(finishing)) this.factorsOf(mode).renew(finishing);
+  }
+
+  factorsOf(mode: number): KeptFactors {
+    const options = { symmetric: false, only: this.integrals.transport, isStored: true };
+    this.factors[mode] ??= new KeptFactors(this.assembler, this.solvers.ofMode(mode), options);
+    return this.factors[mode];
   }
 
   /** Writes J⁻¹ R, with the factors that the mode has. */

@@ -29,6 +29,9 @@ export class Front {
   plannedLower: usize;
   plannedUpper: usize;
 
+  /** Whether it is factorised again when the changing entries are. See changes.ts. */
+  changes: bool;
+
   unfinishedChildren: i32;
   pivots: i32;
   /** Unknowns that found no safe pivot here, and are handed on to the parent. They come before the later ones. */
@@ -66,6 +69,12 @@ export class System {
   mirrors: Table<i32>;
   rowScales: Table<f64>;
   columnScales: Table<f64>;
+
+  /** For each unknown: whether entries of it may change. And its row's and column's scales before they do. */
+  changing: Table<bool>;
+  firstScales: Table<f64>;
+  /** Whether only the fronts that change are being factorised. */
+  again: bool;
 
   rankOf: Table<i32>;
   unknownAt: Table<i32>;

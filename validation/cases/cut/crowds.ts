@@ -1,12 +1,12 @@
 import type { Scene } from "../../../src/index.js";
-import { atLeast, atMost, type ValidationCase } from "../../case.js";
+import { atLeast, atMost, type Check, type ValidationCase } from "../../case.js";
 import { simulate } from "../../simulate.js";
 import { sameRun } from "../fitted/beds.js";
-import { simulateAlone } from "../flow/scenes.js";
+import { type FluidEntry, simulateAlone } from "../flow/scenes.js";
 import { interrupted, resumedInNewProcess } from "../support/bits.js";
 import { exactly } from "../support/claims.js";
 import { greatest, last } from "../support/figures.js";
-import { giesekus, sheared } from "./scenes.js";
+import { creeping, giesekus, sheared } from "./scenes.js";
 
 const RADIUS = 0.05;
 
@@ -51,28 +51,46 @@ export const suspension: ValidationCase = {
   },
 };
 
+/** The first two keep most of their factors from step to step, and the ring's mesh turns. */
+function repeatedScenes(full: boolean): [string, Scene][] {
+  const run = { duration: 1.2, step: 0.12 };
+  const at: [number, number][] = [
+    [-0.15, 0.2],
+    [0.1, 0.03],
+  ];
+  const ring: FluidEntry = {
+    ...giesekus(1),
+    domain: { annulus: { inner_radius: 1, outer_radius: 3 } },
+    boundaries: { inner: { spin: 1 } },
+    refine: 0.35,
+  };
+  const scenes: [string, Scene][] = [
+    ["a pair", sheared({ at, length: 2, fluid: { ...giesekus(1), spacing: 0.06 }, run })],
+    ["a ring", creeping(0.3, [{ position: [2, 0] }], ring, { run })],
+  ];
+  return full ? [...scenes, ["twenty", crowd(20, 2)]] : scenes;
+}
+
 export const cutRepeatability: ValidationCase = {
   name: "cut-repeatability",
   about: "Discs in a sheared polymer end with the same bits, whatever the threads, the output or a resume.",
   async run({ full, folder }) {
-    const at: [number, number][] = [
-      [-0.15, 0.2],
-      [0.1, 0.03],
-    ];
-    const sceneWith = (output: Scene["output"]): Scene => ({
-      ...(full
-        ? crowd(20, 2)
-        : sheared({ at, length: 1, fluid: { ...giesekus(1), refine: 0.4 }, run: { duration: 1.2, step: 0.1 } })),
-      output,
-    });
-    const plain = await simulateAlone(sceneWith({ every: 1 }), folder);
-    const watched = sceneWith({ every: 0.3, frames: "points", checkpoint: 0.1 });
-    const paused = await interrupted(sceneWith({ every: 0.1 }), folder, 0.5);
-    const left = plain.summary.steps - paused.summary.steps;
-    return [
-      atLeast({ quantity: "steps after the pause", value: left, reference: 4, source: "there must be work left" }),
-      ...sameRun("3 threads, with output", plain, await simulate(watched, folder, { threads: 3 })),
-      ...sameRun("resumed in a new process, on 2 threads", plain, resumedInNewProcess(paused)),
-    ];
+    const checks: Check[] = [];
+    for (const [name, scene] of repeatedScenes(full)) {
+      const plain = await simulateAlone({ ...scene, output: { every: 1 } }, folder);
+      const paused = await interrupted({ ...scene, output: { every: 0.1, frames: "points" } }, folder, 0.5);
+      const left = plain.summary.steps - paused.summary.steps;
+      checks.push(
+        atLeast({
+          quantity: `${name}: steps after the pause`,
+          value: left,
+          reference: 4,
+          source: "there must be work left",
+        }),
+        ...sameRun(`${name}, with frames, resumed in a new process on 2 threads`, plain, resumedInNewProcess(paused)),
+      );
+      if (full) checks.push(...sameRun(`${name}, on 3 threads`, plain, await simulate(scene, folder, { threads: 3 })));
+    }
+    return checks;
   },
 };

@@ -61,6 +61,29 @@ function setUpDesk(desk: Desk): void {
   desk.weakestPivot = Infinity;
 }
 
+function resetSchedule(): void {
+  system.fault = Fault.None;
+  system.strained = false;
+  system.nextBranch = 0;
+  system.unfinishedRoots = 0;
+  for (let index = system.frontCount - 1; index >= 0; index--) {
+    const front = system.fronts[index];
+    front.unfinishedChildren = 0;
+    if (front.parent >= 0) system.fronts[front.parent].unfinishedChildren++;
+    else system.unfinishedRoots++;
+  }
+}
+
+/** For the fronts that change, in the memory of the last factorisation. */
+export function prepareAgain(): void {
+  for (let thread = 0; thread < system.threads; thread++) {
+    deskOf(thread).weakestPivot = Infinity;
+    deskOf(thread).delays = 0;
+  }
+  system.again = true;
+  resetSchedule();
+}
+
 /** Lays out all that a factorisation and its solves need. L and Uᵀ each lie in the order in which a solve reads them. */
 export function prepareFactors(heapBytes: f64): void {
   system.vector = take<f64>(system.size);
@@ -75,16 +98,8 @@ export function prepareFactors(heapBytes: f64): void {
   system.heap = changetype<usize>(takeHeap());
   giveMemory(sharedHeap(), heapBytes);
 
-  system.fault = Fault.None;
-  system.strained = false;
-  system.nextBranch = 0;
-  system.unfinishedRoots = 0;
-  for (let index = system.frontCount - 1; index >= 0; index--) {
-    const front = system.fronts[index];
-    front.unfinishedChildren = 0;
-    if (front.parent >= 0) system.fronts[front.parent].unfinishedChildren++;
-    else system.unfinishedRoots++;
-  }
+  system.again = false;
+  resetSchedule();
   for (let index = 0; index < system.frontCount; index++) {
     const front = system.fronts[index];
     const size = factorBytes(front.own, front.later);

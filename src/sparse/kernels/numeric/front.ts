@@ -121,22 +121,27 @@ function delayUnsafe(desk: Desk, attempt: i32): void {
   desk.rest += end - first;
 }
 
-/** Forms the Schur complement, and frees the children's. */
+/** Forms the Schur complement, and frees the children's. One that stays, under a front that changes, is kept. */
 function formRemainder(desk: Desk, front: Front): bool {
   const bytes = <f64>remainderStride(desk.rest) * <f64>padded(desk.rest);
   const staysHere = front.parent >= 0 && system.fronts[front.parent].branch >= 0;
   if (desk.rest > 0) {
-    front.remainder = staysHere ? allocate(desk, bytes) : allocateShared(bytes, false);
+    const isKept = !front.changes && front.parent >= 0 && system.fronts[front.parent].changes;
+    front.remainder = staysHere && !isKept ? allocate(desk, bytes) : allocateShared(bytes, isKept);
     if (front.remainder === 0) return false;
     doJob(desk, Job.Remainder);
     if (front.delayed > 0) addOwnEntries(desk, true);
   }
-  for (let turn = 0; turn < desk.childCount; turn++) free(desk, desk.handovers[turn].block);
+  for (let index = front.firstChild; index >= 0; index = system.fronts[index].nextSibling) {
+    const child = system.fronts[index];
+    if (child.changes === front.changes) free(desk, child.remainder);
+  }
   return true;
 }
 
 /** Returns false if the heap is full. */
 export function factorFront(desk: Desk, front: Front): bool {
+  if (system.again && !front.changes) return true;
   const lists = listUnknowns(desk, front);
   if (lists === 0) return false;
   let panels = layOutPanels(desk);
