@@ -78,7 +78,9 @@ function buildEntry(name: string, entry: ShapeEntry, context: Context): BuiltSha
   if (!(size > 1 / LARGEST && size < LARGEST))
     throw new InputError("this shape is too large or too small to work with.", "Check its units.");
   if (notes.length > 0) context.choices[`shapes.${name}`] = { value: notes.join(" "), why: "in preparing the shape" };
-  if (file !== undefined && entry.vertices === undefined && vertices > MANY_VERTICES[dimensions]) {
+  // A soft grain costs what its nodes do, however fine its outline.
+  const areAllSoft = context.scene.grains.length > 0 && context.scene.grains.every(({ soft }) => soft);
+  if (file !== undefined && entry.vertices === undefined && !areAllSoft && vertices > MANY_VERTICES[dimensions]) {
     const warning = `has ${vertices} vertices. With \`vertices: ${USUAL_VERTICES[dimensions]}\` it would run faster.`;
     context.faults.warn(["shapes", name], warning);
   }
