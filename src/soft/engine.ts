@@ -183,7 +183,7 @@ export class SoftEngine implements Engine, FieldSource {
   }
 
   close(): Promise<void> {
-    return this.system.close();
+    return Promise.all([this.system.close(), this.scheme.newton.correction.close()]).then(() => undefined);
   }
 
   private get stage(): RigidStage | undefined {

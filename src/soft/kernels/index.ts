@@ -4,7 +4,7 @@ import { joinWorldAs } from "./world";
 
 export * from "./body/exports";
 export { choosePenalties, searchContacts } from "./contact/search";
-export { addGeometricChange } from "./contact/tangent";
+export { addContactChange, followMoves } from "./forces/direct";
 export { lineariseContacts, sumPushes } from "./contact/terms";
 export { factoriseContacts } from "./forces/fronts";
 export { aimInside, gripInside, listInside, startInside, stepInside } from "./forces/interior";
@@ -20,9 +20,9 @@ export {
   regrip,
   resistMoves,
   startTrials,
-  takeSolution,
+  takeSolution, worstBreach,
 } from "./forces/trials";
-export { condenseBodies, correctBodies, respondBodies, weighBodies } from "./grains/balance";
+export { assembleBody, moveBodies, condenseBodies, correctBodies, respondBodies, weighBodies } from "./grains/balance";
 export { acceptGrainSubsteps, beginGrainSubsteps } from "./grains/history";
 export { extrapolateBodies, surveyBodies } from "./grains/motion";
 

@@ -172,9 +172,9 @@ export class World {
   held: Table<bool>;
   /** The force that is out of balance. On a held unknown, the force on its hold. */
   residuals: Table<f64>;
-  /** The residuals after the forward pass through the factors. For the cell, its edges as the search expected them. */
+  /** The residuals after the forward pass through the factors. */
   halfway: Table<f64>;
-  /** The places, about the centroid, at which each grain's factors were made. */
+  /** The places, about the centroid, at which each grain's factors were made. For the cell, those that the search expected. */
   factored: Table<f64>;
 
   handleCount: i32;

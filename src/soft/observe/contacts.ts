@@ -2,6 +2,7 @@
 import type { ContactStates } from "../../engine/engine.js";
 import type { Touches } from "../../rigid/measure/assembly.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
+import type { SoftWall } from "../setup.js";
 import type { Scheme } from "../step/scheme.js";
 import type { Member, SoftSystem } from "../system/system.js";
 
@@ -64,7 +65,7 @@ export function contactStates(system: SoftSystem, all: Touch[], most = Infinity)
     first: Int32Array.from(touches, ({ first }) => first.grain?.id ?? 0),
     second: Int32Array.from(
       touches,
-      ({ second: { grain, wall } }) => grain?.id ?? -1 - system.setup.walls.findIndex((other) => other === wall),
+      ({ second: { grain, wall } }) => grain?.id ?? -1 - system.setup.walls.indexOf(wall as SoftWall),
     ),
     arm: vectors(armOf),
     branch: vectors((touch) => (touch.second.wall ? armOf(touch) : touch.branch)),

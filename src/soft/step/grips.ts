@@ -5,6 +5,9 @@ import type { SoftSystem } from "../system/system.js";
 /** Rounds of the active-set method before the interior-point method is called on, and after it. */
 const FIRST_ROUNDS = 24;
 const LAST_ROUNDS = 10;
+/** Old factors must bring the gaps down to this share; they are not tried where inertia is this much softer than strain. */
+const REUSED_FALL = 0.01;
+const MOST_CONTRAST = 1e3;
 const MOST_INTERIOR_STEPS = 60;
 /** The products of the interior-point method aim at this share of their mean, and end at this share of their start. */
 const CENTRING = 0.1;
@@ -22,10 +25,10 @@ export class Grips {
    * Leaves the trial forces, their `loads` and the `moves`, with the factors of the grips that they were found for.
    * Returns false if some grips are still in doubt.
    */
-  solve(): boolean {
-    if (this.search(FIRST_ROUNDS)) return true;
+  solve(hasFactors: boolean): boolean {
+if (this.search(FIRST_ROUNDS, hasFactors)) return true;
     this.approachFromInside();
-    return this.search(LAST_ROUNDS);
+    return this.search(LAST_ROUNDS, false);
   }
 
   private respond(): void {
@@ -41,19 +44,31 @@ export class Grips {
     this.counts.factorisations++;
   }
 
-  /** The primal–dual active-set method (Hintermüller, Ito and Kunisch 2002). */
-  private search(rounds: number): boolean {
+  private closeGaps(): void {
+if (this.system.world.unknownCount === 0) return;
+this.system.kernels.closeGaps();
+this.respond();
+}
+
+/** They were made for the same grips, before the last correction. Returns whether they have sufficed. */
+private closeWithOldFactors(): boolean {
+const { kernels, world, softGrains } = this.system;
+if (softGrains.some(({ body }) => body.looseness > MOST_CONTRAST * world.leastSoftness)) return false;
+const breach = kernels.worstBreach();
+this.closeGaps();
+return kernels.worstBreach() <= REUSED_FALL * breach;
+}
+
+/** The primal–dual active-set method (Hintermüller, Ito and Kunisch 2002). */
+  private search(rounds: number, hasFactors: boolean): boolean {
     const { kernels } = this.system;
     for (let round = 1; ; round++) {
-      kernels.listGripped();
-      this.respond();
-      if (this.system.world.unknownCount > 0) {
-        this.factorise();
-        kernels.closeGaps();
-        this.respond();
-      } else {
-        this.contacts.factorise();
-      }
+      const isSame = kernels.listGripped() && (hasFactors || round > 1);
+this.respond();
+if (!isSame || !this.closeWithOldFactors()) {
+this.factorise();
+this.closeGaps();
+}
       if (kernels.regrip(round) === 0) return true;
       if (round === rounds) return false;
     }

@@ -2,8 +2,8 @@
 import { norm } from "../../sparse/vectors.js";
 import type { Contacts } from "../system/contacts.js";
 import type { SoftSystem } from "../system/system.js";
-import { Completion } from "./completion.js";
-import { Grips } from "./grips.js";
+import { CondensedCorrection, type Correction } from "./correction.js";
+import { FreshCorrection } from "./fresh.js";
 import { Upkeep } from "./upkeep.js";
 
 const MOST_ITERATIONS = 30;
@@ -32,19 +32,19 @@ export type Verdict = "converged" | "hasty" | "lost";
 
 export class Newton {
   iterations = 0;
+/** Multiplies the tolerance on the motion. Below 1, the iterations go on far enough to show their order. */
+strictness = 1;
   /** The root mean square of each correction in the last substep [m]. */
   corrections: number[] = [];
   readonly upkeep: Upkeep;
-  readonly grips: Grips;
-  readonly completion: Completion;
+  readonly correction: Correction;
 
   constructor(
     private readonly system: SoftSystem,
     private readonly contacts: Contacts,
   ) {
     this.upkeep = new Upkeep(system);
-    this.grips = new Grips(system, contacts);
-    this.completion = new Completion(system);
+    this.correction = system.setup.solver.factors === "fresh" ? new FreshCorrection(system, contacts, system.threads) : new CondensedCorrection(system, contacts);
   }
 
   /** From the present places. It is `hasty` if near bodies travel more than this many times what a step allows. */
@@ -61,7 +61,7 @@ export class Newton {
     const [stride, extent] = this.measureGuess();
     world.set({ rounding: ROUNDING * extent, slightMove: SLIGHT * stride });
     const target = Math.max(world.targetGap, world.rounding);
-    let mustAugment = true;
+    let [mustAugment, isFirst] = [true, true];
 
     for (let iteration = 0, best = 0; iteration < MOST_ITERATIONS && iteration - best <= PATIENCE; iteration++) {
       this.iterations++;
@@ -69,7 +69,7 @@ export class Newton {
       system.forBodies("weighBodies");
       this.upkeep.review(iteration, corrections[iteration - 1] / corrections[iteration - 2]);
       if (mustAugment) system.kernels.augment();
-      const isSettled = this.correct();
+      const isSettled = this.correct(isFirst);
       if (isSettled === undefined) return "lost";
       const forceChange = norm(tables.loads);
       const { correction, motion, local, straining, strain } = this.measureCorrection();
@@ -108,7 +108,7 @@ export class Newton {
       const fall = correction / corrections[iteration - 1];
       const isRounding =
         correction <= world.rounding || (correction < WORST_ROUNDING * extent && fall > 0.9 && iteration >= SETTLING);
-      const isSmall = correction <= MOVE_TOLERANCE * motion && local <= LOCAL_TOLERANCE;
+      const isSmall = correction <= this.strictness * MOVE_TOLERANCE * motion && local <= LOCAL_TOLERANCE;
       const isStrainKnown =
         straining <= Math.max(STRAIN_TOLERANCE * strain, world.slightForce * world.leastSoftness, world.rounding);
       const isBalanced = forceChange <= FORCE_TOLERANCE * norm(tables.pushes);
@@ -128,8 +128,7 @@ export class Newton {
           world.contactCount,
           world.unknownCount,
           isSettled,
-          this.grips.counts,
-          this.completion.applications,
+          (this.correction as CondensedCorrection).grips?.counts,
           this.upkeep.renewals,
         );
       if (gap <= target && (isRounding || (iteration > 0 && isSmall && isStrainKnown && isBalanced && isSettled)))
@@ -139,27 +138,27 @@ export class Newton {
         local <= STALLED * LOCAL_TOLERANCE;
       if (gap <= target && iteration >= 2 * SETTLING && fall > 0.5 && isSlight && isBalanced) return "converged";
       mustAugment = iteration === 0 || gap > target || hasStrayed;
+isFirst = hasStrayed;
       if (gap > target && iteration > 0) world.stiffening = Math.min(STIFFENING * world.stiffening, MOST_STIFFENING);
     }
     return "lost";
   }
 
   /** Returns whether the grips are settled, or undefined if a grain is inside out. */
-  private correct(): boolean | undefined {
+  private correct(isFirst: boolean): boolean | undefined {
     const { system } = this;
     const { world, kernels, tables, softGrains } = system;
     const isBroken = (): boolean => softGrains.some(({ body }) => body.isBroken);
     if (isBroken()) return undefined;
-    system.forBodies("condenseBodies");
+    this.correction.prepare();
     if (isBroken()) return undefined;
     world.leastSoftness = softGrains.reduce((least, { body }) => Math.min(least, body.softness), Infinity);
     kernels.choosePenalties();
     world.slightForce = SLIGHT * kernels.startTrials();
-    const isSettled = this.grips.solve();
-    this.completion.complete();
+    const isSettled = this.correction.apply(isFirst);
     for (let at = 0; at < tables.loads.length; at++) tables.expected[at] = tables.pushes[at] + tables.loads[at];
     kernels.adoptTrials();
-    system.forBodies("correctBodies");
+    
     return isSettled;
   }
 
@@ -167,10 +166,12 @@ export class Newton {
   private measureGuess(): [number, number] {
     const { places, starts } = this.system.tables;
     const end = this.system.grains[this.system.grains.length - 1].end;
-    let [sum, extent] = [0, 0];
+    let sum = 0;
+let extent = 0;
     for (let at = 0; at < end; at++) {
-      sum += (places[at] - starts[at]) ** 2;
-      extent = Math.max(extent, Math.abs(places[at]));
+      const way = places[at] - starts[at];
+sum += way * way;
+if (Math.abs(places[at]) > extent) extent = Math.abs(places[at]);
     }
     return [Math.sqrt((2 * sum) / end), extent];
   }

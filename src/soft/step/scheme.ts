@@ -142,11 +142,12 @@ export class Scheme {
     const { velocities } = system;
     const { places, starts, anchors, drifts } = system.tables;
     const ahead = ofRate / rate;
+const { places: startPlaces, velocities: startVelocities, accelerations: startAccelerations } = before;
     for (let at = 0; at < places.length; at++) {
-      const place = before.places[at];
-      const velocity = before.velocities[at];
+      const place = startPlaces[at];
+      const velocity = startVelocities[at];
       anchors[at] = place + (ahead * velocity + ofMiddle * (places[at] - place));
-      drifts[at] = velocity + (ahead * before.accelerations[at] + ofMiddle * (velocities[at] - velocity));
+      drifts[at] = velocity + (ahead * startAccelerations[at] + ofMiddle * (velocities[at] - velocity));
     }
     starts.set(places);
     system.world.set({

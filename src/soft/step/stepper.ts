@@ -156,8 +156,7 @@ export class Stepper {
           scheme.newton.iterations - iterations,
           "n",
           system.world.unknownCount,
-          scheme.newton.grips.counts,
-          scheme.newton.completion.applications,
+          
           scheme.newton.upkeep.renewals,
         );
       if (verdict === "lost") {

@@ -16,6 +16,8 @@ const BODY_TASKS = [
   "surveyBodies",
   "weighBodies",
   "condenseBodies",
+
+"moveBodies",
   "respondBodies",
   "correctBodies",
 ] as const;
@@ -79,8 +81,8 @@ export class SoftSystem {
   constructor(
     readonly setup: SoftSetup,
     parts: Part[],
-    threads: number,
-  ) {
+    readonly threads: number,
+) {
     const { memory, world } = this;
     this.team = new Team("soft", memory, TASKS, threads, lawImports());
     this.kernels = this.team.kernels;

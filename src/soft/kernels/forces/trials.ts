@@ -81,18 +81,36 @@ export function addUnknown(index: i32, row: v128, column: v128): Unknown {
   return unknown;
 }
 
-/** Lists the forces that the grips leave unknown, and makes the trial forces agree with the grips. */
-export function listGripped(): void {
+/**
+ * Lists the forces that the grips leave unknown, and makes the trial forces agree with the grips.
+ * Returns whether the grips are those of the last list.
+ */
+export function listGripped(): bool {
+let isSame = true;
   world.unknownCount = 0;
   for (let index = 0; index < world.contactCount; index++) {
     const contact = world.contacts[index];
     contact.firstUnknown = world.unknownCount;
     contact.unknownCount = 0;
-    if (contact.grip === Grip.Open) contact.trialPush = 0;
+if (contact.grip !== contact.listedGrip) isSame = false;
+contact.listedGrip = contact.grip;
+if (contact.grip === Grip.Open) contact.trialPush = 0;
     else addUnknown(index, contact.normal(), along(contact.normal(), leanOf(contact), contact.tangent()));
     if (contact.grip === Grip.Stuck) addUnknown(index, contact.tangent(), contact.tangent());
     else contact.trialRub = leanOf(contact) * contact.trialPush;
+}
+return isSame;
+}
+
+/** The greatest gap that should be closed, or slip that should be stopped. */
+export function worstBreach(): f64 {
+  let worst: f64 = 0;
+  for (let index = 0; index < world.contactCount; index++) {
+    const contact = world.contacts[index];
+    if (contact.unknownCount > 0) worst = max(worst, abs(contact.trialGap));
+    if (contact.unknownCount > 1) worst = max(worst, abs(contact.trialSlip));
   }
+  return worst;
 }
 
 /** Changes the trial forces by the solution. */

@@ -6,7 +6,7 @@ import { Solid } from "../body/state";
 import { addTo, along, at, cross, dot, from, left, put, scaled, turned } from "../plane";
 import { Body, bench, Kind, world } from "../world";
 import { lessProduct, solveBackward, solveForward, subtractRow } from "./envelope";
-import { factorise, freedomOf, interiorCount, turnWeights } from "./factors";
+import { assemble, factorise, freedomOf, interiorCount, turnWeights } from "./factors";
 import { followNodes, massOf, meanOf, turnBetween, turnBy } from "./motion";
 
 function weighSoft(body: Body): void {
@@ -111,6 +111,11 @@ export function condenseBodies(first: i32, end: i32, _: i32): void {
   }
 }
 
+/** Leaves a soft grain's whole matrix in its envelope, in place of its factor. */
+export function assembleBody(index: i32): void {
+assemble(world.bodies[index]);
+}
+
 /** Finds the `moves` under the `loads`. */
 export function respondBodies(first: i32, end: i32, _: i32): void {
   const forces = bench().vector;
@@ -208,6 +213,11 @@ function applyMoves(body: Body, moves: Table<f64>): void {
   body.largestCorrection = Math.sqrt(largest);
   if (body.kind === Kind.Soft) measureStraining(body);
   followNodes(body);
+}
+
+/** Moves all the nodes by `halfway`. */
+export function moveBodies(first: i32, end: i32, _: i32): void {
+  for (let index = first; index < end; index++) applyMoves(world.bodies[index], from(world.halfway, world.bodies[index].firstNode));
 }
 
 /** Moves the handles by `moves`, and the interiors with them. */

@@ -64,7 +64,7 @@ export function followNodes(body: Body): void {
   placeRim(body, world.places, world.rims);
   const isCell = body.kind === Kind.Cell;
   const now = isCell ? from(world.places, body.firstNode) : from(world.rims, body.firstRim);
-  const then = isCell ? from(world.halfway, body.firstNode) : from(world.startRims, body.firstRim);
+  const then = isCell ? from(world.factored, body.firstNode) : from(world.startRims, body.firstRim);
   let furthest: f64 = 0;
   const count = isCell ? body.nodeCount : body.rimCount;
   for (let node = 0; node < count; node++) {
@@ -108,7 +108,7 @@ export function surveyBodies(first: i32, end: i32, _: i32): void {
     let shift = both(0);
     if (body.kind === Kind.Soft) shift = minus(meanOf(body, places), meanOf(body, starts));
     else if (body.kind !== Kind.Cell) shift = minus(at(places, 0), at(starts, 0));
-    else for (let edge = 0; edge < 2; edge++) put(world.halfway, body.firstNode + edge, at(places, edge));
+    else for (let edge = 0; edge < 2; edge++) put(world.factored, body.firstNode + edge, at(places, edge));
     body.shiftX = lower(shift);
     body.shiftY = upper(shift);
     placeRim(body, world.starts, world.startRims);
