@@ -32,8 +32,8 @@ export type Verdict = "converged" | "hasty" | "lost";
 
 export class Newton {
   iterations = 0;
-/** Multiplies the tolerance on the motion. Below 1, the iterations go on far enough to show their order. */
-strictness = 1;
+  /** Multiplies the tolerance on the motion. Below 1, the iterations go on far enough to show their order. */
+  strictness = 1;
   /** The root mean square of each correction in the last substep [m]. */
   corrections: number[] = [];
   readonly upkeep: Upkeep;
@@ -44,7 +44,10 @@ strictness = 1;
     private readonly contacts: Contacts,
   ) {
     this.upkeep = new Upkeep(system);
-    this.correction = system.setup.solver.factors === "fresh" ? new FreshCorrection(system, contacts, system.threads) : new CondensedCorrection(system, contacts);
+    this.correction =
+      system.setup.solver.factors === "fresh"
+        ? new FreshCorrection(system, contacts, system.threads)
+        : new CondensedCorrection(system, contacts);
   }
 
   /** From the present places. It is `hasty` if near bodies travel more than this many times what a step allows. */
@@ -68,8 +71,7 @@ strictness = 1;
       world.isSettling = Number(iteration >= SETTLING);
       system.forBodies("weighBodies");
       this.upkeep.review(iteration, corrections[iteration - 1] / corrections[iteration - 2]);
-      if (mustAugment) system.kernels.augment();
-      const isSettled = this.correct(isFirst);
+      const isSettled = this.correct(isFirst, mustAugment);
       if (isSettled === undefined) return "lost";
       const forceChange = norm(tables.loads);
       const { correction, motion, local, straining, strain } = this.measureCorrection();
@@ -138,14 +140,14 @@ strictness = 1;
         local <= STALLED * LOCAL_TOLERANCE;
       if (gap <= target && iteration >= 2 * SETTLING && fall > 0.5 && isSlight && isBalanced) return "converged";
       mustAugment = iteration === 0 || gap > target || hasStrayed;
-isFirst = hasStrayed;
+      isFirst = hasStrayed;
       if (gap > target && iteration > 0) world.stiffening = Math.min(STIFFENING * world.stiffening, MOST_STIFFENING);
     }
     return "lost";
   }
 
   /** Returns whether the grips are settled, or undefined if a grain is inside out. */
-  private correct(isFirst: boolean): boolean | undefined {
+  private correct(isFirst: boolean, mustAugment: boolean): boolean | undefined {
     const { system } = this;
     const { world, kernels, tables, softGrains } = system;
     const isBroken = (): boolean => softGrains.some(({ body }) => body.isBroken);
@@ -153,12 +155,15 @@ isFirst = hasStrayed;
     this.correction.prepare();
     if (isBroken()) return undefined;
     world.leastSoftness = softGrains.reduce((least, { body }) => Math.min(least, body.softness), Infinity);
-    kernels.choosePenalties();
+    if (mustAugment) {
+      kernels.augment();
+      kernels.choosePenalties();
+    }
     world.slightForce = SLIGHT * kernels.startTrials();
     const isSettled = this.correction.apply(isFirst);
     for (let at = 0; at < tables.loads.length; at++) tables.expected[at] = tables.pushes[at] + tables.loads[at];
     kernels.adoptTrials();
-    
+
     return isSettled;
   }
 
@@ -167,11 +172,11 @@ isFirst = hasStrayed;
     const { places, starts } = this.system.tables;
     const end = this.system.grains[this.system.grains.length - 1].end;
     let sum = 0;
-let extent = 0;
+    let extent = 0;
     for (let at = 0; at < end; at++) {
       const way = places[at] - starts[at];
-sum += way * way;
-if (Math.abs(places[at]) > extent) extent = Math.abs(places[at]);
+      sum += way * way;
+      if (Math.abs(places[at]) > extent) extent = Math.abs(places[at]);
     }
     return [Math.sqrt((2 * sum) / end), extent];
   }

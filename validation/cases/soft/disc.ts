@@ -14,7 +14,10 @@ const GAP = 1e-12;
 /** Fig. 8 shows the time from here on [s]. */
 const SETTLED = 2;
 
-const dropped = (material: NonNullable<Scene["materials"]>[string], rest: Partial<Scene>): Scene => ({
+const dropped = (
+  material: NonNullable<Scene["materials"]>[string],
+  rest: Pick<Scene, "run" | "output" | "solver">,
+): Scene => ({
   dimensions: 2,
   gravity: [0, -GRAVITY],
   materials: { rubber: material },
@@ -25,15 +28,32 @@ const dropped = (material: NonNullable<Scene["materials"]>[string], rest: Partia
 });
 
 async function fallAndRest(folder: string, duration: number): Promise<Check[]> {
-  const { series } = await simulate(dropped({ ...RUBBER, damping_time: 0.02 }, { run: { duration }, output: { every: 0.02 } }), folder);
+  const { series } = await simulate(
+    dropped({ ...RUBBER, damping_time: 0.02 }, { run: { duration }, output: { every: 0.02 } }),
+    folder,
+  );
   const heights = series.potential_energy.map((energy) => energy / (MASS * GRAVITY));
   const landing = series.contacts.findIndex((count) => count > 0);
   const time = series.time[landing - 1];
   return [
-    within(1e-9, "free fall")("acceleration before it lands, m/s²", (2 * (HEIGHT - heights[landing - 1])) / time ** 2, GRAVITY),
-    atLeast({ quantity: "rows in the air after it has landed", value: series.contacts.slice(landing).filter((count) => count === 0).length, reference: 1, source: "it must bounce" }),
+    within(1e-9, "free fall")(
+      "acceleration before it lands, m/s²",
+      (2 * (HEIGHT - heights[landing - 1])) / time ** 2,
+      GRAVITY,
+    ),
+    atLeast({
+      quantity: "rows in the air after it has landed",
+      value: series.contacts.slice(landing).filter((count) => count === 0).length,
+      reference: 1,
+      source: "it must bounce",
+    }),
     within(0.01, "its weight")("force on the floor at the end, N/m", -last(series.floor_fy), MASS * GRAVITY),
-    atMost({ quantity: "kinetic energy at the end, over its greatest", value: last(series.kinetic_energy) / greatest(series.kinetic_energy), reference: 1e-6, source: "at rest" }),
+    atMost({
+      quantity: "kinetic energy at the end, over its greatest",
+      value: last(series.kinetic_energy) / greatest(series.kinetic_energy),
+      reference: 1e-6,
+      source: "at rest",
+    }),
   ];
 }
 
@@ -58,14 +78,24 @@ async function quietness(step: number): Promise<Check[]> {
     atMost({ quantity: `composite, ${step} s: gap at the lowest node, m`, value: height, reference: GAP, source }),
     atMost({ quantity: `composite, ${step} s: its speed, m/s`, value: speed, reference: 2e-10, source }),
     atMost({ quantity: `composite, ${step} s: its acceleration, m/s²`, value: acceleration, reference: 3e-7, source }),
-    atLeast({ quantity: `trapezoidal, ${step / 2} s: its speed, m/s`, value: chatter, reference: 1e-3, source: `${source}: it chatters` }),
+    atLeast({
+      quantity: `trapezoidal, ${step / 2} s: its speed, m/s`,
+      value: chatter,
+      reference: 1e-3,
+      source: `${source}: it chatters`,
+    }),
   ];
 }
 
 export const softDisc: ValidationCase = {
   name: "soft-disc",
-  about: "A rubber disc falls at g, bounces and rests; the composite scheme is quiet where the trapezoidal rule chatters.",
+  about:
+    "A rubber disc falls at g, bounces and rests; the composite scheme is quiet where the trapezoidal rule chatters.",
   async run({ full, folder }) {
-    return [...(await fallAndRest(folder, full ? 8 : 5)), ...(await quietness(0.02)), ...(full ? await quietness(0.01) : [])];
+    return [
+      ...(await fallAndRest(folder, full ? 8 : 5)),
+      ...(await quietness(0.02)),
+      ...(full ? await quietness(0.01) : []),
+    ];
   },
 };

@@ -31,7 +31,9 @@ async function contactOf(nodes: number): Promise<Record<"halfWidth" | "peak" | "
     .filter(({ x, y }) => Math.abs(x) < 3 * HALF_WIDTH && y < (x * x) / (2 * RADIUS) + 1e-6)
     .sort((one, other) => one.x - other.x);
   const integral = (of: (x: number, pressure: number) => number): number =>
-    bottom.slice(1, -1).reduce((sum, { x, pressure }, nth) => sum + (of(x, pressure) * (bottom[nth + 2].x - bottom[nth].x)) / 2, 0);
+    bottom
+      .slice(1, -1)
+      .reduce((sum, { x, pressure }, nth) => sum + (of(x, pressure) * (bottom[nth + 2].x - bottom[nth].x)) / 2, 0);
   const load = integral((_, pressure) => pressure);
   const centre = integral((x, pressure) => x * pressure) / load;
   const exact = (x: number): number => PEAK * Math.sqrt(Math.max(1 - ((x - centre) / HALF_WIDTH) ** 2, 0));
@@ -47,13 +49,20 @@ export const softHertz: ValidationCase = {
   about: "A cylinder that rests on a plane has Hertz's width of contact and peak pressure.",
   async run({ full }) {
     const counts = full ? [150, 400, 1200] : [150, 400];
-    const contacts = [];
+    const contacts: Awaited<ReturnType<typeof contactOf>>[] = [];
     for (const nodes of counts) contacts.push(await contactOf(nodes));
     const hertz = within(0.03, "Hertz");
-    return contacts.slice(1).flatMap(({ halfWidth, peak, misfit }, nth) => [
-      hertz(`${counts[nth + 1]} nodes: half-width, m`, halfWidth, HALF_WIDTH),
-      hertz(`${counts[nth + 1]} nodes: peak pressure, Pa`, peak, PEAK),
-      atMost({ quantity: `${counts[nth + 1]} nodes: misfit of the pressure, over the load`, value: misfit, reference: contacts[nth].misfit, source: `that of ${counts[nth]} nodes` }),
-    ]);
+    return contacts
+      .slice(1)
+      .flatMap(({ halfWidth, peak, misfit }, nth) => [
+        hertz(`${counts[nth + 1]} nodes: half-width, m`, halfWidth, HALF_WIDTH),
+        hertz(`${counts[nth + 1]} nodes: peak pressure, Pa`, peak, PEAK),
+        atMost({
+          quantity: `${counts[nth + 1]} nodes: misfit of the pressure, over the load`,
+          value: misfit,
+          reference: contacts[nth].misfit,
+          source: `that of ${counts[nth]} nodes`,
+        }),
+      ]);
   },
 };

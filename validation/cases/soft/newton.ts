@@ -46,13 +46,15 @@ function tangentError({ system, stepper }: SoftEngine, random: Random): { error:
   const live = [...contacts].map(({ isLive }) => isLive);
   tables.moves.set(direction);
   tables.loads.fill(0);
-  for (let index = 0; index < world.contactCount; index++) if (live[index]) kernels.addContactChange(index, world.moves, world.loads);
+  for (let index = 0; index < world.contactCount; index++)
+    if (live[index]) kernels.addContactChange(index, world.moves, world.loads);
   const tangent = tables.loads.slice();
 
   const pushesAt = (distance: number): Float64Array => {
     tables.places.set(start);
     for (const { body, first } of members)
-      for (let at = 0; at < 2 * body.handleCount; at++) tables.places[first + at] += distance * direction[2 * body.firstHandle + at];
+      for (let at = 0; at < 2 * body.handleCount; at++)
+        tables.places[first + at] += distance * direction[2 * body.firstHandle + at];
     system.forBodies("surveyBodies");
     system.linearise();
     tables.moves.fill(0);
@@ -108,14 +110,34 @@ export const softNewton: ValidationCase = {
     const looks = await followSoft(jumble(full ? 600 : 260), { steps: 20 }, (engine) => tangentError(engine, random));
     const kinds = new Set(looks.flatMap((look) => look.kinds));
     const checks = [
-      atMost({ quantity: "tangent against central differences", value: greatest(looks.map(({ error }) => error)), reference: 1e-5, source: "their own error" }),
-      atLeast({ quantity: "kinds of contact and of grip among them", value: kinds.size, reference: 13, source: "of 15" }),
+      atMost({
+        quantity: "tangent against central differences",
+        value: greatest(looks.map(({ error }) => error)),
+        reference: 1e-5,
+        source: "their own error",
+      }),
+      atLeast({
+        quantity: "kinds of contact and of grip among them",
+        value: kinds.size,
+        reference: 13,
+        source: "of 15",
+      }),
     ];
     for (const friction of [0, 0.5]) {
       const { order, contacts } = await orderOf(squeeze(friction));
       checks.push(
-        atLeast({ quantity: `friction ${friction}: contact forces solved for`, value: contacts, reference: 5, source: "contacts must be active" }),
-        atLeast({ quantity: `friction ${friction}: order of convergence`, value: order, reference: 1.7, source: "2 for Newton's method" }),
+        atLeast({
+          quantity: `friction ${friction}: contact forces solved for`,
+          value: contacts,
+          reference: 5,
+          source: "contacts must be active",
+        }),
+        atLeast({
+          quantity: `friction ${friction}: order of convergence`,
+          value: order,
+          reference: 1.7,
+          source: "2 for Newton's method",
+        }),
       );
     }
     return checks;
