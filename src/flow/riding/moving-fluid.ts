@@ -31,7 +31,7 @@ export interface Workshop {
 export interface Coupling {
   /** The least gap that the fluid sees beside a grain, over the grain's size, where `refine` is 1. */
   gaps: { crowded: number; sparse: number };
-  /** Of the longest step that the grains allow: errors shorten the step no further, since they are then the mesh's own. */
+  /** Of the longest step that the grains allow, or of `passingTime`. The errors of a shorter step are the mesh's own. */
   leastByError: number;
   /** A mesh round these grains: the first, or one that takes over from `old` in a step of this length. */
   make(workshop: Workshop, fits: Fit[], rides: Ride[], after?: { old: MovingFluid; step: number }): MovingFluid;

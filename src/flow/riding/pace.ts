@@ -33,10 +33,11 @@ export function nextStep(
   error: number | undefined,
   bound: number,
   hasContacts: boolean,
-  { tolerance, leastWithContacts, leastByError }: Resolution,
+  { tolerance, leastWithContacts, leastByError, passingTime }: Resolution,
 ): number {
   const byError = error === undefined ? 1 : Math.max(Math.cbrt(tolerance / error), CHANGE.least);
-  const least = Math.max(bound * (hasContacts ? leastWithContacts : LEAST_SHARE), Math.min(step, leastByError * bound));
+  const ofMesh = leastByError * Math.min(bound, passingTime);
+  const least = Math.max(bound * (hasContacts ? leastWithContacts : LEAST_SHARE), ofMesh);
   const change = Math.min(Math.max(byError * step, least), bound) / step;
   if (change >= CHANGE.shrinksBelow && change <= CHANGE.growsAbove) return step;
   return step * Math.min(CHANGE.safety * change, CHANGE.most);

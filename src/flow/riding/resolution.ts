@@ -32,6 +32,8 @@ export interface Resolution extends Pace, Pick<Coupling, "leastByError"> {
   /** Whether lasting contacts are to be part of the fluid's system. */
   isLubricated: boolean;
   scales: Scales;
+  /** In which the fluid passes a grain, over `refine` [s]. */
+  passingTime: number;
   gap: number;
   /** About that at a free surface, or else at the grains, where `refine` is 1 [m]. */
   spacing: number;
@@ -87,6 +89,7 @@ export function resolutionFor(
     scales,
     ...pace,
     leastByError,
+    passingTime: usualSize / (scales.speed * setup.refine) || 0,
     tolerance: pace.tolerance / setup.refine ** 3,
     isLubricated: riders.some(
       (rider) =>

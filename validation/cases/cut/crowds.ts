@@ -10,28 +10,27 @@ import { creeping, giesekus, sheared } from "./scenes.js";
 
 const RADIUS = 0.05;
 
-/** Discs at random in a channel of height 1, of which they fill a fifth. */
-function crowd(count: number, strain: number, output?: Scene["output"]): Scene {
-  const length = count / 25;
-  const region = { box: { min: [-length / 2, -0.5], max: [length / 2, 0.5] } } as const;
-  return {
-    ...sheared({ at: [], radius: RADIUS, length, fluid: giesekus(0.5, 0.1, 0.5), run: { duration: strain } }),
-    grains: [{ count, region }],
-    output,
-  };
+/** Of the channel: its height, and its length for each disc. */
+const [HEIGHT, ROOM] = [0.5, 0.08];
+
+/** Discs at random in a channel, of which they fill a fifth. */
+function crowd(count: number, run: Scene["run"]): Scene {
+  const length = ROOM * count;
+  const region = { box: { min: [-length / 2, -HEIGHT / 2], max: [length / 2, HEIGHT / 2] } } as const;
+  const fluid = { ...giesekus(0.5, 0.1, 0.5), refine: 0.7 };
+  return { ...sheared({ at: [], radius: RADIUS, height: HEIGHT, length, fluid, run }), grains: [{ count, region }] };
 }
 
 export const suspension: ValidationCase = {
   name: "cut-suspension",
   about: "Fifty discs in a polymer are sheared to a strain of 20, and pass each other without overlapping.",
   async run({ full, folder }) {
-    const [count, strain] = full ? [50, 20] : [12, 0.6];
-    const scene = crowd(count, strain, { every: strain / 20 });
+    const [count, strain] = full ? [50, 20] : [10, 0.6];
     const { summary, series, grains } = await simulateAlone(
-      { ...scene, run: { duration: strain, ...(!full && { step: 0.1 }) } },
+      crowd(count, { duration: strain, ...(!full && { step: 0.06 }) }),
       folder,
     );
-    const length = count / 25;
+    const length = ROOM * count;
     const overlaps = grains.flatMap(({ position: [x, y] }, one) =>
       grains.slice(0, one).map(({ position }) => {
         const along = position[0] - x;
@@ -68,7 +67,7 @@ function repeatedScenes(full: boolean): [string, Scene][] {
     ["a pair", sheared({ at, length: 2, fluid: { ...giesekus(1), spacing: 0.06 }, run })],
     ["a ring", creeping(0.3, [{ position: [2, 0] }], ring, { run })],
   ];
-  return full ? [...scenes, ["twenty", crowd(20, 2)]] : scenes;
+  return full ? [...scenes, ["twenty", crowd(20, { duration: 2 })]] : scenes;
 }
 
 export const cutRepeatability: ValidationCase = {
