@@ -26,7 +26,7 @@ export function flowChoices({ setup, scales, mesh, system, regions }: Fluid): Re
     },
     "fluid.unknowns": { value: count, why: "quadratic velocity and linear pressure" },
     "fluid.memory": {
-      value: Math.ceil(memoryFor(count, system.solver.kind) / 1e6),
+      value: Math.ceil(memoryFor(count, system.solver.kind, setup.polymer) / 1e6),
       unit: "MB",
       why: "estimated from the unknowns",
     },

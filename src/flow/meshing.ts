@@ -6,7 +6,7 @@ import type { Layout } from "../fem/mesh/geometry/layout.js";
 import { elementCount, type Hole, type Mesh, type MeshRequest, type Patch, type Sizes } from "../fem/mesh/mesh.js";
 import { canHold, estimateMemory, type SolverKind } from "../sparse/index.js";
 import { rounded } from "./formulas.js";
-import { isElastic } from "./polymer/setup.js";
+import { isElastic, type PolymerSetup } from "./polymer/setup.js";
 import { discLike, reynolds, rimsOf, type Scales } from "./scales.js";
 import type { FixedBody, FlowSetup } from "./setup.js";
 
@@ -26,6 +26,8 @@ const UNKNOWNS_IN_ELEMENT = { triangles: 4.6, quadrilaterals: 9.2 };
 const TRIANGLES_IN_SQUARE = 2.3;
 /** The mesh, the fields, the matrix and Newton's vectors. */
 const BYTES_FOR_UNKNOWN = 900;
+/** Over what the flow takes: the passes that are remembered, and the factors of each mode. */
+const POLYMER_MEMORY = { passes: 0.3, mode: 0.4 };
 
 const clamp = (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most);
 
@@ -115,15 +117,18 @@ export function sizesFor(setup: FlowSetup, scales: Scales): Sizes {
 }
 
 /** The most that a run with so many unknowns takes [bytes]. */
-export const memoryFor = (unknowns: number, solver?: SolverKind): number =>
-  estimateMemory(unknowns, solver) + BYTES_FOR_UNKNOWN * unknowns;
+export function memoryFor(unknowns: number, solver?: SolverKind, polymer?: PolymerSetup): number {
+  const own = estimateMemory(unknowns, solver) + BYTES_FOR_UNKNOWN * unknowns;
+  return isElastic(polymer) ? own * (1 + POLYMER_MEMORY.passes + POLYMER_MEMORY.mode * polymer.modes.length) : own;
+}
 
 function refuseIfTooLarge(unknowns: number, setup: FlowSetup, solver: SolverKind): void {
   const machine = machineMemory();
-  const fits = (kind: SolverKind): boolean => canHold(unknowns, kind) && memoryFor(unknowns, kind) <= machine;
+  const fits = (kind: SolverKind): boolean =>
+    canHold(unknowns, kind) && memoryFor(unknowns, kind, setup.polymer) <= machine;
   if (fits(solver)) return;
   const inFigures = (value: number): string => rounded(value, 2).toLocaleString("en");
-  const size = `about ${inFigures(unknowns)} unknowns and need ${inFigures(memoryFor(unknowns, solver) / 1e9)} GB`;
+  const size = `about ${inFigures(unknowns)} unknowns and need ${inFigures(memoryFor(unknowns, solver, setup.polymer) / 1e9)} GB`;
   const holder = canHold(unknowns, solver)
     ? `this machine's ${rounded(machine / 1e9, 2)} GB`
     : `the ${solver === "embedded" ? "embedded solver" : "program"}`;

@@ -88,11 +88,11 @@ export class SteadySearch {
   private failure(): RunError {
     const { reached } = this.state;
     const spot = troubleSpot(this.fluid);
-    if (this.fluid.polymer && reached >= 0) {
+    if (this.fluid.setup.polymer && reached >= 0) {
       return new RunError(
         `No steady flow was found beyond ${rounded(100 * reached, 2)}% of the polymer's relaxation time${this.fluid.setup.inertia ? " and of the density" : ""}. ` +
-          `The iteration diverges ${spot}, where the stress may grow without bound. The output holds the last flow that was found.`,
-        `${polymerRemedy(this.fluid)} An elastic flow may also never be steady: run it for a \`duration\`.`,
+          `The iteration diverges ${spot}${this.fluid.polymer ? ", where the stress may grow without bound" : ""}. The output holds the last flow that was found.`,
+        `${polymerRemedy(this.fluid)} The flow may also never be steady: run it for a \`duration\`.`,
       );
     }
     if (reached <= 0) {

@@ -5,6 +5,7 @@ import type { Vec2 } from "../shape/outline/outline.js";
 import { NotFiniteError, SingularMatrixError } from "../sparse/index.js";
 import type { Fluid } from "./fluid.js";
 import { placeInWords, rounded } from "./formulas.js";
+import { solveThinning } from "./polymer/thinning.js";
 
 /** Of the conformation's greatest eigenvalue: chains a thousand times as long as at rest. */
 const MOST_STRETCH = 1e6;
@@ -13,6 +14,7 @@ const MOST_STRETCH = 1e6;
 export function trySolving(fluid: Fluid, goal: Goal): boolean {
   const { factoredAt, solver } = fluid.system;
   try {
+    if (fluid.setup.polymer?.model === "carreau") return solveThinning(fluid, goal);
     return (fluid.polymer ?? fluid.newton).solve(goal);
   } catch (error) {
     if (error instanceof NotFiniteError) return false;
@@ -41,6 +43,8 @@ export function checkConformation(fluid: Fluid, time: number): void {
 }
 
 export function polymerRemedy({ setup: { polymer } }: Fluid): string {
+  if (polymer?.model === "carreau")
+    return "Give the solvent some `viscosity`, raise `power_index`, or raise `fluid.refine`.";
   const isBoundless = polymer?.model === "oldroyd-b" || polymer?.model === "ucm";
   const model = isBoundless
     ? "Take a model that bounds the stretch, such as giesekus or fene-p; or shorten"

@@ -30,8 +30,8 @@ import { conformationOf, type Symmetric, stretching } from "./conformation.js";
 import type { Model } from "./models/model.js";
 import { projectedGradient } from "./rheology.js";
 
-/** 1/λ, and the model's own number. */
-export const MODE: Field = { name: "mode", degree: "uniform", components: 2 };
+/** 1/λ, the model's own number, and the α + 1/λ that weighs the upwinding and the inlets. */
+export const MODE: Field = { name: "mode", degree: "uniform", components: 3 };
 /** The velocity less the mesh's. */
 export const PASSING: Field = { name: "passing", degree: "quadratic", components: 2 };
 
@@ -64,11 +64,10 @@ function formsOf(model: Model): ModeForms {
     (name): Field => ({ name, degree: "linear", components: model.springAt ? 4 : 3 }),
   );
   const [psi, tests, past] = [components(log), components(log, true), components(known)];
-  const [relaxationRate, parameter] = components(MODE);
+  const [relaxationRate, parameter, ownRate] = components(MODE);
   const passing = vector(PASSING);
   const c = conformationOf(psi);
   const relaxation = model.relaxation(c, parameter);
-  const ownRate = sum(scalar(RATE), relaxationRate);
 
   /** The equation at a point, but for convection. */
   const local = (gradient: Tensor): Symmetric =>

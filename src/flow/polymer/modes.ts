@@ -164,7 +164,8 @@ export class Modes {
   private select(mode: number): void {
     const { transport } = this;
     const { relaxationTime, parameter } = this.setup.modes[mode];
-    transport.part(MODE).set([1 / (this.share * relaxationTime), parameter]);
+    const relaxationRate = 1 / (this.share * relaxationTime);
+    transport.part(MODE).set([relaxationRate, parameter, this.rate + relaxationRate]);
     transport.part(RATE)[0] = this.rate;
     this.gather(this.log, mode, transport.part(transport.forms.log));
     this.gather(this.known, mode, transport.part(transport.forms.known));

@@ -51,6 +51,19 @@ test("a given stress relaxes, in a FENE-P fluid too", async () => {
   expect(later.get("mid_polymer_stress_xx")).toBeCloseTo(3 / Math.E, 3);
 });
 
+test("a strongly thinning fluid that starts in time finds its steady flow at once", async () => {
+  const polymer = { model: "carreau", viscosity: 1, relaxation_time: 300, power_index: 0.2 };
+  const keys = { viscosity: 0, polymer, spacing: 0.25, boundaries: { top: { velocity: ["1 - x^2", 0] } } };
+  const [steady, stepped] = [await lastRow(keys, { until: "steady" }), await lastRow(keys, { steps: 1 })];
+  expect(stepped.get("top_fx") / steady.get("top_fx")).toBeCloseTo(1, 5);
+});
+
+test("pressures at the ends of a channel drive a steady flow of Oldroyd-B fluid as Poiseuille's", async () => {
+  const boundaries = { left: { pressure: 2.2 }, right: "outflow" };
+  const row = await lastRow({ viscosity: 0.1, polymer: MODE, spacing: 0.2, boundaries }, { until: "steady" });
+  expect(row.get("mid_vx")).toBeCloseTo(0.5, 2);
+});
+
 test("a polymer with no relaxation time is a viscous fluid", async () => {
   const lid = { boundaries: { top: { velocity: [1, 0] } } };
   const [plain, added] = await Promise.all([

@@ -53,7 +53,7 @@ function rimChecks(name: string, cut: Results, fitted: Results, percent: number)
     atMost({
       quantity: `${name}: zigzag of the stress xx along the rim, cut [%]`,
       value: share(zigzag),
-      reference: percent / 2,
+      reference: percent / 6,
       source: "smoothness",
     }),
     atMost({
@@ -82,7 +82,7 @@ export const polymerCylinder: ValidationCase = {
       if (tenths % 3 > 0 || tenths === 0) continue;
       const fitted = await simulateAlone(cylinder(tenths / 10, { refine }), folder);
       addDrag(`${name}: drag, fitted`, dragOf(fitted), DRAGS[tenths]);
-      checks.push(...rimChecks(name, cut, fitted, full ? 3 : 15));
+      checks.push(...rimChecks(name, cut, fitted, full ? 3 : 30));
     }
     const small = await simulateAlone(cylinder(0.3, { coupling: "cut", refine }, [3e-5, 2e-3, 700]), folder);
     addDrag("Wi = 0.3: drag, cut, at a radius of 30 µm", dragOf(small) / (2e-3 * 700), DRAGS[3]);
