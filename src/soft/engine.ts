@@ -229,7 +229,7 @@ export class SoftEngine implements Engine, FieldSource {
       this.choices["solver.gap"] = {
         value: system.world.targetGap,
         unit: "m",
-        why: "is 1e-4 of the closest spacing of nodes",
+        why: "is a thousandth of the closest spacing of nodes",
       };
     if (setup.start) {
       restoreSnapshot(system, this.scheme, setup.start);

@@ -5,6 +5,9 @@ import type { SoftSystem } from "../system/system.js";
 /** Rounds of the active-set method before the interior-point method is called on, and after it. */
 const FIRST_ROUNDS = 24;
 const LAST_ROUNDS = 10;
+/** The last few contacts matter little and settle slowly. After the first rounds, each of the next lets twice as much be. */
+const STRICT_ROUNDS = 2;
+const LENIENT_ROUNDS = 4;
 /** Old factors must bring the gaps down to this share; they are not tried where inertia is this much softer than strain. */
 const REUSED_FALL = 0.01;
 const MOST_CONTRAST = 1e3;
@@ -26,7 +29,7 @@ export class Grips {
    * Returns false if some grips are still in doubt.
    */
   solve(hasFactors: boolean): boolean {
-if (this.search(FIRST_ROUNDS, hasFactors)) return true;
+    if (this.search(FIRST_ROUNDS, hasFactors)) return true;
     this.approachFromInside();
     return this.search(LAST_ROUNDS, false);
   }
@@ -45,30 +48,32 @@ if (this.search(FIRST_ROUNDS, hasFactors)) return true;
   }
 
   private closeGaps(): void {
-if (this.system.world.unknownCount === 0) return;
-this.system.kernels.closeGaps();
-this.respond();
-}
+    if (this.system.world.unknownCount === 0) return;
+    this.system.kernels.closeGaps();
+    this.respond();
+  }
 
-/** They were made for the same grips, before the last correction. Returns whether they have sufficed. */
-private closeWithOldFactors(): boolean {
-const { kernels, world, softGrains } = this.system;
-if (softGrains.some(({ body }) => body.looseness > MOST_CONTRAST * world.leastSoftness)) return false;
-const breach = kernels.worstBreach();
-this.closeGaps();
-return kernels.worstBreach() <= REUSED_FALL * breach;
-}
+  /** They were made for the same grips, before the last correction. Returns whether they have sufficed. */
+  private closeWithOldFactors(): boolean {
+    const { kernels, world, softGrains } = this.system;
+    if (softGrains.some(({ body }) => body.looseness > MOST_CONTRAST * world.leastSoftness)) return false;
+    const breach = kernels.worstBreach();
+    this.closeGaps();
+    return kernels.worstBreach() <= REUSED_FALL * breach;
+  }
 
-/** The primal–dual active-set method (Hintermüller, Ito and Kunisch 2002). */
+  /** The primal–dual active-set method (Hintermüller, Ito and Kunisch 2002). */
   private search(rounds: number, hasFactors: boolean): boolean {
-    const { kernels } = this.system;
+    const { kernels, world } = this.system;
     for (let round = 1; ; round++) {
       const isSame = kernels.listGripped() && (hasFactors || round > 1);
-this.respond();
-if (!isSame || !this.closeWithOldFactors()) {
-this.factorise();
-this.closeGaps();
-}
+      this.respond();
+      if (!isSame || !this.closeWithOldFactors()) {
+        this.factorise();
+        this.closeGaps();
+      }
+      if (round >= STRICT_ROUNDS && round < STRICT_ROUNDS + LENIENT_ROUNDS)
+        world.set({ slightForce: 2 * world.slightForce, slightMove: 2 * world.slightMove });
       if (kernels.regrip(round) === 0) return true;
       if (round === rounds) return false;
     }

@@ -38,6 +38,7 @@ export class Newton {
   corrections: number[] = [];
   readonly upkeep: Upkeep;
   readonly correction: Correction;
+  private meanPush = 0;
 
   constructor(
     private readonly system: SoftSystem,
@@ -64,13 +65,14 @@ export class Newton {
     const [stride, extent] = this.measureGuess();
     world.set({ rounding: ROUNDING * extent, slightMove: SLIGHT * stride });
     const target = Math.max(world.targetGap, world.rounding);
-    let [mustAugment, isFirst] = [true, true];
+    let [mustAugment, isFirst, isSlow] = [true, true, false];
 
     for (let iteration = 0, best = 0; iteration < MOST_ITERATIONS && iteration - best <= PATIENCE; iteration++) {
       this.iterations++;
       world.isSettling = Number(iteration >= SETTLING);
       system.forBodies("weighBodies");
-      this.upkeep.review(iteration, corrections[iteration - 1] / corrections[iteration - 2]);
+      this.upkeep.suitRate();
+      if (isSlow) this.upkeep.review(corrections[iteration - 1] / corrections[iteration - 2]);
       const isSettled = this.correct(isFirst, mustAugment);
       if (isSettled === undefined) return "lost";
       const forceChange = norm(tables.loads);
@@ -112,7 +114,7 @@ export class Newton {
         correction <= world.rounding || (correction < WORST_ROUNDING * extent && fall > 0.9 && iteration >= SETTLING);
       const isSmall = correction <= this.strictness * MOVE_TOLERANCE * motion && local <= LOCAL_TOLERANCE;
       const isStrainKnown =
-        straining <= Math.max(STRAIN_TOLERANCE * strain, world.slightForce * world.leastSoftness, world.rounding);
+        straining <= Math.max(STRAIN_TOLERANCE * strain, SLIGHT * this.meanPush * world.leastSoftness, world.rounding);
       const isBalanced = forceChange <= FORCE_TOLERANCE * norm(tables.pushes);
       if (process.env.GW_TRACE)
         console.log(
@@ -141,6 +143,7 @@ export class Newton {
       if (gap <= target && iteration >= 2 * SETTLING && fall > 0.5 && isSlight && isBalanced) return "converged";
       mustAugment = iteration === 0 || gap > target || hasStrayed;
       isFirst = hasStrayed;
+      isSlow = iteration > 0 && !isRounding && !(isSmall && isStrainKnown && isBalanced);
       if (gap > target && iteration > 0) world.stiffening = Math.min(STIFFENING * world.stiffening, MOST_STIFFENING);
     }
     return "lost";
@@ -159,7 +162,8 @@ export class Newton {
       kernels.augment();
       kernels.choosePenalties();
     }
-    world.slightForce = SLIGHT * kernels.startTrials();
+    this.meanPush = kernels.startTrials();
+    world.slightForce = SLIGHT * this.meanPush;
     const isSettled = this.correction.apply(isFirst);
     for (let at = 0; at < tables.loads.length; at++) tables.expected[at] = tables.pushes[at] + tables.loads[at];
     kernels.adoptTrials();

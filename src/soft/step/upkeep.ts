@@ -1,7 +1,5 @@
 import type { SoftSystem } from "../system/system.js";
 
-/** Every substep takes this many iterations, however good the factors. */
-const FREE_ITERATIONS = 2;
 /** New factors for a grain of so many nodes cost as much as its part in so many iterations; more, for a larger one. */
 const USUAL_NODES = 100;
 const USUAL_COST = 16;
@@ -21,16 +19,15 @@ export class Upkeep {
     this.blame = new Float64Array(system.softGrains.length);
   }
 
-  renewAll(): void {
+  suitRate(): void {
+    if (this.system.world.rate === this.rate) return;
     for (const nth of this.blame.keys()) this.renew(nth);
     this.rate = this.system.world.rate;
   }
 
-  /** Comes after the residuals of this iteration, counted from 0. `fall` is the last correction over the one before. */
-  review(iteration: number, fall: number): void {
-    const { softGrains, world } = this.system;
-    if (world.rate !== this.rate) this.renewAll();
-    if (iteration < FREE_ITERATIONS) return;
+  /** Comes after the residuals of an iteration that better factors might have saved. `fall` is the last correction over the one before. */
+  review(fall: number): void {
+    const { softGrains } = this.system;
     let [total, greatest] = [0, 0];
     for (const { body } of softGrains) {
       total += body.surprise;

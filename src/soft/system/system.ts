@@ -17,7 +17,7 @@ const BODY_TASKS = [
   "weighBodies",
   "condenseBodies",
 
-"moveBodies",
+  "moveBodies",
   "respondBodies",
   "correctBodies",
 ] as const;
@@ -44,7 +44,7 @@ const WORD = Int32Array.BYTES_PER_ELEMENT;
 const SHARED_BODIES = 8;
 const SHARED_CONTACTS = 400;
 /** Unless given, the deepest overlap is this share of the least distance between two nodes of a soft boundary. */
-const GAP_PER_SPACING = 1e-4;
+const GAP_PER_SPACING = 1e-3;
 
 /** A part with its place in the kernels' memory. */
 export interface Member extends Part {
@@ -82,7 +82,7 @@ export class SoftSystem {
     readonly setup: SoftSetup,
     parts: Part[],
     readonly threads: number,
-) {
+  ) {
     const { memory, world } = this;
     this.team = new Team("soft", memory, TASKS, threads, lawImports());
     this.kernels = this.team.kernels;

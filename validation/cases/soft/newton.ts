@@ -91,15 +91,20 @@ const squeeze = (friction: number): Scene => ({
   run: { steps: 7, step: 3e-3 },
 });
 
-/** From the last three corrections that stand clear of rounding. */
+/** The least p in e′ = eᵖ, for the corrections e of the last substep over the nodes' spacing, down to rounding. */
 async function orderOf(scene: Scene): Promise<{ order: number; contacts: number }> {
   const looks = await followSoft(scene, { steps: 1 }, ({ stepper, system }) => {
     stepper.scheme.newton.strictness = 1e-12;
-    return { corrections: stepper.scheme.newton.corrections, contacts: system.world.unknownCount };
+    const { spacing } = system.grains[0].rim;
+    return {
+      corrections: stepper.scheme.newton.corrections.map((correction) => correction / spacing),
+      contacts: system.world.unknownCount,
+    };
   });
   const { corrections, contacts } = last(looks);
-  const [first, second, third] = corrections.filter((correction) => correction > 1e-15).slice(-3);
-  return { order: Math.log(third / second) / Math.log(second / first), contacts };
+  const logarithms = corrections.filter((correction) => correction > 1e-13).map(Math.log);
+  const orders = logarithms.slice(1).map((next, nth) => next / logarithms[nth]);
+  return { order: orders.length > 1 ? Math.min(...orders) : Number.NaN, contacts };
 }
 
 export const softNewton: ValidationCase = {

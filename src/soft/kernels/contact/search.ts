@@ -15,7 +15,7 @@ export const ADHESION_RANGE: f64 = 0.01;
 /** The share of that range which a contact may cross in a substep. */
 const ADHESION_TRAVEL: f64 = 0.5;
 /** The penalty is this many times as stiff as a node of the boundary. */
-const PENALTY_RATIO: f64 = 100;
+const PENALTY_RATIO: f64 = 20;
 /** And no more than this many times as stiff as the bodies' inertia, for the sake of the pivots. */
 const GREATEST_CONTRAST: f64 = 1e12;
 /** As shares of the width: a node this little behind a side is taken to touch it; so is one this deep in a body. */
