@@ -112,3 +112,33 @@ test("rounding in long sums does not make sound factors look bad", () => {
   expect(iterations).toBeLessThanOrEqual(3);
   expect(solver.counts.factorisations).toBe(1);
 });
+
+test.each([false, true])(
+  "factors take up new entries between a few unknowns, whatever came before (symmetric: %s)",
+  (symmetric) => {
+    const matrix = { ...jacobian({ side: 24, viscosity: 1, speed: symmetric ? 0 : 2 }), symmetric };
+    const { rowStarts, columns, size } = matrix.pattern;
+    const neighbours = (row) => [...columns.subarray(rowStarts[row], rowStarts[row + 1])];
+    const inner = new Set(neighbours(size >> 2));
+    const changing = Int32Array.from(new Set([...inner].flatMap(neighbours))).sort();
+    const stiffened = (factor) => {
+      const values = matrix.values.slice();
+      for (const row of inner) {
+        for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) if (columns[at] === row) values[at] *= factor;
+      }
+      return { ...matrix, values };
+    };
+    const { exact, rhs } = known(stiffened(1e4));
+    const solutions = [[1e4], [3, 1e6, 1e4]].map((factors) => {
+      const solver = new LinearSolver();
+      solver.factor(matrix, changing);
+      for (const factor of factors) expect(solver.refactor(stiffened(factor))).toBe(true);
+      expect(solver.counts.factorisations).toBe(1);
+      const solution = new Float64Array(size);
+      solver.applyFactors(rhs, solution);
+      return solution;
+    });
+    expect(worstError(solutions[0], exact)).toBeLessThan(0.05);
+    expect(solutions[1]).toEqual(solutions[0]);
+  },
+);

@@ -8,7 +8,7 @@ export type Fate = "pass" | "part" | "string" | "undecided";
 
 /** In radii: discs have parted once a gap has opened by so much again, and are a string while every gap is below that. */
 const GAP = { reopened: 1.5, string: 0.4 };
-/** A string has settled once no gap changes by more than this in a unit of time, after so long. */
+/** Discs that will part look like a string at first, so none counts before this time. It has settled once no gap changes by more in a unit of time. */
 const SETTLED = { change: 3e-4, after: 25 };
 
 export interface Outcome {
@@ -25,10 +25,10 @@ export async function fateOf(shear: Shear): Promise<Outcome> {
   const { radius = 0.1, length = 4, at } = shear;
   const least = at.slice(1).map(() => Number.POSITIVE_INFINITY);
   let earlier = least;
-  const isOver = ({ fate, time, gaps }: Outcome): boolean => {
+  const isOver = ({ fate, gaps }: Outcome): boolean => {
     const change = greatest(gaps.map((gap, pair) => Math.abs(gap - earlier[pair])));
     earlier = gaps;
-    return fate === "string" ? time > SETTLED.after && change < SETTLED.change : fate !== "undecided";
+    return fate === "string" ? change < SETTLED.change : fate !== "undecided";
   };
   const looks = await follow(sheared(shear), { time: 1, isOver }, (engine): Outcome => {
     const { position, spin } = engine.grains();
@@ -38,7 +38,7 @@ export async function fateOf(shear: Shear): Promise<Outcome> {
     });
     const gaps = ways.map(([x, y]) => Math.hypot(x, y) / radius - 2);
     for (const [pair, gap] of gaps.entries()) least[pair] = Math.min(least[pair], gap);
-    let fate: Fate = greatest(gaps) < GAP.string ? "string" : "undecided";
+    let fate: Fate = engine.time > SETTLED.after && greatest(gaps) < GAP.string ? "string" : "undecided";
     if (gaps.some((gap, pair) => gap > least[pair] + GAP.reopened)) fate = "part";
     if (ways.some(([x]) => x < 0)) fate = "pass";
     return { fate, time: engine.time, gaps, spins: at.map((_, grain) => -spin[3 * grain + 2]) };

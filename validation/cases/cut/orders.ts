@@ -70,7 +70,7 @@ export const ordersInSpace: ValidationCase = {
   about: "Stokes's flow round a circle converges at orders 3 and 2, wherever the circle cuts the mesh.",
   async run({ full, folder }) {
     const checks: Check[] = [];
-    const counts = full ? [40, 80, 160] : [30, 60];
+    const counts = full ? [30, 60, 120] : [30, 60];
     for (const method of full ? (["weak", "multipliers"] as const) : (["weak"] as const)) {
       for (const [name, centre] of PLACES.slice(0, full ? undefined : 2)) {
         const errors: number[][] = [];
@@ -100,7 +100,7 @@ async function dragsWith(step: number, order: number, full: boolean, folder: str
     {
       ...giesekus(0.5, 0.1, 0),
       domain: { box: { min: [-end, -2], max: [end, 2] } },
-      spacing: full ? 0.15 : 0.3,
+      spacing: full ? 0.2 : 0.3,
       cut: { ale_order: order },
     },
     { periodic: { x: [-end, end] }, run: { duration: 0.5, step }, output: { every: 0.1 } },

@@ -1,5 +1,5 @@
 // Choi's sections 5.6 and 5.7. Unless a row says otherwise: H = 1, a = 0.1, α = 0.01 and β = 0.1.
-import { type Check, near, type ValidationCase } from "../../case.js";
+import { atMost, type Check, near, type ValidationCase } from "../../case.js";
 import { mean } from "../support/figures.js";
 import { type Fate, fateOf, type Outcome } from "./fates.js";
 import { giesekus, inRow } from "./scenes.js";
@@ -37,6 +37,8 @@ function outcomeOf(row: Row): Promise<Outcome> {
     at: inRow(count, start[0] * radius, start[1] * radius),
     radius,
     height,
+    // Choi finds that nine hold together in a shorter channel only by their images.
+    length: count > 6 ? 7 : 4,
     fluid: { ...(weissenberg > 0 && giesekus(weissenberg, mobility, beta)), refine },
     run: { duration },
   });
@@ -117,8 +119,9 @@ export const strings: ValidationCase = {
   about: "Discs in a sheared polymer line up, in strings that are longer the more elastic it is.",
   async run({ full }) {
     if (!full) {
-      const row: Row = { count: 3, weissenberg: 2, start: [3, 0.5], refine: 0.5, duration: 10 };
-      return [await judged("3 discs at Wi = 2", row, "string", "section 5.7.2")];
+      const { gaps } = await outcomeOf({ count: 3, weissenberg: 2, start: [3, 0.5], refine: 0.5, duration: 6 });
+      const quantity = "3 discs at Wi = 2 gather: the wider gap at t = 6, in radii";
+      return [atMost({ quantity, value: Math.max(...gaps), reference: 0.5, source: "half of that at the start" })];
     }
     const checks = await gapsInStrings();
     for (const [name, row, fate, section] of TRENDS)

@@ -1,0 +1,56 @@
+import { expect, test } from "vitest";
+import { loadScene } from "../../src/scene/load.js";
+import { creeping, sheared } from "../../validation/cases/cut/scenes.js";
+import { follow } from "../../validation/cases/support/follow.js";
+
+const lastOf = async (scene) =>
+  (
+    await follow(scene, {}, (engine) => ({ row: engine.measure(), grains: engine.grains(), fields: engine.fields() }))
+  ).at(-1);
+
+const SHEAR = sheared({ at: [[0.45, 0.2]], length: 1, fluid: { refine: 0.5 }, run: { steps: 6, step: 0.1 } });
+
+test.each([
+  [{ "fluid.coupling": "fitted", "fluid.cut": {} }, /settings of the cut coupling/],
+  [{ "fluid.elements": "triangles" }, /cut cells are quadrilaterals/],
+  [{ "fluid.cut": { method: "fictitious-domain" }, "fluid.inertia": true }, /add its inertia/],
+  [{ "fluid.cut": { ale_order: 1 }, "grains.0.fixed": true }, /no ALE scheme/],
+  [{ "fluid.refine": 3000 }, /unknowns/],
+])("%j is refused", (set, message) => {
+  expect(() => loadScene(structuredClone(SHEAR), { set }).start(1)).toThrow(message);
+});
+
+test("a disc crosses the seam alike whether the mesh drifts with it or not, by every method", async () => {
+  const own = await lastOf(SHEAR);
+  for (const cut of [{ mesh: "uniform" }, { mesh: "deformed" }, { method: "multipliers", ale_order: 1 }]) {
+    const { grains } = await lastOf({ ...SHEAR, fluid: { ...SHEAR.fluid, cut } });
+    expect(grains.position[0]).toBeCloseTo(own.grains.position[0], 3);
+    expect(grains.spin[2]).toBeCloseTo(own.grains.spin[2], 2);
+  }
+  expect(own.grains.position[0]).toBeLessThan(0);
+});
+
+test("the frame of a mesh that has drifted fills the box but for the disc", async () => {
+  const [{ nodes, triangles, fields }] = (await lastOf(SHEAR)).fields;
+  let area = 0;
+  for (let at = 0; at < triangles.length; at += 3) {
+    const [a, b, c] = [...triangles.subarray(at, at + 3)].map((node) => nodes.subarray(2 * node));
+    area += ((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])) / 2;
+  }
+  expect(area).toBeCloseTo(1 - Math.PI / 100, 3);
+  expect(nodes.every((place) => Math.abs(place) < 0.5 + 1e-12)).toBe(true);
+  expect(fields[0].values.every((part) => Math.abs(part) < 0.51)).toBe(true);
+});
+
+test("a heavy disc lands on the floor, which then bears its weight less the buoyancy", async () => {
+  const scene = creeping(
+    0.1,
+    [{ position: [0.03, 0.11] }],
+    { density: 1, viscosity: 0.01, refine: 0.5, domain: { box: { min: [-0.3, 0], max: [0.3, 0.5] } } },
+    { gravity: [0, -10], materials: { solid: { density: 3, young: 1e4 } }, run: { duration: 0.8, step: 0.02 } },
+  );
+  const { row, grains } = await lastOf(scene);
+  expect(grains.position[1]).toBeCloseTo(0.1, 3);
+  expect(row.get("fluid_fy") / (Math.PI / 10)).toBeCloseTo(1, 1);
+  expect(row.get("contacts")).toBe(1);
+});
