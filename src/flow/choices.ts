@@ -1,6 +1,7 @@
 // What the program tells the user of a flow before it starts.
 import type { Choice } from "../engine/engine.js";
 import { elementCount } from "../fem/mesh/mesh.js";
+import { girthOf } from "./cut/surroundings.js";
 import type { Fluid } from "./fluid.js";
 import { drivingChanges, rounded } from "./formulas.js";
 import { memoryFor } from "./meshing.js";
@@ -12,6 +13,8 @@ import { isSolvedDirectly } from "./steady.js";
 const SHEDDING_REYNOLDS = 70;
 /** On the domain's width. */
 const TURBULENT_REYNOLDS = 3e4;
+/** Across a grain that cuts the mesh. */
+const LEAST_CELLS = 3;
 
 export function flowChoices({ setup, scales, mesh, system, regions }: Fluid): Record<string, Choice> {
   const { count } = system.unknowns;
@@ -71,6 +74,15 @@ export function flowWarnings({ setup, scales }: Fluid): string[] {
   if (isSolvedDirectly(setup.stages[setup.stages.length - 1]) && onBody > SHEDDING_REYNOLDS) {
     warnings.push(
       `At a Reynolds number of about ${rounded(onBody, 2)} a body may shed vortices, and a real flow would then leave the steady one. Run for a duration to see.`,
+    );
+  }
+  const unresolved =
+    setup.cut &&
+    setup.spacing !== undefined &&
+    setup.bodies.find((body) => girthOf(body) * setup.refine < LEAST_CELLS * (setup.spacing ?? 0));
+  if (unresolved) {
+    warnings.push(
+      `${unresolved.key} is less than ${LEAST_CELLS} cells thick, so its load will be far out. Narrow fluid.spacing, or leave it out.`,
     );
   }
   if (onWidth > TURBULENT_REYNOLDS) {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { loadScene } from "../../src/scene/load.js";
-import { creeping, sheared } from "../../validation/cases/cut/scenes.js";
+import { creeping, giesekus, sheared } from "../../validation/cases/cut/scenes.js";
 import { follow } from "../../validation/cases/support/follow.js";
 
 const lastOf = async (scene) =>
@@ -53,4 +53,26 @@ test("a heavy disc lands on the floor, which then bears its weight less the buoy
   expect(grains.position[1]).toBeCloseTo(0.1, 3);
   expect(row.get("fluid_fy") / (Math.PI / 10)).toBeCloseTo(1, 1);
   expect(row.get("contacts")).toBe(1);
+});
+
+test("a disc in the middle of a turning drum turns with it", async () => {
+  const fluid = {
+    domain: { annulus: { inner_radius: 0, outer_radius: 1 } },
+    boundaries: { outer: { spin: 1 } },
+    refine: 0.5,
+  };
+  const { grains } = await lastOf(
+    creeping(0.2, [{ position: [0, 0] }], { ...fluid, ...giesekus(1) }, { run: { steps: 5, step: 0.1 } }),
+  );
+  expect(grains.spin[2]).toBeCloseTo(1, 2);
+});
+
+test("fixed discs that overlap are refused, and one that is thinner than three cells is warned of", async () => {
+  const fixed = () => sheared({ at: [], fluid: { spacing: 0.25 }, run: { until: "steady" } });
+  const engineOf = (...xs) =>
+    loadScene({ ...fixed(), grains: xs.map((x) => ({ position: [x, 0], fixed: true })) }).start(1);
+  expect(() => engineOf(0, 0.1)).toThrow(/grains/);
+  const engine = engineOf(0);
+  expect(engine.warnings.join()).toMatch(/less than 3 cells thick/);
+  await engine.close();
 });

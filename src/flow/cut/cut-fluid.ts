@@ -3,6 +3,7 @@ import { whole } from "../../engine/numbers.js";
 import { Carry } from "../../fem/cut/carry.js";
 import type { Images } from "../../fem/cut/images.js";
 import { type Field, PLACE } from "../../fem/form/field.js";
+import { norm } from "../../fem/mesh/geometry/curve.js";
 import type { Domain } from "../../fem/mesh/mesh.js";
 import { Turning } from "../../fem/turning.js";
 import { Lining } from "../fitted/walls/lining.js";
@@ -22,6 +23,8 @@ import { placedOf } from "./surroundings.js";
 const DRIFT = perHole("drift", 1);
 /** A berth's pose, scale and margin. */
 const BERTH_WIDTH = 5;
+/** Of a grain's size: how far it goes through the mesh before a sliver's own ψ is forgotten. */
+const SLIVER_MEMORY = 0.005;
 
 export const CUT: Coupling = {
   gaps: { crowded: 0.02, sparse: 0.004 },
@@ -216,7 +219,31 @@ class CutFluid extends MovingFluid {
     });
     this.velocities.gaps = [...old.velocities.gaps];
     this.places.gaps = old.places.gaps.slice(0, 1);
-    this.fluid.polymer?.inherit(old.fluid.polymer, (state, width) => carry.linear(state, width, corners));
+    this.fluid.polymer?.inherit(old.fluid.polymer, (state, width) => {
+      const carried = carry.linear(state, width, corners);
+      if (old === this) this.keepSlivers(carried, state, width, inFinder);
+      return carried;
+    });
     this.part(PRESSURE).set(carry.linear(old.part(PRESSURE), 1, corners, false));
+  }
+
+  /**
+   * A sliver's corner forgets its own value as it is carried through the mesh, and not at every step: a jolt that does not
+   * shrink with the step would shake a polymer that has no solvent.
+   */
+  private keepSlivers(carried: Float64Array, state: Float64Array, width: number, departures: Float64Array): void {
+    const { cover, finder } = this.cutting;
+    const tamed = this.cutting.taming().linear(state, width, cover.mesh.corners);
+    const { bodies } = this.fluid.setup;
+    const memory = SLIVER_MEMORY * bodies.reduce((least, { size }) => Math.min(least, size), Number.POSITIVE_INFINITY);
+    for (let corner = 0; corner < cover.mesh.corners; corner++) {
+      if (cover.soundness[corner] === 0 || cover.soundness[corner] === 1) continue;
+      const way = norm(
+        departures[2 * corner] - finder.nodes[2 * corner],
+        departures[2 * corner + 1] - finder.nodes[2 * corner + 1],
+      );
+      const kept = Math.exp(-way / memory);
+      for (let at = width * corner; at < width * (corner + 1); at++) carried[at] += kept * (state[at] - tamed[at]);
+    }
   }
 }

@@ -12,7 +12,8 @@ function freedomsOf({ domain, boundaries, periodic, force, cut, vessel }: FlowSe
   const conditions = Object.values(boundaries);
   const isWalled = conditions.every(({ kind }) => kind === "no-slip" || kind === "velocity");
   if (cut?.mesh === "uniform" || !isWalled || vessel?.inlays.length) return [];
-  if (domain.kind === "annulus") return [false, false, true];
+  // Near the middle of a drum, a grain's bearing means nothing.
+  if (domain.kind === "annulus") return [false, false, domain.inner > 0];
   const formulas = [...(force ?? []), ...conditions.flatMap((each) => (each.kind === "velocity" ? each.velocity : []))];
   const isEven = formulas.every((formula) => typeof formula === "number");
   return [0, 1].map((axis) => {

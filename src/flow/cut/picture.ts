@@ -1,6 +1,10 @@
 // A frame of a cut mesh: the triangles end at the rims.
 import type { FieldMesh } from "../../engine/fields.js";
+import type { HangingSide } from "../../fem/mesh/quadtree.js";
 import type { Cutting } from "./cutting.js";
+
+/** Of a period. */
+const SAME_PLACE = 1e-8;
 
 /** Keeps the part of a mesh where a nodal level is positive. */
 export function clipped(mesh: FieldMesh, levels: Float64Array): FieldMesh {
@@ -59,6 +63,23 @@ export function clipped(mesh: FieldMesh, levels: Float64Array): FieldMesh {
   };
 }
 
+/** Splits each triangle that has a node hanging on its side, or that side would be drawn as a rim. */
+function conforming({ triangles, nodes }: FieldMesh, hanging: readonly HangingSide[]): Uint32Array {
+  const keyOf = (from: number, to: number): number => from * nodes.length + to;
+  const quarterOn = new Map<number, number>();
+  for (const { start, end, middle, quarters } of hanging)
+    quarterOn.set(keyOf(start, middle), quarters[0]).set(keyOf(middle, end), quarters[1]);
+  const split: number[] = [];
+  for (let first = 0; first < triangles.length; first += 3) {
+    // The first two corners lie on the element's side.
+    const [from, to, centre] = [triangles[first], triangles[first + 1], triangles[first + 2]];
+    const quarter = quarterOn.get(keyOf(from, to));
+    if (quarter === undefined) split.push(from, to, centre);
+    else split.push(from, quarter, centre, quarter, to, centre);
+  }
+  return Uint32Array.from(split);
+}
+
 /** Brings a mesh that has slid along its period back into the box, which ends at `high`. */
 function wrapped(mesh: FieldMesh, axis: number, slide: number, high: number, period: number): FieldMesh {
   const passed = period * Math.floor(slide / period);
@@ -70,8 +91,17 @@ function wrapped(mesh: FieldMesh, axis: number, slide: number, high: number, per
       along.map((place) => (beyond ? place - high + period : high - place)),
     );
   });
+  // The two parts meet at the mesh's own seam, and share their nodes there.
+  const seam = high - period + slide - passed;
+  const keyOf = ({ nodes }: FieldMesh, node: number): number | undefined =>
+    Math.abs(nodes[2 * node + axis] - seam) < SAME_PLACE * period
+      ? Math.round(nodes[2 * node + 1 - axis] / (SAME_PLACE * period))
+      : undefined;
+  const count = near.nodes.length / 2;
+  const twins = new Map(Array.from({ length: count }, (_, node) => [keyOf(near, node) ?? Number.NaN, node]));
+  const renumbered = (node: number): number => twins.get(keyOf(far, node) ?? Number.POSITIVE_INFINITY) ?? node + count;
   const numbers = (own: ArrayLike<number> = [], other: Uint32Array = new Uint32Array()): Uint32Array =>
-    Uint32Array.from([...Array.from(own), ...other.map((node) => node + near.nodes.length / 2)]);
+    Uint32Array.from([...Array.from(own), ...other.map(renumbered)]);
   return {
     name: mesh.name,
     nodes: Float64Array.from([...near.nodes, ...far.nodes]),
@@ -100,7 +130,7 @@ export function cutPicture(whole: FieldMesh, cutting: Cutting): FieldMesh {
     ...field,
     values: cutting.taming().quadratic(field.values, field.values.length / count),
   }));
-  let picture = clipped({ ...whole, fields }, levels);
+  let picture = clipped({ ...whole, fields, triangles: conforming(whole, cover.tree.hanging) }, levels);
   const { bounds, periods } = cutting.surroundings;
   for (const [axis, slide] of cutting.slide.entries())
     if (slide !== 0) picture = wrapped(picture, axis, slide, bounds[1][axis], periods[axis]);

@@ -116,6 +116,16 @@ export class Exchange {
     }
   }
 
+  /** The most that a grain's rim is faster or slower than its past foretold [m/s]. */
+  surprise(moving: MovingFluid, step: number): number {
+    const [solved, foretold] = [moving.part(moving.lumps.field), new Float64Array(this.loads.length)];
+    this.velocities.predict(step, foretold);
+    return moving.fits.reduce((most, { rider }, hole) => {
+      const [u, v, spin] = tripleOf((freedom) => solved[3 * hole + freedom] - foretold[3 * rider.index + freedom]);
+      return Math.max(most, Math.hypot(u, v, spin * rider.radius));
+    }, 0);
+  }
+
   /** Hands the solved velocities to the dry engine. */
   accept(moving: MovingFluid, rides: Ride[], step: number, isFirst: boolean): void {
     const solved = moving.part(moving.lumps.field);

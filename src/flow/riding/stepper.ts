@@ -14,6 +14,8 @@ import { meanVelocity, type Ride, type Riders, STILL, type Triple } from "./ride
 const LEFT = { share: 0.05, most: 0.5, least: 1e-9 };
 /** Old factors are tried while the α of the step is within this factor of theirs. */
 const STALE_RATE = 2.5;
+/** About the root mean square, over the nodes, of the flow that goes with a grain's unit speed. */
+const GRAINS_WEIGHT = 0.3;
 
 /** Takes the grains and the fluid through a step together. */
 export class Stepper {
@@ -173,7 +175,13 @@ export class Stepper {
     const share = this.moving.velocities.errorShare(step);
     if (share === undefined) return undefined;
     const { fluid } = this.moving;
-    return Math.max((share * fluid.distanceFrom(predicted)) / this.speedScale(), fluid.polymer?.errorOf(step) ?? 0);
+    // A polymer that creeps has no state but its stress and its grains. With little solvent, the rest of its velocity
+    // answers each cell's least error in the stress, and the more so the shorter the step.
+    const isCreeping = fluid.cutting && fluid.polymer && !fluid.setup.inertia;
+    const distance = isCreeping
+      ? GRAINS_WEIGHT * this.exchange.surprise(this.moving, step)
+      : fluid.distanceFrom(predicted);
+    return Math.max((share * distance) / this.speedScale(), fluid.polymer?.errorOf(step) ?? 0);
   }
 
   private failure(time: number, step: number): RunError {
