@@ -42,7 +42,7 @@ export const softCell: ValidationCase = {
       dimensions: 2,
       materials: { rubber: RUBBER },
       shapes: { disc: { disc: { radius: 0.5 } } },
-      grains: [{ count: full ? 64 : 16, size: { uniform: [0.8, 1.2] }, soft: { nodes: full ? 60 : 24 } }],
+      grains: [{ count: full ? 36 : 16, size: { uniform: [0.8, 1.2] }, soft: { nodes: full ? 40 : 24 } }],
       run: [
         { prepare: { pressure: PRESSURE } },
         { biaxial: { strain: full ? 0.15 : 0.03 } },

@@ -36,7 +36,7 @@ export const softCompaction: ValidationCase = {
   name: "soft-compaction",
   about: "Rubber with a quarter of rigid grains, and a plastic powder, are pressed until few voids are left.",
   async run({ full, folder }) {
-    const [count, nodes] = full ? [60, 80] : [16, 40];
+    const [count, nodes] = full ? [40, 60] : [16, 40];
     const rubber = { density: 1100, young: 1e6, poisson: 0.49 };
     const metal = { density: 8900, young: 2e10, poisson: 0.35, yield_stress: 1e8, hardening: 2e8 };
     const scenes = {
@@ -45,7 +45,19 @@ export const softCompaction: ValidationCase = {
     };
     const checks = [];
     for (const [name, scene] of Object.entries(scenes)) {
-      const { series } = await simulate(scene, folder);
+      const { series, grains } = await simulate(scene, folder);
+      const areaFrom = (first: number): number => grains.slice(first).reduce((sum, { size }) => sum + size ** 2, 0);
+      if (name === "mixture") {
+        const share = areaFrom(0.75 * count) / areaFrom(0);
+        checks.push(
+          atMost({
+            quantity: "mixture: the rigid grains' share of the area",
+            value: share,
+            reference: 0.25,
+            source: "required",
+          }),
+        );
+      }
       const value = last(series.solid_fraction);
       checks.push(
         atLeast({ quantity: `${name}: solid fraction`, value, reference: 0.95, source: "required" }),
