@@ -22,7 +22,7 @@ const MOST_ELASTIC_STRAIN = 0.5;
 /** The least stress reckoned with, over Young's modulus. */
 const SLIGHTEST_STRESS = 1e-4;
 /** A stress that is off by all of its size strains the cell by so many steps' strain in a step. */
-const GAIN = { closing: 2, following: 10 };
+const GAIN = { closing: 2, following: 60 };
 /** The servo waits while the stress is off by this share. */
 const LAGGING = 0.1;
 /** The share of a controlled component's last rate that the next step starts from. */

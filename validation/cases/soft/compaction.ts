@@ -22,7 +22,7 @@ function dieScene(material: Material, counts: { soft: number; rigid: number }, n
     shapes: { disc: { disc: { radius: SIZE / 2 } } },
     grains: [
       { count: counts.soft, size, region, soft: { nodes } },
-      ...(counts.rigid > 0 ? [{ count: counts.rigid, size: 0.98 * SIZE, region }] : []),
+      ...(counts.rigid > 0 ? [{ count: counts.rigid, size: 0.97 * SIZE, region }] : []),
     ],
     walls: [
       { box: { ...region.box, open: ["top"] } },
