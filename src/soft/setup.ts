@@ -51,12 +51,14 @@ export interface Hold {
   centre: readonly [number, number, number];
 }
 
-/** Forces on a soft grain's boundary, which keep their direction as it deforms. */
+/** On a soft grain's boundary: forces that keep their direction as it deforms, or a pressure that follows it. */
 export interface Load {
   key: string;
   grain: number;
   /** x, y on each node of the boundary [N/m]. */
-  forces: Float64Array;
+  forces?: Float64Array;
+  /** For each side of the boundary, ∫ p Nᵢ dNⱼ over its start, middle and end [Pa]. */
+  pressures?: Float64Array;
   /** They are multiplied by `start` + `change` at the time. */
   factor: { start: number; change?: Curve };
 }

@@ -46,7 +46,7 @@ test("holds, loads and probes are found on a grain that is moved and turned", ()
   expect(setup.holds[0].nodes.length).toBeGreaterThan(4);
   for (const node of setup.holds[0].nodes) expect(places[2 * node + 1]).toBeCloseTo(-1, 12);
   expect(sums(setup.loads[0].forces)).toEqual([expect.closeTo(3, 10), expect.closeTo(4, 10)]);
-  expect(sums(setup.loads[1].forces)).toEqual([expect.closeTo(-6, 1), expect.closeTo(0, 10)]);
+  expect(setup.loads[1].pressures.filter((value, at) => at % 9 === 5 && value > 0).length).toBeGreaterThan(4);
   const [{ nodes, weights }] = setup.probes;
   expect(total(nodes.map((node, k) => weights[k] * places[2 * node]))).toBeCloseTo(10.5, 12);
 });
@@ -62,6 +62,7 @@ test.each([
   [block({ holds: [{ region: { disc: { radius: 0.1 } } }] }), /holds.0.region: no node of the boundary/],
   [block({ holds: [{ region: LEFT }, { along: "x", motion: { slide: [1, 0] } }] }), /already holds a node/],
   [block({ probes: { far: [3, 0] } }), /probes.far: this point is not on the grain/],
+  [block({ focus: { centre: [5, 5], radius: 0.1 } }), /focus: this circle is not on the grain/],
   [made({ poisson: 0.5 }), /poisson: a soft grain needs some give/],
   [made({ hardening: 1 }), /only a material that yields/],
   [made({ damping_time: 1, rayleigh: { mass: 1 } }), /one kind of damping/],

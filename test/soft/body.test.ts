@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { lameConstants } from "../../src/fem/solid/laws.js";
 import { checkedOutline } from "../../src/shape/outline/outline.js";
 import { randomPolygon, rectangle, regularPolygon } from "../../src/shape/outline/polygons.js";
+import { boundaryPart } from "../../src/soft/body/boundary.js";
 import { integrationPoints } from "../../src/soft/body/cells.js";
 import { makeTemplate } from "../../src/soft/body/make-template.js";
 import { couplings } from "../../src/soft/body/store.js";
@@ -139,6 +140,27 @@ test.each(["neo-hookean", "st-venant-kirchhoff"] as const)("the %s force is the 
   for (const at of [0, 7, 45]) {
     const [ahead, behind] = [1e-5, -1e-5].map((step) => body.energy(places.with(at, places[at] + step)));
     expect(Math.abs((ahead - behind) / 2e-5 - force[at])).toBeLessThan(1e-7 * largest(force));
+  }
+});
+
+test("a pressure follows the boundary, and has its tangent", () => {
+  const { disc } = TEMPLATES;
+  const pressed = (region) => {
+    const pressures = boundaryPart(disc, disc.nodes, region).sweeps.map((sweep) => 1e5 * sweep);
+    const body = loneBody(disc, {}, 2, 0, [{ key: "", grain: 0, pressures, factor: { start: 1 } }]);
+    body.store.pressures(body.solid).set(pressures);
+    return body;
+  };
+  const top = pressed({ box: { min: [-1, 0, 0], max: [1, 1, 0] } });
+  const turned = top.force(mapped(top.rest, (x, y) => [-y, x]));
+  expect(turned.reduce((sum, force, at) => (at % 2 ? sum : sum + force), 0) / -2e5).toBeCloseTo(1, 3);
+
+  const body = pressed(undefined);
+  const places = mapped(body.rest, bent);
+  const tangent = body.tangent(places);
+  for (const column of [0, 1, 7, 2 * disc.boundaryCount - 1]) {
+    const [ahead, behind] = [1e-6, -1e-6].map((step) => body.force(places.with(column, places[column] + step)));
+    expect(largest(ahead.map((force, row) => (force - behind[row]) / 2e-6 - tangent(row, column)))).toBeLessThan(1);
   }
 });
 

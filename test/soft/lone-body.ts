@@ -4,7 +4,7 @@ import { lawImports } from "../../src/soft/body/point-laws.js";
 import { SolidStore } from "../../src/soft/body/store.js";
 import { nodeCount, placedNodes, type Template } from "../../src/soft/body/template.js";
 import type { Kernels } from "../../src/soft/generated/kernels.js";
-import type { SoftMaterial } from "../../src/soft/setup.js";
+import type { Load, SoftMaterial } from "../../src/soft/setup.js";
 
 const RUBBER: SoftMaterial = {
   name: "rubber",
@@ -18,13 +18,19 @@ const RUBBER: SoftMaterial = {
 };
 
 /** One grain's kernels, without an engine. */
-export function loneBody(template: Template, properties: Partial<SoftMaterial> = {}, size = 1, angle = 0) {
+export function loneBody(
+  template: Template,
+  properties: Partial<SoftMaterial> = {},
+  size = 1,
+  angle = 0,
+  loads: Load[] = [],
+) {
   const memory = new Memory();
   const { kernels } = new Team<Kernels, never>("soft", memory, [], 1, lawImports());
   const material = { ...RUBBER, ...properties };
   const store = new SolidStore(
     memory,
-    { materials: [material], templates: [template], templateOf: Int32Array.of(0) },
+    { materials: [material], templates: [template], templateOf: Int32Array.of(0), loads },
     1,
   );
   const solid = store.add({ id: 0, size, material: 0 }, angle);

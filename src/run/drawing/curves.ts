@@ -1,9 +1,15 @@
 import type { Curve } from "../view/protocol.js";
 
 /** Columns that say most about a run, in order. */
-const TELLING = [/^kinetic_energy$/, /^contacts$/, /^boundary_in_contact$|_u[xy]$/, /(^|_)pressure$/, /_f[xyz]$/];
+const TELLING = [
+  /^kinetic_energy$/,
+  /^contacts$/,
+  /^boundary_in_contact$|^solid_fraction$|_u[xy]$/,
+  /(^|_)pressure$/,
+  /_f[xyz]$/,
+];
 /** Columns that every run has, which give way to those that the scene asked for. */
-const ROUTINE = /_energy$|^grains$|^greatest_overlap$|_t[xyz]$/;
+const ROUTINE = /_energy$|^grains$|^(greatest|deepest)_overlap$|_t[xyz]$/;
 
 /** The pressure's and the friction's share of a load. */
 export const FLOW_PART = /_(pressure|friction)_(f[xy]|torque)$/;

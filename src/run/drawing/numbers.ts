@@ -74,7 +74,7 @@ const COLUMN_UNITS: [RegExp, string, perDepth: boolean][] = [
   [/_flow_rate$|^flow_rate_[xy]$/, "m²/s", false],
   [/^pressure_drop_[xy]$|^suspension_n1$/, "Pa", false],
   [/_viscosity$/, "Pa s", false],
-  [/_u[xy]$/, "m", false],
+  [/_u[xy]$|^deepest_overlap$/, "m", false],
   [/_v[xy]$|^grain\d+_vr$/, "m/s", false],
   [/^grain\d+_[xyr]$/, "m", false],
   [/^grain\d+_spin$/, "rad/s", false],

@@ -17,7 +17,7 @@ const [WIDTH, HEIGHT] = [500, 410];
 const MARGIN = 6;
 
 /** Fields beyond the first get pictures of this share of the size, up to this many. */
-const FURTHER = { share: 0.5, most: 2 };
+const FURTHER = { share: 0.5, most: 2, ofSoftGrains: 4 };
 
 /** A blank picture that holds the snapshot, at a share of the full size. */
 function canvasFor(snapshot: Snapshot, backdrop: Backdrop, share: number) {
@@ -43,16 +43,18 @@ function legendOf(keys: Key[]): string {
 /** Such as a flow's pressure and vorticity. */
 function furtherFields(snapshot: Snapshot, backdrop: Backdrop): string {
   const { meshes, grains } = snapshot;
-  const figures = (meshes[0]?.fields ?? []).slice(1, 1 + FURTHER.most).map(({ name }) => {
-    const { canvas, frame, pixel, width, height } = canvasFor(snapshot, backdrop, FURTHER.share);
-    const { values, scale } = fieldColouring(name, meshes);
-    for (const [index, mesh] of meshes.entries()) canvas.field(mesh, values[index], scale);
-    const lines = fieldMarks(meshes, { choice: name, values, scale }, [], { window: frame, pixel });
-    for (const strokes of lines.strokes) canvas.strokes({ ...strokes, width: FURTHER.share * strokes.width });
-    canvas.grains(grains, () => NO_VALUE, rigidRowsOf(snapshot));
-    const image = `<svg viewBox="0 0 ${width} ${height}" role="img">${imageOf(canvas, width, height)}</svg>`;
-    return `<figure>${image}${legendOf([colourKey(scale)])}</figure>`;
-  });
+  const figures = (meshes[0]?.fields ?? [])
+    .slice(1, 1 + (meshes[0]?.owners ? FURTHER.ofSoftGrains : FURTHER.most))
+    .map(({ name }) => {
+      const { canvas, frame, pixel, width, height } = canvasFor(snapshot, backdrop, FURTHER.share);
+      const { values, scale } = fieldColouring(name, meshes);
+      for (const [index, mesh] of meshes.entries()) canvas.field(mesh, values[index], scale);
+      const lines = fieldMarks(meshes, { choice: name, values, scale }, [], { window: frame, pixel });
+      for (const strokes of lines.strokes) canvas.strokes({ ...strokes, width: FURTHER.share * strokes.width });
+      canvas.grains(grains, () => NO_VALUE, rigidRowsOf(snapshot));
+      const image = `<svg viewBox="0 0 ${width} ${height}" role="img">${imageOf(canvas, width, height)}</svg>`;
+      return `<figure>${image}${legendOf([colourKey(scale)])}</figure>`;
+    });
   return figures.length > 0 ? `\n<div class="fields">${figures.join("\n")}</div>` : "";
 }
 

@@ -40,9 +40,11 @@ const hold = section({
 
 const load = section({
   region: part,
-  pressure: quantity(PRESSURE).optional().describe("Pushes inwards, against the boundary as it lies at the start."),
-  traction: vector(PRESSURE).optional().describe("A force per area of the boundary at the start."),
-  force: vector(FORCE).optional().describe("Spread evenly over the part."),
+  pressure: quantity(PRESSURE).optional().describe("Pushes inwards, and follows the boundary as it moves."),
+  traction: vector(PRESSURE)
+    .optional()
+    .describe("A force per area of the boundary at the start. It keeps its direction."),
+  force: vector(FORCE).optional().describe("Spread evenly over the part. It keeps its direction."),
   factor: z
     .union([z.number(), z.string()])
     .transform(reading((text) => parseExpression(String(text), ["t"])))
@@ -60,9 +62,7 @@ const body = section({
   nodes: whole(12, 3000).optional().describe(`In each grain. ${USUAL_NODES} unless given.`),
   focus: focus.optional().describe("For a single grain: a circle in which the nodes crowd."),
   holds: list(hold, "a list of entries").optional().describe("Parts of the boundary whose displacement is prescribed."),
-  loads: list(load, "a list of entries")
-    .optional()
-    .describe("Forces on parts of the boundary. They keep their direction."),
+  loads: list(load, "a list of entries").optional().describe("Forces on parts of the boundary."),
   probes: named(vector(LENGTH)).optional().meta({
     title: "a map from names to [x, y]",
     description: "For a single grain: points of its material, whose displacements go into series.csv.",
@@ -96,7 +96,7 @@ export const softMaterial = {
     .describe("In place of `damping_time`: Rayleigh's damping, α M + β K, with the stiffness at the start."),
   adhesion: quantity(PRESSURE, NOT_NEGATIVE)
     .optional()
-    .describe("Among soft grains: the tension that a contact bears before it parts. None unless given."),
+    .describe("The tension that a contact of a soft grain bears before it parts. None unless given."),
 };
 
 export const push = section({

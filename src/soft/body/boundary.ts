@@ -1,5 +1,4 @@
 // Parts of a grain's boundary and points of its material, as it lies at the start. `places` are those of its nodes.
-import type { Vec2 } from "../../shape/outline/outline.js";
 import { depthIn, type Region } from "../../shape/region.js";
 import { cellSlopes, cellWeights, overCell } from "./cells.js";
 import { cellCount, forNodesOf, nodeCount, type Template, withMiddles } from "./template.js";
@@ -29,41 +28,44 @@ export function boundaryNodesIn(template: Template, places: Float64Array, region
   });
 }
 
-/** The nodal forces [N/m] of a traction on the part of the boundary in a region, and that part's length. */
-export function tractionForces(
-  template: Template,
-  places: Float64Array,
-  region: Region | undefined,
-  traction: (outward: Vec2) => Vec2,
-): { forces: Float64Array; length: number } {
+export const SIDE_NUMBERS = 9;
+
+/** Integrals over the part of the boundary in a region. */
+export interface BoundaryPart {
+  length: number;
+  /** For each node of the boundary, ∫ N ds [m]. */
+  shares: Float64Array;
+  /** For each side, ∫ Nᵢ dNⱼ over its start, middle and end. */
+  sweeps: Float64Array;
+}
+
+const sideShapes = (s: number): number[] => [(1 - s) * (1 - 2 * s), 4 * s * (1 - s), s * (2 * s - 1)];
+const sideSlopes = (s: number): number[] => [4 * s - 3, 4 - 8 * s, 4 * s - 1];
+
+export function boundaryPart(template: Template, places: Float64Array, region: Region | undefined): BoundaryPart {
   const { boundaryCount } = template;
   const all = withMiddles(template, places);
-  const forces = new Float64Array(2 * boundaryCount);
-  let length = 0;
+  const [shares, sweeps] = [1, SIDE_NUMBERS].map((numbers) => new Float64Array(numbers * boundaryCount));
   for (let side = 0; side < boundaryCount; side++) {
     const three = [side, nodeCount(template) + side, (side + 1) % boundaryCount];
     const blend = (weights: number[]): number[] =>
       [0, 1].map((axis) => weights.reduce((sum, weight, k) => sum + weight * all[2 * three[k] + axis], 0));
-    const shapes = (s: number): number[] => [(1 - s) * (1 - 2 * s), 4 * s * (1 - s), s * (2 * s - 1)];
     for (let piece = 0; piece < PIECES; piece++) {
-      const [x, y] = blend(shapes((piece + 0.5) / PIECES));
+      const [x, y] = blend(sideShapes((piece + 0.5) / PIECES));
       if (!isIn(region, x, y, sideLength(template, places, side) / (4 * PIECES))) continue;
       for (const s of GAUSS.map((within) => (piece + within) / PIECES)) {
-        const [dx, dy] = blend([4 * s - 3, 4 - 8 * s, 4 * s - 1]);
-        const speed = Math.hypot(dx, dy);
-        const [alongX, alongY] = traction([dy / speed, -dx / speed]);
-        const step = speed / (2 * PIECES);
-        length += step;
-        for (const [k, share] of shapes(s).entries()) {
-          forNodesOf(template, three[k], (node, weight) => {
-            forces[2 * node] += step * share * weight * alongX;
-            forces[2 * node + 1] += step * share * weight * alongY;
+        const slopes = sideSlopes(s).map((slope) => slope / (GAUSS.length * PIECES));
+        const step = Math.hypot(...blend(slopes));
+        for (const [i, shape] of sideShapes(s).entries()) {
+          for (const [j, slope] of slopes.entries()) sweeps[SIDE_NUMBERS * side + 3 * i + j] += shape * slope;
+          forNodesOf(template, three[i], (node, weight) => {
+            shares[node] += step * shape * weight;
           });
         }
       }
     }
   }
-  return { forces, length };
+  return { length: shares.reduce((sum, share) => sum + share), shares, sweeps };
 }
 
 /** The shares of a cell's three nodes at a point, after so many of Newton's steps. The first ignores curved sides. */

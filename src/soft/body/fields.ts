@@ -93,6 +93,10 @@ function recover(template: Template, atPoints: Float64Array, values: Values, fir
   }
 }
 
+/** Of Mohr's circle. */
+const radiusOf = (xx: Float64Array, yy: Float64Array, xy: Float64Array): Float64Array =>
+  xy.map((shear, node) => Math.hypot((xx[node] - yy[node]) / 2, shear));
+
 function fieldsOf(
   values: Values,
   contactPressure: Float64Array,
@@ -105,16 +109,17 @@ function fieldsOf(
     {
       name: "greatest_shear_stress",
       unit: "Pa",
-      values: xy.map((shear, node) => Math.hypot((xx[node] - yy[node]) / 2, shear)),
+      values: radiusOf(xx, yy, xy),
     },
     { name: "pressure", unit: "Pa", values: xx.map((value, node) => -(value + yy[node]) / 2) },
     { name: "contact_pressure", unit: "Pa", values: contactPressure },
+    { name: "greatest_shear_strain", unit: "", values: radiusOf(values.strain_xx, values.strain_yy, values.strain_xy) },
+    ...(isPlastic ? [{ name: "plastic_strain", unit: "", values: plasticStrain }] : []),
     ...AT_POINTS.slice(0, -1).map((name) => ({
       name,
       unit: name.startsWith("stress") ? "Pa" : "",
       values: values[name],
     })),
-    ...(isPlastic ? [{ name: "plastic_strain", unit: "", values: plasticStrain }] : []),
     { name: "velocity", unit: "m/s", values: velocity },
   ];
 }

@@ -1,10 +1,16 @@
 import { curveAt } from "../../rigid/motion/curve.js";
 import type { Load, Probe } from "../setup.js";
 
-/** Adds the load at this time to the forces on its grain's nodes. */
-export function addLoad({ forces, factor }: Load, time: number, onNodes: Float64Array): void {
+/** Adds the load at this time to the forces on its grain's nodes, or to the pressures on its sides. */
+export function addLoad(
+  { forces, pressures, factor }: Load,
+  time: number,
+  onNodes: Float64Array,
+  onSides: Float64Array,
+): void {
   const scale = factor.start + (factor.change ? curveAt(factor.change, time) : 0);
-  for (let at = 0; at < forces.length; at++) onNodes[at] += scale * forces[at];
+  for (const [at, force] of forces?.entries() ?? []) onNodes[at] += scale * force;
+  for (const [at, pressure] of pressures?.entries() ?? []) onSides[at] += scale * pressure;
 }
 
 /** The probe's displacement, given where its grain's nodes are and where they started. */

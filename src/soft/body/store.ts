@@ -3,6 +3,7 @@ import { lameConstants } from "../../fem/solid/laws.js";
 import type { Grain } from "../../rigid/setup.js";
 import { Desk, Point, PointTangent, Quadrature, Solid, Tensor2, ValueAndRate } from "../generated/kernels.js";
 import type { SoftMaterial, SoftSetup } from "../setup.js";
+import { SIDE_NUMBERS } from "./boundary.js";
 import { writeLayout } from "./layout.js";
 import { dampingOf, firstRoutineOf, MODULI, type Moduli } from "./point-laws.js";
 import { cellCount, nodeCount, sideCount, type Template } from "./template.js";
@@ -49,7 +50,7 @@ export class SolidStore {
 
   constructor(
     readonly memory: Memory,
-    readonly setup: Pick<SoftSetup, "materials" | "templates" | "templateOf">,
+    readonly setup: Pick<SoftSetup, "materials" | "templates" | "templateOf"> & Partial<Pick<SoftSetup, "loads">>,
     threads: number,
   ) {
     const most = (count: (template: Template) => number): number =>
@@ -90,6 +91,8 @@ export class SolidStore {
     const [isDamped, isPlastic] = [dampingOf(material) !== "none", material.yieldStress !== undefined];
     const partBytes = 3 * layout.cellPairs * Tensor2.bytes;
     const historyBytes = (isPlastic ? 3 : isDamped ? 2 : 0) * partBytes;
+    const isPressed = this.setup.loads?.some((load) => load.pressures && load.grain === grain.id);
+    const pressedSides = isPressed ? template.boundaryCount : 0;
     const solid = new Solid(memory, memory.allocate(Solid.bytes)).set({
       size: grain.size,
       leastVolume: 1,
@@ -103,6 +106,8 @@ export class SolidStore {
       start: memory.allocate(historyBytes),
       latest: memory.allocate(historyBytes),
       offsets: memory.allocate(historyBytes > 0 ? partBytes : 0),
+      pressedSides,
+      pressures: memory.allocate(SIDE_NUMBERS * DOUBLE * pressedSides),
       desks: this.desks,
     });
     solid.plastic = solid.start + 2 * partBytes;
@@ -114,8 +119,8 @@ export class SolidStore {
   }
 
   remove(address: number): void {
-    const { moduli, start, latest, offsets } = new Solid(this.memory, address);
-    for (const block of [moduli, start, latest, offsets, address]) this.memory.free(block);
+    const { moduli, start, latest, offsets, pressures } = new Solid(this.memory, address);
+    for (const block of [moduli, start, latest, offsets, pressures, address]) this.memory.free(block);
   }
 
   /** All that the grain remembers of the last step. The view holds until the next one. */
@@ -126,6 +131,12 @@ export class SolidStore {
       solid.start,
       parts * 3 * new Quadrature(this.memory, solid.layout).cellPairs * HISTORY_NUMBERS,
     );
+  }
+
+  /** The prescribed pressures that the grain's force includes, as a `Load` has them. */
+  pressures(address: number): Float64Array {
+    const { pressures, pressedSides } = new Solid(this.memory, address);
+    return this.memory.doubles(pressures, SIDE_NUMBERS * pressedSides);
   }
 
   /** Empty for an elastic grain. */

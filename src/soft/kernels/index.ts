@@ -4,8 +4,8 @@ import { joinWorldAs } from "./world";
 
 export * from "./body/exports";
 export { choosePenalties, searchContacts } from "./contact/search";
-export { addContactChange, followMoves } from "./forces/direct";
 export { lineariseContacts, sumPushes } from "./contact/terms";
+export { addContactChange, followMoves } from "./forces/direct";
 export { factoriseContacts } from "./forces/fronts";
 export { aimInside, gripInside, listInside, startInside, stepInside } from "./forces/interior";
 export {
@@ -20,9 +20,10 @@ export {
   regrip,
   resistMoves,
   startTrials,
-  takeSolution, worstBreach,
+  takeSolution,
+  worstBreach,
 } from "./forces/trials";
-export { assembleBody, moveBodies, condenseBodies, correctBodies, respondBodies, weighBodies } from "./grains/balance";
+export { assembleBody, condenseBodies, correctBodies, moveBodies, respondBodies, weighBodies } from "./grains/balance";
 export { acceptGrainSubsteps, beginGrainSubsteps } from "./grains/history";
 export { extrapolateBodies, surveyBodies } from "./grains/motion";
 

@@ -22,9 +22,13 @@ const MOST_ELASTIC_STRAIN = 0.5;
 /** The least stress reckoned with, over Young's modulus. */
 const SLIGHTEST_STRESS = 1e-4;
 /** A stress that is off by all of its size strains the cell by so many steps' strain in a step. */
-const GAIN = { closing: 2, following: 60 };
+const GAIN = { closing: 2, following: 25 };
 /** The servo waits while the stress is off by this share. */
-const LAGGING = 0.1;
+const LAGGING = 0.04;
+/** A stress that is led changes by this share in a step at most. */
+const RISE = 0.1;
+/** The run warns of a held stress that is off by this share. */
+const ASTRAY = 0.15;
 /** The share of a controlled component's last rate that the next step starts from. */
 const MEMORY = 0.98;
 /** Loose grains close in at this inertial number at the least, since the steps do not resolve their impacts anyway. */
@@ -33,7 +37,7 @@ const CLOSING = 0.03;
 const NARROWEST = 2;
 
 export class SoftServo extends Pilot {
-  readonly numbers = legNumbers();
+  readonly numbers = { ...legNumbers(), hasWarned: 0 };
   readonly gauge: SoftGauge;
   readonly whyStep = "at the start; it is then a share of the strain, or shorter where contacts ask for that";
   protected readonly patience = 400;
@@ -102,11 +106,13 @@ export class SoftServo extends Pilot {
     const strain = greatest(product(whole, inverseOf(gradient)));
     const rise = greatest(sumOf(this.stressAt(leg, 1), this.stressAt(leg, 0), -1).map((value) => value || 0));
     const before = numbers.share;
-    const isLagging = !isClosing && this.stressError > LAGGING * carried;
+    const asked = greatest(this.stressAt(leg, before).map((value) => value || 0));
+    const held = Math.max(asked, PRESSURE_FLOOR * numbers.reference) || carried;
+    const isLagging = !isClosing && this.stressError > LAGGING * held;
     const stride =
       isLagging && numbers.driven + before > 0
         ? 0
-        : Math.min(allowed / strain, (LAGGING * carried) / rise, 1 / leg.leastIntervals);
+        : Math.min(allowed / strain, (RISE * held) / rise, 1 / leg.leastIntervals);
     numbers.share = before + stride > 1 - 1e-9 ? 1 : before + stride;
     const driven = (numbers.share - before) * strain;
     const step = (driven > 0 ? Math.max(driven, allowed / 20) : allowed) / rate;
@@ -117,18 +123,19 @@ export class SoftServo extends Pilot {
     const ifControlled = (value: (index: number) => number): Mat3 =>
       ZERO_MATRIX.map((_, index) => (leg.stress.has(index) ? value(index) : 0));
     matrices.asked = this.stressAt(leg, numbers.share);
-    const gain = isClosing && !(this.stressError < LAGGING * carried) ? GAIN.closing : GAIN.following;
+    const gain = isClosing && !(this.stressError < RISE * held) ? GAIN.closing : GAIN.following;
     this.bench.steer(
       sumOf(scaled(logarithm, 1 / step), isMoving ? scaled(matrices.drift, MEMORY) : ZERO_MATRIX),
       ifControlled((index) => matrices.asked[index]),
-      ifControlled(() => (gain * rate) / carried),
+      ifControlled(() => (gain * rate) / held),
     );
     const taken = this.bench.take(step);
     this.forget();
     if (taken < step * (1 - 1e-9)) numbers.share = before + ((numbers.share - before) * taken) / step;
     numbers.driven += (numbers.share - before) * strain;
-    numbers.isSaturated = Number(this.stressError > LAGGING * carried);
-    matrices.drift = ifControlled((index) => (isLagging ? 0 : this.cell.rate[index]));
+    numbers.isSaturated = Number(this.stressError > RISE * held);
+    if (isMoving) matrices.drift = ifControlled((index) => this.cell.rate[index]);
+    if (leg.tolerance === undefined) this.watch(this.stressError / held);
     this.noteYield(leg);
     return this.arrival(leg) ?? "looked";
   }
@@ -136,6 +143,14 @@ export class SoftServo extends Pilot {
   /** Of the controlled components [Pa]. */
   private get stressError(): number {
     return greatest(sumOf(this.matrices.asked, this.reading.stress, -1).map((error) => error || 0));
+  }
+
+  private watch(error: number): void {
+    if (this.numbers.hasWarned || !(error > ASTRAY)) return;
+    this.numbers.hasWarned = 1;
+    this.bench.warn(
+      `In stage ${this.bench.stage()}, the stress that is held strayed by ${Math.round(100 * error)}% for a moment. More grains or a lower \`inertial_number\` steady it.`,
+    );
   }
 
   private floored(stress: number): number {

@@ -1,7 +1,14 @@
 // Newton's correction as the paper finds it: the whole tangent is assembled and factorised at every iteration.
 // The grips come from the usual search, so that a change of grip costs it no further factorisation.
 import { rowOf } from "../../compute/memory.js";
-import { entryOf, LinearSolver, NotFiniteError, SingularMatrixError, type SparseMatrix, type SparsePattern } from "../../sparse/index.js";
+import {
+  entryOf,
+  LinearSolver,
+  NotFiniteError,
+  SingularMatrixError,
+  type SparseMatrix,
+  type SparsePattern,
+} from "../../sparse/index.js";
 import { couplings } from "../body/store.js";
 import { Grip, MOST_TERMS, Ordering, Term } from "../generated/kernels.js";
 import type { Contacts } from "../system/contacts.js";
@@ -13,14 +20,13 @@ const TOLERANCE = 1e-10;
 
 export class FreshCorrection implements Correction {
   private readonly solver: LinearSolver;
-private readonly grips: Grips;
+  private readonly grips: Grips;
   /** For each node, those of its own body that it is coupled to, ascending. */
   private readonly coupled: number[][] = [];
   /** For each handle. */
   private readonly owners: Member[] = [];
   private readonly nodes: number[] = [];
   private readonly isSymmetric: boolean;
-  
 
   constructor(
     private readonly system: SoftSystem,
@@ -29,10 +35,16 @@ private readonly grips: Grips;
   ) {
     const { members, setup } = system;
     this.solver = new LinearSolver({ threads });
-this.grips = new Grips(system, contacts);
+    this.grips = new Grips(system, contacts);
     for (const member of members) {
       const { firstNode, handleCount } = member.body;
-      for (const own of member.template ? couplings(member.template) : [[0, 1], [0, 1]]) this.coupled.push(own.map((node) => firstNode + node));
+      for (const own of member.template
+        ? couplings(member.template)
+        : [
+            [0, 1],
+            [0, 1],
+          ])
+        this.coupled.push(own.map((node) => firstNode + node));
       for (let handle = 0; handle < handleCount; handle++) {
         this.owners.push(member);
         this.nodes.push(firstNode + handle);
@@ -49,7 +61,7 @@ this.grips = new Grips(system, contacts);
     const { system } = this;
     const { kernels, world, tables } = system;
     const isSettled = this.grips.solve(false);
-tables.moves.fill(0);
+    tables.moves.fill(0);
     kernels.followMoves(world.loads);
     kernels.loadTrials();
     const rhs = this.rightHandSide();
@@ -60,10 +72,11 @@ tables.moves.fill(0);
       if (!(error instanceof SingularMatrixError || error instanceof NotFiniteError)) throw error;
       tables.halfway.fill(Number.NaN);
     }
-    for (const [handle, node] of this.nodes.entries()) tables.moves.set(tables.halfway.subarray(2 * node, 2 * node + 2), 2 * handle);
+    for (const [handle, node] of this.nodes.entries())
+      tables.moves.set(tables.halfway.subarray(2 * node, 2 * node + 2), 2 * handle);
     kernels.followMoves(world.loads);
     kernels.loadTrials();
-    
+
     system.forBodies("moveBodies");
     return isSettled;
   }
@@ -73,17 +86,17 @@ tables.moves.fill(0);
   }
 
   private assemble(): SparseMatrix {
-const { system } = this;
-const handles = this.handlesOfContacts();
-const pattern = this.patternWith(handles);
-const symmetric = this.isSymmetric && system.world.leafCount === system.softGrains.length;
-const matrix = { pattern, values: new Float64Array(pattern.columns.length), symmetric };
-for (const member of system.members) this.addBody(matrix, member);
-this.addContacts(matrix, handles);
-return matrix;
-}
+    const { system } = this;
+    const handles = this.handlesOfContacts();
+    const pattern = this.patternWith(handles);
+    const symmetric = this.isSymmetric && system.world.leafCount === system.softGrains.length;
+    const matrix = { pattern, values: new Float64Array(pattern.columns.length), symmetric };
+    for (const member of system.members) this.addBody(matrix, member);
+    this.addContacts(matrix, handles);
+    return matrix;
+  }
 
-/** Calls back with the rows that a force on one of a handle's unknowns enters, and its weight in each. */
+  /** Calls back with the rows that a force on one of a handle's unknowns enters, and its weight in each. */
   private forRows(handle: number, axis: number, visit: (row: number, weight: number) => void): void {
     const { template, compliance, body, first } = this.owners[handle];
     const row = 2 * this.nodes[handle] + axis;
@@ -113,8 +126,11 @@ return matrix;
   private handlesOfContacts(): number[][] {
     const { memory, world } = this.system;
     return [...this.contacts].map(({ termCount, grip, pull }, index) => {
-if (grip === Grip.Open && pull === 0) return [];
-      const all = Array.from({ length: termCount }, (_, nth) => rowOf(Term, memory, world.terms, MOST_TERMS * index + nth).handle);
+      if (grip === Grip.Open && pull === 0) return [];
+      const all = Array.from(
+        { length: termCount },
+        (_, nth) => rowOf(Term, memory, world.terms, MOST_TERMS * index + nth).handle,
+      );
       return [...new Set(all)].filter((handle) => this.owners[handle].body.rank >= 0);
     });
   }
@@ -123,7 +139,8 @@ if (grip === Grip.Open && pull === 0) return [];
     const coupled = [...this.coupled];
     for (const handles of contacts) {
       const nodes = handles.map((handle) => this.nodes[handle]);
-      for (const node of nodes) coupled[node] = [...new Set([...coupled[node], ...nodes])].sort((one, other) => one - other);
+      for (const node of nodes)
+        coupled[node] = [...new Set([...coupled[node], ...nodes])].sort((one, other) => one - other);
     }
     const rowStarts = new Uint32Array(2 * coupled.length + 1);
     const columns = new Uint32Array(coupled.reduce((sum, { length }) => sum + 4 * length, 0));
@@ -142,10 +159,12 @@ if (grip === Grip.Open && pull === 0) return [];
       return;
     }
     const { memory, kernels } = this.system;
-const kept = factor.slice();
-kernels.assembleBody(index);
+    const kept = factor.slice();
+    kernels.assembleBody(index);
     const ordering = new Ordering(memory, body.ordering);
-    const [order, firsts, starts] = [ordering.nodes, ordering.firsts, ordering.starts].map((table) => memory.words(table, body.nodeCount));
+    const [order, firsts, starts] = [ordering.nodes, ordering.firsts, ordering.starts].map((table) =>
+      memory.words(table, body.nodeCount),
+    );
     const placeOf = new Int32Array(order.length);
     for (const [place, node] of order.entries()) placeOf[node] = place;
     for (let row = first; row < end; row++) {
@@ -158,16 +177,15 @@ kernels.assembleBody(index);
         const block = Math.min(own, other) - firsts[late];
         const within = own >= other ? 2 * (row & 1) + (column & 1) : 2 * (column & 1) + (row & 1);
         if (block >= 0) values[at] = factor[4 * (starts[late] + block) + within];
-}
-}
-factor.set(kept);
+      }
+    }
+    factor.set(kept);
   }
 
-  
   private addContacts({ pattern, values }: SparseMatrix, handlesOfContacts: number[][]): void {
     const { kernels, world, tables } = this.system;
     const { moves, loads } = tables;
-    
+
     for (const [index, handles] of handlesOfContacts.entries()) {
       const unknowns = handles.flatMap((handle) => [2 * handle, 2 * handle + 1]);
       for (const moved of unknowns) {
@@ -183,6 +201,5 @@ factor.set(kept);
         }
       }
     }
-    
   }
 }

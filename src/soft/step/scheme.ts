@@ -142,7 +142,7 @@ export class Scheme {
     const { velocities } = system;
     const { places, starts, anchors, drifts } = system.tables;
     const ahead = ofRate / rate;
-const { places: startPlaces, velocities: startVelocities, accelerations: startAccelerations } = before;
+    const { places: startPlaces, velocities: startVelocities, accelerations: startAccelerations } = before;
     for (let at = 0; at < places.length; at++) {
       const place = startPlaces[at];
       const velocity = startVelocities[at];

@@ -156,7 +156,7 @@ export class Stepper {
           scheme.newton.iterations - iterations,
           "n",
           system.world.unknownCount,
-          
+
           scheme.newton.upkeep.renewals,
         );
       if (verdict === "lost") {

@@ -64,7 +64,10 @@ export class Drivers {
     const { system } = this;
     const { applied } = system.tables;
     applied.set(this.weights);
-    for (const load of system.setup.loads) addLoad(load, time, system.own(applied, this.memberOf(load.grain)));
+    const pressuresOn = (grain: number): Float64Array => system.store.pressures(this.memberOf(grain).body.solid);
+    for (const { grain } of system.setup.loads) pressuresOn(grain).fill(0);
+    for (const load of system.setup.loads)
+      addLoad(load, time, system.own(applied, this.memberOf(load.grain)), pressuresOn(load.grain));
   }
 
   /** For a substep that ends at this time. It comes after the anchors, the drifts and the first guess are set. */

@@ -9,12 +9,19 @@ const FRICTION = 0.5;
 const [LENGTH, HEIGHT] = [0.04, 0.01];
 const RUBBER = { density: 1000, young: 1e6, poisson: 0.3, friction: FRICTION };
 const DURATION = 0.3;
-const SHAPES: Scene["shapes"] = { block: { rectangle: { size: [LENGTH, HEIGHT] } }, bed: { rectangle: { size: [4 * LENGTH, HEIGHT] } } };
+const SHAPES: Scene["shapes"] = {
+  block: { rectangle: { size: [LENGTH, HEIGHT] } },
+  bed: { rectangle: { size: [4 * LENGTH, HEIGHT] } },
+};
 
 /** Gravity is tilted, in place of the floor. A soft bed is held by its underside. */
 function slope(angle: number, isBedSoft: boolean): Scene {
   const underside = { box: { min: [-1, -1] as const, max: [1, -0.99 * HEIGHT] as const } };
-  const bed = { shape: "bed", position: [LENGTH, -HEIGHT / 2] as const, soft: { nodes: 90, holds: [{ region: underside }] } };
+  const bed = {
+    shape: "bed",
+    position: [LENGTH, -HEIGHT / 2] as const,
+    soft: { nodes: 90, holds: [{ region: underside }] },
+  };
   return {
     dimensions: 2,
     gravity: [GRAVITY * Math.sin(angle), -GRAVITY * Math.cos(angle)],
@@ -29,12 +36,24 @@ function slope(angle: number, isBedSoft: boolean): Scene {
 async function onSlope(isBedSoft: boolean): Promise<Check[]> {
   const [below, above] = [-1, 1].map((degrees) => Math.atan(FRICTION) + (degrees * Math.PI) / 180);
   const motion = (angle: number): Promise<number[][]> =>
-    followSoft(slope(angle, isBedSoft), { time: DURATION / 2 }, (engine) => [engine.grains().position[0], engine.grains().velocity[0]]);
+    followSoft(slope(angle, isBedSoft), { time: DURATION / 2 }, (engine) => [
+      engine.grains().position[0],
+      engine.grains().velocity[0],
+    ]);
   const [[, stuck, stillStuck], [, sliding, stillSliding]] = [await motion(below), await motion(above)];
   const on = isBedSoft ? "on a soft bed" : "on a wall";
   return [
-    atMost({ quantity: `${on}, 1° below the friction angle: creep in the second half, m`, value: Math.abs(stillStuck[0] - stuck[0]), reference: 1e-9, source: "it must stick" }),
-    within(0.02, "Coulomb")(`${on}, 1° above it: acceleration, m/s²`, (stillSliding[1] - sliding[1]) / (DURATION / 2), GRAVITY * (Math.sin(above) - FRICTION * Math.cos(above))),
+    atMost({
+      quantity: `${on}, 1° below the friction angle: creep in the second half, m`,
+      value: Math.abs(stillStuck[0] - stuck[0]),
+      reference: 1e-9,
+      source: "it must stick",
+    }),
+    within(0.02, "Coulomb")(
+      `${on}, 1° above it: acceleration, m/s²`,
+      (stillSliding[1] - sliding[1]) / (DURATION / 2),
+      GRAVITY * (Math.sin(above) - FRICTION * Math.cos(above)),
+    ),
   ];
 }
 
@@ -57,13 +76,24 @@ async function dropFromCeiling(share: number, folder: string): Promise<number> {
 
 export const softFriction: ValidationCase = {
   name: "soft-friction",
-  about: "A soft block sticks below its friction angle and slides above it, and hangs by adhesion only if that suffices.",
+  about:
+    "A soft block sticks below its friction angle and slides above it, and hangs by adhesion only if that suffices.",
   async run({ folder }) {
     return [
       ...(await onSlope(false)),
       ...(await onSlope(true)),
-      atMost({ quantity: "adhesion of 1.03 times the weight: drop, m", value: await dropFromCeiling(1.03, folder), reference: 1e-5, source: "it must hang" }),
-      atLeast({ quantity: "adhesion of 0.97 times the weight: drop, m", value: await dropFromCeiling(0.97, folder), reference: HEIGHT, source: "it must fall" }),
+      atMost({
+        quantity: "adhesion of 1.03 times the weight: drop, m",
+        value: await dropFromCeiling(1.03, folder),
+        reference: 1e-5,
+        source: "it must hang",
+      }),
+      atLeast({
+        quantity: "adhesion of 0.97 times the weight: drop, m",
+        value: await dropFromCeiling(0.97, folder),
+        reference: HEIGHT,
+        source: "it must fall",
+      }),
     ];
   },
 };

@@ -52,17 +52,15 @@ export const softHertz: ValidationCase = {
     const contacts: Awaited<ReturnType<typeof contactOf>>[] = [];
     for (const nodes of counts) contacts.push(await contactOf(nodes));
     const hertz = within(0.03, "Hertz");
-    return contacts
-      .slice(1)
-      .flatMap(({ halfWidth, peak, misfit }, nth) => [
-        hertz(`${counts[nth + 1]} nodes: half-width, m`, halfWidth, HALF_WIDTH),
-        hertz(`${counts[nth + 1]} nodes: peak pressure, Pa`, peak, PEAK),
-        atMost({
-          quantity: `${counts[nth + 1]} nodes: misfit of the pressure, over the load`,
-          value: misfit,
-          reference: contacts[nth].misfit,
-          source: `that of ${counts[nth]} nodes`,
-        }),
-      ]);
+    return contacts.slice(1).flatMap(({ halfWidth, peak, misfit }, nth) => [
+      hertz(`${counts[nth + 1]} nodes: half-width, m`, halfWidth, HALF_WIDTH),
+      hertz(`${counts[nth + 1]} nodes: peak pressure, Pa`, peak, PEAK),
+      atMost({
+        quantity: `${counts[nth + 1]} nodes: misfit of the pressure, over the load`,
+        value: misfit,
+        reference: contacts[nth].misfit,
+        source: `that of ${counts[nth]} nodes`,
+      }),
+    ]);
   },
 };

@@ -5,9 +5,15 @@ import type { Vec2 } from "../../../src/shape/outline/outline.js";
 import { SoftEngine } from "../../../src/soft/engine.js";
 import { follow } from "../support/follow.js";
 
-export const FLOOR = { name: "floor", plane: { point: [0, 0], normal: [0, 1] } } satisfies NonNullable<Scene["walls"]>[number];
+export const FLOOR = { name: "floor", plane: { point: [0, 0], normal: [0, 1] } } satisfies NonNullable<
+  Scene["walls"]
+>[number];
 
-export function followSoft<Sample>(scene: Scene, pace: { steps?: number; time?: number }, look: (engine: SoftEngine) => Sample): Promise<Sample[]> {
+export function followSoft<Sample>(
+  scene: Scene,
+  pace: { steps?: number; time?: number },
+  look: (engine: SoftEngine) => Sample,
+): Promise<Sample[]> {
   return follow(scene, pace, (engine) => {
     if (!(engine instanceof SoftEngine)) throw new TypeError("The scene has no soft grain.");
     return look(engine);

@@ -33,15 +33,15 @@ const NOTCHED: Point[] = [
 const PROBES = { a: [0.3, 0.3], b: [1.7, 0.7], c: [0.6, 1.3], d: [1.2, 0.8] } satisfies Record<string, Point>;
 const YOUNG = 1e6;
 
-/** The stretch in every direction of the plane under a dead pressure, by bisection. */
+/** The stretch in every direction of the plane under a pressure, by bisection. */
 function stretchUnder(pressure: number, law: SolidLaw, poisson: number): number {
   const { mu, lambda } = lameConstants(YOUNG, poisson);
   const stress = (s: number): number =>
     law === "neo-hookean" ? mu * (s - 1 / s) + (lambda / 2) * (s ** 3 - 1 / s) : (mu + lambda) * s * (s * s - 1);
-  let [low, high] = [0.6, 2];
+  let [low, high] = [0.6, 1];
   for (let halving = 0; halving < 60; halving++) {
     const middle = (low + high) / 2;
-    if (stress(middle) < -pressure) low = middle;
+    if (stress(middle) < -pressure * middle) low = middle;
     else high = middle;
   }
   return low;
@@ -54,8 +54,7 @@ export const softPatch: ValidationCase = {
     const checks: Check[] = [];
     for (const law of SOLID_LAWS) {
       for (const poisson of full ? [0.25, 0.49] : [law === "neo-hookean" ? 0.49 : 0.25]) {
-        // A tension, since a dead pressure would turn a free body over.
-        const pressure = -0.3 * YOUNG;
+        const pressure = 0.1 * YOUNG;
         const material = { young: YOUNG, density: 1000, poisson, law, damping_time: 0.03 };
         const soft = { nodes: full ? 200 : 50, loads: [{ pressure, factor: "min(t, 1)" }], probes: PROBES };
         const { series } = await simulate(loneGrain(NOTCHED, material, soft, { duration: 10, step: 0.25 }), folder);

@@ -4,7 +4,7 @@ import { quoted } from "../../../formats/text.js";
 import { curveEnd } from "../../../rigid/motion/curve.js";
 import type { Motion } from "../../../rigid/motion/types.js";
 import type { PlacedGrain } from "../../../rigid/setup.js";
-import { boundaryNodesIn, shapesAtPoint, tractionForces } from "../../../soft/body/boundary.js";
+import { boundaryNodesIn, boundaryPart, shapesAtPoint } from "../../../soft/body/boundary.js";
 import { placedNodes, type Template } from "../../../soft/body/template.js";
 import type { Hold, Load, Probe } from "../../../soft/setup.js";
 import type { Path } from "../../faults.js";
@@ -107,14 +107,14 @@ export class Fixtures {
     const even = traction ?? force;
     const before = this.loads.length;
     for (const body of bodies) {
-      const { forces, length } = tractionForces(body.template, body.places, region && buildRegion(region), ([x, y]) =>
-        even ? [even[0], even[1]] : [-(pressure as number) * x, -(pressure as number) * y],
-      );
+      const { length, shares, sweeps } = boundaryPart(body.template, body.places, region && buildRegion(region));
       if (length === 0) continue;
+      const scale = force ? 1 / length : 1;
       this.loads.push({
         key,
         grain: body.id,
-        forces: force ? forces.map((value) => value / length) : forces,
+        forces: even && new Float64Array(2 * shares.length).map((_, at) => scale * shares[at >> 1] * even[at % 2]),
+        pressures: pressure === undefined ? undefined : sweeps.map((sweep) => pressure * sweep),
         factor:
           factor === undefined
             ? { start: 1 }

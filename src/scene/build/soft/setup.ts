@@ -3,6 +3,7 @@ import { cached } from "../../../fem/form/term.js";
 import { grouped } from "../../../formats/limits.js";
 import { quoted } from "../../../formats/text.js";
 import type { PlacedGrain, RigidSetup, Shape } from "../../../rigid/setup.js";
+import { boundaryPart, shapesAtPoint } from "../../../soft/body/boundary.js";
 import { makeTemplate } from "../../../soft/body/make-template.js";
 import type { Focus } from "../../../soft/body/nodes.js";
 import { nodeCount, type Template } from "../../../soft/body/template.js";
@@ -28,6 +29,10 @@ function focusOn(
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   return { centre: [cos * x + sin * y, cos * y - sin * x], radius: radius / size, times };
 }
+
+const isFelt = ({ centre: [x, y], radius }: Focus, template: Template): boolean =>
+  shapesAtPoint(template, template.nodes, [x, y]) !== undefined ||
+  boundaryPart(template, template.nodes, { ball: { centre: [x, y, 0], radius } }).length > 0;
 
 function templateFor(shape: Shape, nodes: number, focus?: Focus): Template {
   try {
@@ -71,6 +76,12 @@ export function softened(setup: RigidSetup, entries: BuiltGrains[], context: Con
         const key = JSON.stringify([shape, nodes, focus]);
         templateOf[id] = cached(known, key, () => templates.push(templateFor(setup.shapes[shape], nodes, focus)) - 1);
       }
+      if (focus && !isFelt(focus, templates[templateOf[grainsOf(built)[0].id]]))
+        throw new InputError(
+          "this circle is not on the grain.",
+          "Give it in the scene's coordinates, as the grain lies at the start.",
+          { key: "focus" },
+        );
       if (templates.slice(first).some((template) => template.boundaryCount > (1 - THIN) * nodeCount(template)))
         faults.warn(
           path,
@@ -80,6 +91,13 @@ export function softened(setup: RigidSetup, entries: BuiltGrains[], context: Con
     });
   }
   const materials = softMaterials(context, setup.materials, softEntries.flatMap(grainsOf));
+  for (const built of entries.filter((own) => !softEntries.includes(own))) {
+    if (grainsOf(built).some(({ material }) => materials[material].adhesion))
+      faults.warn(
+        ["grains", built.index],
+        "these grains are rigid, so their `adhesion` holds them to soft grains alone.",
+      );
+  }
   faults.throwIfAny();
   const { holds, loads, probes } = fixtures;
   const walls = setup.walls.map((wall, index) => ({ ...wall, push: pushOf(context, index) }));

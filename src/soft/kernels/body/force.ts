@@ -1,6 +1,7 @@
 import { Table } from "../../../compute/kernels/table";
 import { both, lowers, minus, mulAdd2, plus, times, uppers } from "../../../compute/kernels/twins";
 import { applyTo, deform } from "./deformation";
+import { addPressures } from "./pressure";
 import { Desk, deskOf, Formula, pointPairs, Quadrature, Solid, Tensor2, Vector2 } from "./state";
 
 function addAt(forces: Table<f64>, place: i32, force: v128): void {
@@ -68,6 +69,7 @@ export function internalForce(solid: Solid, x: Table<f64>, force: Table<f64>): b
   const isValid = deform(solid, x, desk);
   applyTo<Tensor2>(solid, Formula.stress, desk.points, pointPairs(layout), desk.results);
   spreadStresses(layout, desk);
+  addPressures(solid, desk);
   passToNodes(layout, desk.forces);
   const size = both(solid.size);
   for (let node = 0; node < layout.nodes; node++) force.setLanes(2 * node, times(desk.forces.lanes(2 * node), size));

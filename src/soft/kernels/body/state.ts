@@ -113,6 +113,9 @@ export class Solid {
   offsets: Table<Tensor2>;
   /** The plastic state that the present substep leaves from. */
   plastic: Table<Tensor2>;
+  /** The count of the boundary's sides, or 0 if no pressure is prescribed; and for each, ∫ p Nᵢ dNⱼ over its places. */
+  pressedSides: i32;
+  pressures: Table<f64>;
   /** For each thread. */
   desks: Table<Desk>;
 }

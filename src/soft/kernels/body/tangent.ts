@@ -1,6 +1,7 @@
 import { addressOf, Table } from "../../../compute/kernels/table";
 import { both, lane, lowers, mulAdd2, plus, times, uppers } from "../../../compute/kernels/twins";
 import { applyTo, deform } from "./deformation";
+import { addPressureTangent } from "./pressure";
 import { Desk, deskOf, Formula, laneAddress, PointTangent, pointPairs, Quadrature, Solid, ValueAndRate } from "./state";
 
 /** Numbers in `supportGradients` for each node. */
@@ -132,5 +133,6 @@ export function addTangent(solid: Solid, x: Table<f64>, block: Table<f64>, strid
     unpackModuli(layout, changetype<Table<PointTangent>>(desk.results), cell, moduli);
     addCell(layout, cell, moduli, block, stride);
   }
+  addPressureTangent(solid, block, stride);
   if (solid.isAveraged) addMeanDilations(layout, desk, block, stride);
 }

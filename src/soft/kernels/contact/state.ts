@@ -110,8 +110,8 @@ export class Contact {
   node: i32;
   side: i32;
   grip: Grip;
-/** Its grip when the unknowns were last listed. */
-listedGrip: Grip;
+  /** Its grip when the unknowns were last listed. */
+  listedGrip: Grip;
   /** How often its grip has changed in this iteration. */
   flips: i32;
   termCount: i32;

@@ -14,7 +14,8 @@ export function addContactChange(index: i32, moves: Table<f64>, loads: Table<f64
   if (contact.grip === Grip.Open) return;
   const move = relativeMove(index, moves);
   const push = -dot(contact.normal(), move) / contact.give;
-  const rub = contact.grip === Grip.Stuck ? -(dot(contact.tangent(), move) + slip) / contact.give : leanOf(contact) * push;
+  const rub =
+    contact.grip === Grip.Stuck ? -(dot(contact.tangent(), move) + slip) / contact.give : leanOf(contact) * push;
   spread(index, forceOf(contact, push, rub), loads);
 }
 
@@ -28,6 +29,7 @@ export function followMoves(scratch: Table<f64>): void {
     const move = relativeMove(index, world.moves);
     const slip = contact.slip + dot(contact.tangent(), move) + addGeometricChange(index, 0, 0, world.moves, scratch);
     contact.trialPush = contact.pushMultiplier - (contact.gap + dot(contact.normal(), move)) / contact.give;
-    contact.trialRub = contact.grip === Grip.Stuck ? contact.rubMultiplier - slip / contact.give : leanOf(contact) * contact.trialPush;
+    contact.trialRub =
+      contact.grip === Grip.Stuck ? contact.rubMultiplier - slip / contact.give : leanOf(contact) * contact.trialPush;
   }
 }

@@ -86,20 +86,20 @@ export function addUnknown(index: i32, row: v128, column: v128): Unknown {
  * Returns whether the grips are those of the last list.
  */
 export function listGripped(): bool {
-let isSame = true;
+  let isSame = true;
   world.unknownCount = 0;
   for (let index = 0; index < world.contactCount; index++) {
     const contact = world.contacts[index];
     contact.firstUnknown = world.unknownCount;
     contact.unknownCount = 0;
-if (contact.grip !== contact.listedGrip) isSame = false;
-contact.listedGrip = contact.grip;
-if (contact.grip === Grip.Open) contact.trialPush = 0;
+    if (contact.grip !== contact.listedGrip) isSame = false;
+    contact.listedGrip = contact.grip;
+    if (contact.grip === Grip.Open) contact.trialPush = 0;
     else addUnknown(index, contact.normal(), along(contact.normal(), leanOf(contact), contact.tangent()));
     if (contact.grip === Grip.Stuck) addUnknown(index, contact.tangent(), contact.tangent());
     else contact.trialRub = leanOf(contact) * contact.trialPush;
-}
-return isSame;
+  }
+  return isSame;
 }
 
 /** The greatest gap that should be closed, or slip that should be stopped. */

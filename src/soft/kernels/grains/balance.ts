@@ -113,7 +113,7 @@ export function condenseBodies(first: i32, end: i32, _: i32): void {
 
 /** Leaves a soft grain's whole matrix in its envelope, in place of its factor. */
 export function assembleBody(index: i32): void {
-assemble(world.bodies[index]);
+  assemble(world.bodies[index]);
 }
 
 /** Finds the `moves` under the `loads`. */
@@ -217,7 +217,8 @@ function applyMoves(body: Body, moves: Table<f64>): void {
 
 /** Moves all the nodes by `halfway`. */
 export function moveBodies(first: i32, end: i32, _: i32): void {
-  for (let index = first; index < end; index++) applyMoves(world.bodies[index], from(world.halfway, world.bodies[index].firstNode));
+  for (let index = first; index < end; index++)
+    applyMoves(world.bodies[index], from(world.halfway, world.bodies[index].firstNode));
 }
 
 /** Moves the handles by `moves`, and the interiors with them. */
