@@ -1,6 +1,7 @@
 // Reads a calibration file, with the tables that it names.
 import * as z from "zod";
 import { InputError, type Place } from "../engine/errors.js";
+import { wordsOf } from "../formats/table/lengths.js";
 import { readTable, type Table } from "../formats/table.js";
 import { quoted } from "../formats/text.js";
 import { splitHeading } from "./columns.js";
@@ -58,7 +59,7 @@ function amountOf(name: string, written: number | string): number {
 }
 
 function curveColumns(table: Table, { x, y, columns }: CurveEntry): number[] {
-  const plain = (heading: string): string => splitHeading(heading)[0].toLowerCase();
+  const plain = (heading: string): string => wordsOf(splitHeading(heading.normalize("NFKC"))[0]).join();
   const headings = table.columns.map(plain);
   const wanted = columns ?? [x, y];
   const found = wanted.map((heading) => table.find(heading) ?? headings.indexOf(plain(heading)));
@@ -73,7 +74,7 @@ function readPoints(file: string, entry: CurveEntry): MeasuredCurve["points"] {
   const table = readTable(readInputFile(file), file);
   if (table.rows.length < 2) throw new InputError("a curve needs two rows or more.", "Add rows.", { file });
   const [xs, ys] = curveColumns(table, entry).map((column) => {
-    const [, unitText] = splitHeading(table.columns[column]);
+    const [, unitText] = splitHeading(table.columns[column].normalize("NFKC"));
     try {
       const unit = unitText && unitText.trim() !== "-" ? unitInSI(unitText, ANY_QUANTITY) : 1;
       return table.rows.map((row) => unit * table.number(row, column));
