@@ -8,7 +8,7 @@ import { type Benchmark, type Cost, start, timeSteps, total } from "../benchmark
 
 /** The baseline is timed for a few steps in the middle of each part of the run. */
 const PARTS = 12;
-const BASELINE_STEPS = 3;
+const BASELINE_STEPS = 2;
 const ALL_STEPS = 1800;
 
 /** The paper's second example, whole; and from the same states, with a fresh global factorisation at every iteration. */

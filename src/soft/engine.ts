@@ -25,7 +25,7 @@ import { contactStates, touchCounts, touchesOf } from "./observe/contacts.js";
 import { grainStates, softGrains } from "./observe/grains.js";
 import { seriesRow, wallStates } from "./observe/series.js";
 import type { SoftSetup } from "./setup.js";
-import { checkOverlaps } from "./start.js";
+import { checkOverlaps, worstOverlap } from "./start.js";
 import { longestStep, RestWatch } from "./step/pace.js";
 import type { Scheme } from "./step/scheme.js";
 import { Stepper } from "./step/stepper.js";
@@ -36,6 +36,9 @@ import { SoftSystem } from "./system/system.js";
 
 /** In the grains' own times: the usual wait for rest. */
 const USUAL_SETTLING = 30;
+
+/** An overlap gets a warning when it is this many times the target gap, and any that was known of. */
+const NEW_OVERLAP = 10;
 
 const wholeArrays = (arrays: EngineState["arrays"]): Record<string, Float64Array> =>
   Object.fromEntries(Object.entries(arrays).map(([name, list]) => [name, whole(list)]));
@@ -53,7 +56,14 @@ export class SoftEngine implements Engine, FieldSource {
   private readonly measurer: Measurer;
   private readonly procedure?: Procedure;
   /** `wholeSteps` is the count of longest steps in the stage's duration, or 0 if it has none. */
-  private readonly state = { stage: 0, stageStartSteps: 0, wholeSteps: 0, milestones: 0 };
+  private readonly state = {
+    stage: 0,
+    stageStartSteps: 0,
+    wholeSteps: 0,
+    milestones: 0,
+    hasWarnedOfImpacts: 0,
+    knownOverlap: 0,
+  };
 
   constructor(
     private readonly setup: SoftSetup,
@@ -126,6 +136,7 @@ export class SoftEngine implements Engine, FieldSource {
       if (this.leader) this.follow(this.leader);
       else this.takeStep();
       this.noteEffort();
+      this.noteOverlap();
     } while (
       !this.finished &&
       this.milestones === milestones &&
@@ -254,8 +265,11 @@ export class SoftEngine implements Engine, FieldSource {
       ({ stages }) => stages?.includes(state.stage) && !stages.includes(state.stage - 1),
     );
     system.stage = state.stage;
-    if (state.stage === 0 ? !setup.start : hasNewWall)
+    if (state.stage === 0 ? !setup.start : hasNewWall) {
       this.warn(checkOverlaps(system, this.scheme, state.stage === 0 ? "grains" : key));
+      state.knownOverlap = Math.max(state.knownOverlap, system.world.deepest);
+    }
+
     const chosen = longestStep(system, stage);
     const step = stage.step ?? chosen.value;
     stepper.restart(step, stage.step !== undefined);
@@ -298,8 +312,28 @@ export class SoftEngine implements Engine, FieldSource {
     return rest.isAtRest(time, stepper.state.peakEnergy);
   }
 
+  /** A node can slip behind a corner, where no side faces it. */
+  private noteOverlap(): void {
+    const { state, system } = this;
+    const { deepest, targetGap } = system.world;
+    if (deepest <= NEW_OVERLAP * Math.max(state.knownOverlap, targetGap)) return;
+    state.knownOverlap = deepest;
+    const { words } = worstOverlap(system, this.scheme);
+    if (words)
+      this.warn(
+        `At step ${this.steps}, ${words}, more than \`solver.gap\`. That is kept from growing; more \`nodes\` make it less likely.`,
+      );
+  }
+
   private noteEffort(): void {
-    const { cuts, eulerSteps } = this.stepper.state;
+    const { state, waveTime } = this.stepper;
+    const { cuts, eulerSteps } = state;
+    if (state.hasDeadened && !this.state.hasWarnedOfImpacts) {
+      this.state.hasWarnedOfImpacts = 1;
+      this.warn(
+        `From step ${this.steps} on, impacts are shorter than the step, and the grains do not bounce from them. To follow them, give a \`step\` of ${(waveTime / 2).toPrecision(1)} s or lower \`young\`.`,
+      );
+    }
     if (cuts > 0)
       this.choices["steps cut"] = { value: cuts, why: "they were too long for the motion, or found no balance" };
     if (eulerSteps > 0) {

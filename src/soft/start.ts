@@ -9,22 +9,36 @@ const DEEPEST_OVERLAP = 0.05;
 /** One that is smaller is the spline's bulge, or rounding in the scene, and passes without a word. */
 const NOTABLE_OVERLAP = 0.005;
 
+export interface Overlap {
+  /** [m], and over the narrower body's width. */
+  depth: number;
+  share: number;
+  words: string;
+}
+
+/** The worst of those that the last search found, and that are only kept from growing. */
+export function worstOverlap(system: SoftSystem, scheme: Scheme): Overlap {
+  let worst = { depth: 0, share: 0, words: "" };
+  for (const { slave, master, allowance: depth } of scheme.contacts) {
+    const [one, other] = [system.members[slave], system.members[master]];
+    const share = depth / Math.min(one.rim.width, other.rim.width);
+    if (share > worst.share)
+      worst = {
+        depth,
+        share,
+        words: `${system.nameOf(one)} and ${system.nameOf(other)} overlap by ${depth.toPrecision(2)} m`,
+      };
+  }
+  return worst;
+}
+
 /** Of a stage that begins now. Returns a warning if bodies overlap notably. */
 export function checkOverlaps(system: SoftSystem, scheme: Scheme, key: string): string | undefined {
-  const { members, grains } = system;
-  scheme.contacts.keep();
   scheme.survey();
-  for (const { body } of grains) body.slack = DEPTH_SEARCHED * body.width;
+  for (const { body } of system.grains) body.slack = DEPTH_SEARCHED * body.width;
   scheme.contacts.search();
-  let deepest = { share: 0, words: "" };
-  for (const contact of scheme.contacts) {
-    const [one, other] = [members[contact.slave], members[contact.master]];
-    const share = contact.allowance / Math.min(one.rim.width, other.rim.width);
-    if (!(share > deepest.share)) continue;
-    const words = `${system.nameOf(one)} and ${system.nameOf(other)} overlap by ${contact.allowance.toPrecision(2)} m`;
-    deepest = { share, words };
-  }
-  scheme.contacts.goBack();
+  const deepest = worstOverlap(system, scheme);
+
   const when = system.stage === 0 ? "At the start" : `At the start of stage ${system.stage}`;
   if (deepest.share > DEEPEST_OVERLAP) {
     const remedy =

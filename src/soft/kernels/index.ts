@@ -3,6 +3,7 @@ import { joinBodiesAs } from "./body/state";
 import { joinWorldAs } from "./world";
 
 export * from "./body/exports";
+export { landNodes } from "./contact/landing";
 export { choosePenalties, searchContacts } from "./contact/search";
 export { lineariseContacts, sumPushes } from "./contact/terms";
 export { addContactChange, followMoves } from "./forces/direct";

@@ -11,7 +11,7 @@ export interface Touch {
   first: Member;
   second: Member;
   branch: Vec2;
-  /** The force on the first; the sum of the pushes; and sums of the arms and the normals, each times its push. */
+  /** The force on the first; the sum of the pushes, or pulls where greater; and sums of the arms and normals, so weighted. */
   force: [number, number];
   push: number;
   arm: [number, number];
@@ -23,7 +23,8 @@ export function touchesOf(system: SoftSystem, { contacts, cell }: Scheme): Touch
   const centres = members.map((member) => system.mean(tables.places, member));
   const touches = new Map<string, Touch>();
   for (const { slave, master, imageA, imageB, node, radius, normalX, normalY, push, pull, rub } of contacts) {
-    if (push === 0 || (slave === master && imageA === 0 && imageB === 0)) continue;
+    const weight = Math.max(push, pull);
+    if (weight === 0 || (slave === master && imageA === 0 && imageB === 0)) continue;
     const sign = Math.sign(master - slave || imageA || imageB);
     const [first, second] = sign > 0 ? [slave, master] : [master, slave];
     const offset = cell?.offset([imageA, imageB]) ?? [0, 0];
@@ -39,15 +40,15 @@ export function touchesOf(system: SoftSystem, { contacts, cell }: Scheme): Touch
       normal: [0, 0],
     };
     touches.set(key, touch);
-    touch.push += push;
+    touch.push += weight;
     for (const [axis, [normal, tangent]] of [
       [normalX, -normalY],
       [normalY, normalX],
     ].entries()) {
       const point = tables.rims[2 * node + axis] - radius * normal - (sign > 0 ? 0 : offset[axis]);
       touch.force[axis] += sign * ((push - pull) * normal + rub * tangent);
-      touch.arm[axis] += push * (point - centres[first][axis]);
-      touch.normal[axis] += sign * push * normal;
+      touch.arm[axis] += weight * (point - centres[first][axis]);
+      touch.normal[axis] += sign * weight * normal;
     }
   }
   return [...touches.values()].sort(

@@ -21,8 +21,8 @@ export function wallStates(system: SoftSystem): WallState[] {
 }
 
 /**
- * A node of a soft boundary is in contact if it pushes on another body, or if it is the node nearest to a point at which
- * another's node pushes. So the share does not depend on which of two grains carries the force.
+ * A node of a soft boundary is in contact if it pushes on another body, or if another's node pushes on the boundary
+ * within a hundredth of a side from it: of two nodes that meet, either may carry the force.
  */
 function boundaryInContact(system: SoftSystem, { contacts }: Scheme): number {
   const touching = new Set<number>();

@@ -85,30 +85,6 @@ export class Newton {
       if (hasStrayed && !this.searchAgain(greatestHaste)) return iteration === 0 ? "hasty" : "lost";
 
       const gap = system.linearise();
-      if (process.env.GW_GAP && gap > target)
-        for (const c of contacts)
-          if (c.isLive && (c.push > 0 ? Math.abs(c.gap) : -c.gap) === gap)
-            console.log(
-              "   worst",
-              c.slave,
-              c.master,
-              "node",
-              c.node - system.members[c.slave].body.firstRim,
-              "side",
-              c.side,
-              "foot",
-              c.foot.toFixed(4),
-              "gap",
-              c.gap.toExponential(2),
-              "push",
-              c.push.toExponential(1),
-              "n",
-              c.normalX.toFixed(2),
-              c.normalY.toFixed(2),
-              "allow",
-              c.allowance,
-              [...tables.rims.subarray(2 * c.node, 2 * c.node + 2)].map((v) => v.toPrecision(5)).join(),
-            );
       const fall = correction / corrections[iteration - 1];
       const isRounding =
         correction <= world.rounding || (correction < WORST_ROUNDING * extent && fall > 0.9 && iteration >= SETTLING);
@@ -116,25 +92,6 @@ export class Newton {
       const isStrainKnown =
         straining <= Math.max(STRAIN_TOLERANCE * strain, SLIGHT * this.meanPush * world.leastSoftness, world.rounding);
       const isBalanced = forceChange <= FORCE_TOLERANCE * norm(tables.pushes);
-      if (process.env.GW_TRACE)
-        console.log(
-          iteration,
-          "corr",
-          (correction / motion).toExponential(1),
-          correction.toExponential(1),
-          "local",
-          local.toExponential(1),
-          "force",
-          (forceChange / norm(tables.pushes)).toExponential(1),
-          "gap",
-          (gap / target).toExponential(1),
-          "n",
-          world.contactCount,
-          world.unknownCount,
-          isSettled,
-          (this.correction as CondensedCorrection).grips?.counts,
-          this.upkeep.renewals,
-        );
       if (gap <= target && (isRounding || (iteration > 0 && isSmall && isStrainKnown && isBalanced && isSettled)))
         return "converged";
       const isSlight =
@@ -167,7 +124,6 @@ export class Newton {
     const isSettled = this.correction.apply(isFirst);
     for (let at = 0; at < tables.loads.length; at++) tables.expected[at] = tables.pushes[at] + tables.loads[at];
     kernels.adoptTrials();
-
     return isSettled;
   }
 
@@ -205,7 +161,6 @@ export class Newton {
   /** For when a rim has left the place that was searched for it. Returns false if it is too hasty. */
   private searchAgain(greatestHaste: number): boolean {
     const { system, contacts } = this;
-
     const strayings = system.members.map(({ body }) => body.straying);
     system.forBodies("surveyBodies");
     for (const { body, index } of system.members)

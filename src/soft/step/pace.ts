@@ -18,6 +18,8 @@ const RESTING_ENERGY = 1e-9;
 /** And the strain energy changes by less than this share while so many of the grains' own times pass. */
 const RESTING_STRAIN = 1e-4;
 const RESTING_TIME = 2;
+/** The strain energy is known to this share of Young's modulus times the square of a grain's radius. */
+const ENERGY_ROUNDING = 1e-14;
 /** In the grains' own times. */
 const LONGEST_SETTLING = 3000;
 
@@ -68,9 +70,14 @@ export class RestWatch {
   readonly state = { quietSince: 0, quietStrain: -1 };
   readonly ownTime: number;
   private readonly slowEnergy: number;
+  private readonly strainRounding: number;
 
   constructor(private readonly system: SoftSystem) {
     this.ownTime = ownTime(system);
+    this.strainRounding = system.softGrains.reduce(
+      (sum, { material, lever }) => sum + ENERGY_ROUNDING * system.setup.materials[material].young * lever ** 2,
+      0,
+    );
     const mass = system.grains.reduce((sum, member) => sum + member.mass, 0);
     this.slowEnergy = (mass * RESTING_SPEED ** 2 * norm(system.setup.gravity) * meanSize(system)) / 2;
   }
@@ -91,7 +98,7 @@ export class RestWatch {
     const strain = Math.max(strainEnergy(system), 0);
     const isSteady =
       Math.abs(strain - state.quietStrain) <=
-      Math.max(RESTING_STRAIN * strain, least, RESTING_STRAIN * this.slowEnergy);
+      Math.max(RESTING_STRAIN * strain, least, RESTING_STRAIN * this.slowEnergy, this.strainRounding);
     Object.assign(state, { quietSince: time, quietStrain: strain });
     return isSteady;
   }

@@ -104,6 +104,7 @@ export class Scheme {
   }
 
   try(formula: Formula, time: number, step: number, greatestHaste: number): Verdict {
+    const { kernels, velocities, accelerations } = this.system;
     this.haste = 0;
     for (const substep of substepsOf(formula, step)) {
       const span = (substep.to - substep.from) * step;
@@ -114,6 +115,7 @@ export class Scheme {
       this.haste = Math.max(this.haste, this.system.world.haste);
       if (verdict !== "converged") return verdict;
       this.finish(span);
+      if (formula !== "trapezoidal") kernels.landNodes(velocities.byteOffset, accelerations.byteOffset);
     }
     return "converged";
   }

@@ -16,6 +16,8 @@ const REMEMBERED_SPEED = 0.1;
 const ABRUPT = 0.04;
 /** It then stays in use for so many steps. */
 const EULER_STEPS = 16;
+/** An impact counts from this share of the greatest kinetic energy so far. */
+const NOTABLE_IMPACT = 0.01;
 /** A change of speed below this share of g Δt is no impact. */
 const LEAST_IMPACT = 1e-3;
 /** A step of this share of a wave's time across a grain follows its impacts. Among few grains it may be cut to the second. */
@@ -62,6 +64,8 @@ export class Stepper {
     peakEnergy: 0,
     cuts: 0,
     eulerSteps: 0,
+    /** Whether such a step has deadened an impact that counts, among grains that could bounce. */
+    hasDeadened: 0,
   };
   readonly scheme: Scheme;
   /** The shortest time in which a wave crosses a soft grain [s]. */
@@ -142,23 +146,6 @@ export class Stepper {
       const greatestHaste = state.isGiven ? GIVEN_HASTE : 1;
       const verdict = scheme.try(formula, this.time, step, greatestHaste);
       const haste = Math.max(scheme.haste, this.deformingHaste()) / greatestHaste;
-      if (process.env.GW_STEPS)
-        console.log(
-          "step",
-          state.steps,
-          this.time.toPrecision(5),
-          step.toExponential(1),
-          formula,
-          verdict,
-          "haste",
-          haste.toFixed(2),
-          "its",
-          scheme.newton.iterations - iterations,
-          "n",
-          system.world.unknownCount,
-
-          scheme.newton.upkeep.renewals,
-        );
       if (verdict === "lost") {
         this.recover(++failures);
         continue;
@@ -213,11 +200,13 @@ export class Stepper {
     );
   }
 
-  private accept({ kinetic }: Roughness, isCalm: boolean): void {
+  private accept({ kinetic, abrupt }: Roughness, isCalm: boolean): void {
     const { state, system } = this;
     this.scheme.accept();
     if (this.formula === "euler") {
       state.eulerSteps++;
+      if (this.canBounce && this.step > this.waveTime && abrupt > NOTABLE_IMPACT * state.peakEnergy)
+        state.hasDeadened = 1;
       state.eulerStepsLeft--;
     }
     state.elapsed += 2 ** -state.level;

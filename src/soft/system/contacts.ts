@@ -16,6 +16,8 @@ const SAVED = [
   "side",
   "foot",
   "grip",
+  "closedFor",
+  "stuckFor",
   "push",
   "rub",
   "pull",

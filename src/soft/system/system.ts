@@ -95,8 +95,8 @@ export class SoftSystem {
     });
     this.grains = this.members.filter((member) => member.grain);
     this.softGrains = this.members.filter((member) => member.template);
-    this.velocities = new Float64Array(2 * nodes);
-    this.accelerations = new Float64Array(2 * nodes);
+    this.velocities = this.doubles(2 * nodes);
+    this.accelerations = this.doubles(2 * nodes);
     this.allocateTables(nodes);
     this.allocateBenches(threads);
     this.capFriction(Infinity);

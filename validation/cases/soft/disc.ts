@@ -87,6 +87,50 @@ async function quietness(step: number): Promise<Check[]> {
   ];
 }
 
+/** Two discs without damping meet askew. The energies, over that at the start. */
+async function collision(friction: number, step?: number): Promise<Check[]> {
+  const scene: Scene = {
+    dimensions: 2,
+    materials: { rubber: { ...RUBBER, poisson: 0.3, friction, damping_time: 0 } },
+    shapes: { disc: { disc: { radius: 0.01 } } },
+    grains: [
+      { position: [-0.0105, 0.003], velocity: [1, 0], soft: { nodes: 50 } },
+      { position: [0.01, -0.003], soft: { nodes: 50 } },
+    ],
+    run: { duration: 0.006, step },
+  };
+  const energies = await followSoft(scene, { steps: 5 }, (engine) => {
+    const row = engine.measure();
+    return (row.get("kinetic_energy") ?? Number.NaN) + (row.get("elastic_energy") ?? Number.NaN);
+  });
+  const name = `friction ${friction}, ${step ? `steps of ${step} s` : "the program's steps"}`;
+  const rises = energies.slice(1).map((energy, nth) => energy - Math.min(...energies.slice(0, nth + 1)));
+  return [
+    atMost({
+      quantity: `${name}: greatest rise of the energy`,
+      value: greatest(rises) / energies[0],
+      reference: 1e-3,
+      source: "none can be made",
+    }),
+    ...(friction === 0
+      ? [within(0.03, "it is conserved")(`${name}: energy at the end`, last(energies) / energies[0], 1)]
+      : []),
+  ];
+}
+
+export const softImpact: ValidationCase = {
+  name: "soft-impact",
+  about: "Elastic discs that collide gain no energy, and without friction lose little.",
+  async run() {
+    return [
+      ...(await collision(0)),
+      ...(await collision(0.3)),
+      ...(await collision(0.3, 2e-5)),
+      ...(await collision(1, 2e-4)),
+    ];
+  },
+};
+
 export const softDisc: ValidationCase = {
   name: "soft-disc",
   about:

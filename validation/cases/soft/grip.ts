@@ -2,12 +2,14 @@ import type { Scene } from "../../../src/index.js";
 import { atLeast, atMost, type Check, type ValidationCase } from "../../case.js";
 import { simulate } from "../../simulate.js";
 import { within } from "../support/claims.js";
+import { greatest } from "../support/figures.js";
 import { GRAVITY } from "../support/scenes.js";
 import { FLOOR, followSoft } from "./inspect.js";
 
 const FRICTION = 0.5;
 const [LENGTH, HEIGHT] = [0.04, 0.01];
 const RUBBER = { density: 1000, young: 1e6, poisson: 0.3, friction: FRICTION };
+const ADHESION = 1e3;
 const DURATION = 0.3;
 const SHAPES: Scene["shapes"] = {
   block: { rectangle: { size: [LENGTH, HEIGHT] } },
@@ -74,6 +76,34 @@ async function dropFromCeiling(share: number, folder: string): Promise<number> {
   return -HEIGHT / 2 - grains[0].position[1];
 }
 
+/** The greatest force with which a block, lifted slowly by its top, pulls on the floor. It is too stiff to peel. */
+async function pullOff(folder: string): Promise<Check> {
+  const top = { box: { min: [-1, 0.99 * HEIGHT] as const, max: [1, 1] as const } };
+  const { series } = await simulate(
+    {
+      dimensions: 2,
+      materials: { rubber: { ...RUBBER, young: 1e8, adhesion: ADHESION } },
+      shapes: SHAPES,
+      grains: [
+        {
+          shape: "block",
+          position: [0, HEIGHT / 2],
+          soft: { nodes: 40, holds: [{ region: top, motion: { slide: [0, 1e-6] } }] },
+        },
+      ],
+      walls: [FLOOR],
+      run: { duration: 1, step: 0.005 },
+      output: { every: 0.005 },
+    },
+    folder,
+  );
+  return within(0.02, "adhesion × length")(
+    "force that pulls a block off, N/m",
+    greatest(series.floor_fy),
+    ADHESION * LENGTH,
+  );
+}
+
 export const softFriction: ValidationCase = {
   name: "soft-friction",
   about:
@@ -82,6 +112,7 @@ export const softFriction: ValidationCase = {
     return [
       ...(await onSlope(false)),
       ...(await onSlope(true)),
+      await pullOff(folder),
       atMost({
         quantity: "adhesion of 1.03 times the weight: drop, m",
         value: await dropFromCeiling(1.03, folder),

@@ -1,7 +1,7 @@
 import type { ValidationCase } from "../../case.js";
 import { softCell } from "./cell.js";
 import { softCompaction } from "./compaction.js";
-import { softDisc } from "./disc.js";
+import { softDisc, softImpact } from "./disc.js";
 import { softFriction } from "./grip.js";
 import { softHertz } from "./hertz.js";
 import { softFlag, softPatch, softYield } from "./lone-bodies.js";
@@ -12,6 +12,7 @@ export const SOFT_CASES: ValidationCase[] = [
   softNewton,
   softHertz,
   softDisc,
+  softImpact,
   softFriction,
   softStiffLimit,
   softSand,

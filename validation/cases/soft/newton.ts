@@ -10,6 +10,15 @@ import { FLOOR, followSoft } from "./inspect.js";
 const RUBBER = { density: 1000, young: 3e4, poisson: 0.45, friction: 0.3 };
 const SHAPES: Scene["shapes"] = { disc: { disc: { radius: 0.01 } }, stone: { random_polygon: { variants: 3 } } };
 
+const KINDS = [
+  ...["Soft", "Polygon", "Disc", "Plane"].map((master) => `Soft on ${master}`),
+  "Polygon on Soft",
+  "Disc on Soft",
+  "stuck",
+  "sliding",
+  "across the seam",
+];
+
 /** Grains of every kind tumble on a floor, and across a periodic seam. */
 export function jumble(steps: number): Scene {
   const region = { box: { min: [0, 0] as const, max: [0.065, 0.15] as const } };
@@ -122,10 +131,10 @@ export const softNewton: ValidationCase = {
         source: "their own error",
       }),
       atLeast({
-        quantity: "kinds of contact and of grip among them",
-        value: kinds.size,
-        reference: 13,
-        source: "of 15",
+        quantity: "kinds of a soft grain's contact, and of grip, among them",
+        value: KINDS.filter((kind) => kinds.has(kind)).length,
+        reference: KINDS.length,
+        source: "all of them",
       }),
     ];
     for (const friction of [0, 0.5]) {

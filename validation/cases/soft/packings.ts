@@ -7,7 +7,7 @@ import { greatest, last, mean } from "../support/figures.js";
 import { GRAVITY } from "../support/scenes.js";
 import { deepestIntrusion, FLOOR, followSoft } from "./inspect.js";
 import { jumble } from "./newton.js";
-import { STEP, sandScene, TIMES } from "./sand.js";
+import { JELLY, PACKED, GRAVITY as SAND_GRAVITY, STEP, sandScene, TIMES } from "./sand.js";
 
 const SIZE = 0.02;
 const NODES = 60;
@@ -108,6 +108,11 @@ export const softStiffLimit: ValidationCase = {
         reference: distance(last(runs)) / 2,
         source: "what is left comes from the nodes' spacing",
       }),
+      within(0.01, "the rigid engine")(
+        "1e+11 Pa: height of the top grain, m",
+        last(last(runs).grains).position[1],
+        last(rigid.grains).position[1],
+      ),
       within(0.03, "the rigid engine")(
         "1e+11 Pa: force on a side, N/m",
         last(last(runs).series.left_fx),
@@ -131,11 +136,14 @@ export const softSand: ValidationCase = {
         share: 100 * (row.get("boundary_in_contact") ?? Number.NaN),
         overlap,
         intrusion: deepestIntrusion(engine),
+        weight:
+          (SAND_GRAVITY * engine.system.grains.reduce((sum, { mass }) => sum + mass, 0)) /
+          engine.system.setup.walls[2].planes[0].point[0],
       };
     });
     const shareIn = (from: number, to: number): number =>
       mean(looks.filter(({ time }) => time > from && time <= to + 1e-6).map(({ share }) => share));
-    // The paper's gravity and travel are not known, so its shares can only be come near.
+    // The paper's gravity and travel are not known, so this is a comparison and no test of agreement.
     const beside = (quantity: string, value: number, reference: number): Check =>
       near({
         quantity: `boundary nodes in contact, ${quantity}, %`,
@@ -160,6 +168,12 @@ export const softSand: ValidationCase = {
       }),
       ...(full
         ? [
+            atMost({
+              quantity: `weight of the bed per width over E, at a gravity of ${SAND_GRAVITY} m/s²`,
+              value: last(looks).weight / JELLY.young,
+              reference: 0.05,
+              source: `compressed to a solid fraction of ${PACKED}, then widened by a third`,
+            }),
             beside("settled", shareIn(TIMES.settled - 20, TIMES.settled), 13),
             beside("compressed", shareIn(TIMES.compressed - 2, TIMES.compressed), 37),
             beside("in shear", shareIn(TIMES.compressed, TIMES.end), 37.5),

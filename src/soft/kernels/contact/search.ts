@@ -30,6 +30,8 @@ const FOLDING: f64 = 1.5;
 /** Of the pair in hand: how near a node must be to be listed, and the first contact of the node in hand. */
 let reach: f64 = 0;
 let firstOfNode = 0;
+/** The greatest allowance of the former contacts, which must be found again. */
+let deepestKnown: f64 = 0;
 
 function shiftOf(body: Body): v128 {
   return vector(body.shiftX, body.shiftY);
@@ -53,6 +55,8 @@ function draft(pair: Pair, node: i32, radius: f64, side: i32, foot: f64): Contac
   contact.allowance = 0;
   contact.push = 0;
   contact.rub = 0;
+  contact.closedFor = 0;
+  contact.stuckFor = 0;
   contact.grip = Grip.Open;
   locate(contact, world.startRims, world.starts);
   return contact;
@@ -76,6 +80,8 @@ function inherit(contact: Contact): void {
   const source = world.formerContacts[best];
   contact.push = source.push;
   contact.rub = source.rub;
+  contact.closedFor = source.closedFor;
+  contact.stuckFor = source.stuckFor;
   contact.grip = source.grip;
   source.isInherited = true;
 }
@@ -87,11 +93,20 @@ function adhesionOf(slave: Body, master: Body): f64 {
   return master.kind === Kind.Soft ? adhesion / 2 : adhesion;
 }
 
+/** The length of the half sides at the node, as the master sees them. */
+function facingLength(contact: Contact, slave: Body): f64 {
+  const node = contact.node - slave.firstRim;
+  const arriving = -dot(chordOf(world.startRims, slave, before(slave, node)), contact.tangent());
+  const leaving = -dot(chordOf(world.startRims, slave, node), contact.tangent());
+  return (max(arriving, 0) + max(leaving, 0)) / 2;
+}
+
 function setPull(contact: Contact, slave: Body, master: Body): void {
   const range = ADHESION_RANGE * widthOf(contact);
   const isBefore = master.kind === Kind.Plane || master.kind === Kind.Disc || abs(contact.foot - 0.5) < 0.55;
   const closeness = contact.isLive && isBefore ? min(max(1 - contact.gap / range, 0), 1) : 0;
-  contact.pull = adhesionOf(slave, master) * world.joints[contact.node].share * closeness;
+  contact.pull = adhesionOf(slave, master) * closeness;
+  if (contact.pull > 0) contact.pull *= facingLength(contact, slave);
   if (contact.pull === 0) return;
   const gap = contact.gap;
   const side = contact.side;
@@ -139,7 +154,7 @@ function isInside(contact: Contact, master: Body, point: v128, sideCount: i32): 
   if (!contact.isLive || depth > (master.isSheet ? SHEET_DEPTH : SOLID_DEPTH)) return false;
   if (master.isSheet) return true;
   if (contact.slave === contact.master && contact.imageA === 0 && contact.imageB === 0) return depth < SHEET_DEPTH;
-  const own = distanceToChord(master, contact.side, point, contact.foot);
+  const own = distanceToChord(master, contact.side, point, alongChord(master, contact.side, point));
   for (let nth = 0; nth < sideCount; nth++) {
     const side = world.nearSides[nth];
     const isBeside = side === before(master, contact.side) || side === after(master, contact.side);
@@ -231,7 +246,7 @@ function searchPair(pair: Pair): void {
   const width = min(slave.width, master.width);
   const range = adhesionOf(slave, master) > 0 ? ADHESION_RANGE * width : 0;
   const cellSlack = world.cell < 0 ? 0 : world.bodies[world.cell].slack * (abs(pair.imageA) + abs(pair.imageB));
-  reach = travel + slave.slack + master.slack + cellSlack + range;
+  reach = travel + slave.slack + master.slack + cellSlack + range + deepestKnown;
 
   const hasSides = !isPlane && master.kind !== Kind.Disc;
   const sideCount = hasSides ? listNearSides(slave, master, offset) : 0;
@@ -256,10 +271,12 @@ function searchPair(pair: Pair): void {
 }
 
 function linkFormerContacts(): void {
+  deepestKnown = 0;
   for (let node = 0; node < world.rimCount; node++) world.formerOfNode[node] = -1;
   for (let index = 0; index < world.formerCount; index++) {
     const former = world.formerContacts[index];
     former.isInherited = false;
+    deepestKnown = max(deepestKnown, former.allowance);
     former.nextOfNode = world.formerOfNode[former.node];
     world.formerOfNode[former.node] = index;
   }

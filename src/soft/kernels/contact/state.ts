@@ -112,6 +112,9 @@ export class Contact {
   grip: Grip;
   /** Its grip when the unknowns were last listed. */
   listedGrip: Grip;
+  /** The substeps that it has been closed for, and stuck for, as far as they are counted. */
+  closedFor: i32;
+  stuckFor: i32;
   /** How often its grip has changed in this iteration. */
   flips: i32;
   termCount: i32;

@@ -10,6 +10,7 @@ import { Kind, world } from "../world";
 import { solveContacts } from "./fronts";
 import { Unknown } from "./state";
 
+/** After so many changes, a grip counts as wavering. */
 const WAVERING = 2;
 
 /** The friction over the normal force, of a contact that is not stuck. */
@@ -162,7 +163,7 @@ function gripFor(contact: Contact): Grip {
   return excess > slightForce ? slidingWith(contact.trialRub) : Grip.Stuck;
 }
 
-/** Heads or tails, by a fixed rule. */
+/** Heads or tails, by a multiplicative hash. Any large odd numbers would do. */
 function toss(index: i32, round: i32): bool {
   const mixed = <u32>(index * 0x9e3779b1 + round * 0x85ebca6b);
   return ((mixed ^ (mixed >> 15)) * 0x2c1b3c6d) >> 31 === 1;
