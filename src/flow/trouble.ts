@@ -57,13 +57,17 @@ export const troubleSpot = (fluid: Fluid): string =>
   spotInWords(fluid, fluid.polymer?.troublePlace() ?? fluid.placeOfGreatest(fluid.newton.excess));
 
 /** With the boundary that is nearest, if one is near. */
-export function spotInWords({ mesh, parts, scales }: Fluid, [x, y]: Vec2): string {
+export function spotInWords({ mesh, parts, scales, setup, cutting }: Fluid, [x, y]: Vec2): string {
   let nearest = { distance: scales.width / 10, words: "" };
   for (const { key, name, edges } of parts) {
     for (const node of edges.nodes) {
       const distance = Math.hypot(mesh.nodes[2 * node] - x, mesh.nodes[2 * node + 1] - y);
       if (distance < nearest.distance) nearest = { distance, words: `, near ${name ? `the boundary ${name}` : key}` };
     }
+  }
+  for (const { key, position, size } of cutting ? setup.bodies : []) {
+    const distance = Math.hypot(position[0] - x, position[1] - y) - size / 2;
+    if (distance < nearest.distance) nearest = { distance, words: `, near ${key}` };
   }
   return `at ${placeInWords([x, y])}${nearest.words}`;
 }

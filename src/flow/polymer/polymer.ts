@@ -16,6 +16,9 @@ import { type Ground, type PolymerSolvers, Transport } from "./transport.js";
 /** An error in ψ counts as this share of the same error in the velocity. */
 const ERROR_WEIGHT = 0.2;
 
+/** As a share of the whole viscosity. */
+const THIN_SOLVENT = 0.05;
+
 /** The memory of a viscoelastic fluid on one mesh. A step is `pose`, `solve` and `accept`. */
 export class Polymer {
   /** Of ψ, with `width` numbers at each corner. It is all that is carried from step to step. */
@@ -48,6 +51,11 @@ export class Polymer {
   /** Of each mode's transport. Only on a cut mesh do they outlast a step. */
   get factors(): KeptFactors[] {
     return this.setup.modes.map((_, mode) => this.modes.transport.factorsOf(mode));
+  }
+
+  /** Of the velocity's own error. With no solvent the velocity is a rate of the stress, and noisier in a shorter step. */
+  get weightOfFlow(): number {
+    return Math.min(this.setup.solvent / (THIN_SOLVENT * this.fluid.setup.viscosity), 1);
   }
 
   /** Of the relaxation times. */
@@ -149,7 +157,7 @@ export class Polymer {
     let [greatest, where] = [0, -1];
     for (let mode = 0; mode < modes.count; mode++) {
       for (const [unknown, change] of passes.partOf(passes.change, mode).entries()) {
-        if (Math.abs(change) > greatest && modes.isSound(indices[unknown]))
+        if (Math.abs(change) > greatest && this.isClear(modes.count * indices[unknown]))
           [greatest, where] = [Math.abs(change), indices[unknown]];
       }
     }

@@ -180,7 +180,7 @@ export class Stepper {
     const isCreeping = fluid.cutting && fluid.polymer && !fluid.setup.inertia;
     const distance = isCreeping
       ? GRAINS_WEIGHT * this.exchange.surprise(this.moving, step)
-      : fluid.distanceFrom(predicted);
+      : (fluid.polymer?.weightOfFlow ?? 1) * fluid.distanceFrom(predicted);
     return Math.max((share * distance) / this.speedScale(), fluid.polymer?.errorOf(step) ?? 0);
   }
 

@@ -60,59 +60,63 @@ async function trend(
 export const couetteMigration: ValidationCase = {
   name: "couette-migration",
   about: "A disc in circular Couette flow migrates outwards, and faster in a more elastic fluid.",
-  run({ full, folder }) {
+  async run({ full, folder }) {
     const pace = full ? { duration: 45, step: 0.375 } : { duration: 12, step: 0.5, fluid: { refine: 0.5 } };
     const releases = (full ? [1, 2, 3, 4] : [1, 2]).map((thirds): [string, Release] => [
       `from r* = 2/3, Wi = ${thirds}/3`,
       { from: 2 / 3, weissenberg: thirds / 3, ...pace },
     ]);
-    return trend("rises", releases, section("3.5.4"), folder);
+    const checks = await trend("rises", releases, section("3.5.4"), folder);
+    if (!full) return checks;
+    const { speed: value } = await migration({ from: 2 / 3, duration: pace.duration }, folder);
+    const reference = checks[0].value;
+    const quantity = "the first again, with the program's steps";
+    return [...checks, near({ quantity, value, reference, tolerance: 0.02 * reference, source: "the given step" })];
   },
 };
 
 export const couetteRest: ValidationCase = {
   name: "couette-rest",
-  about: "At Wi = 2/3 the disc comes to r* = 0.833 from both sides.",
+  about: "At Wi = 2/3 the disc moves towards r* = 0.833 from both sides.",
   async run({ full, folder }) {
-    const pace = full ? { duration: 900, step: 1.5 } : { duration: 18, step: 1, fluid: { refine: 0.5 } };
+    const pace = full ? { duration: 30, step: 1 } : { duration: 15, step: 1, fluid: { refine: 0.5 } };
     const source = section("3.5.4");
     const checks: Check[] = [];
-    for (const from of full ? [0.8, 0.85] : [0.78]) {
+    const found: { place: number; speed: number }[] = [];
+    for (const from of full ? [0.8, 0.85, 0.825, 0.84] : [0.78]) {
       const { place, speed } = await migration({ from, weissenberg: 2 / 3, ...pace }, folder);
       const towards = from < 0.833 ? atLeast : atMost;
-      checks.push(
-        full
-          ? near({
-              quantity: `from r* = ${from}: the last r*`,
-              value: place,
-              reference: 0.833,
-              tolerance: 0.005,
-              source,
-            })
-          : towards({ quantity: `from r* = ${from}: 1000 dr*/dt`, value: speed, reference: 0, source }),
-      );
+      checks.push(towards({ quantity: `from r* = ${from}: 1000 dr*/dt`, value: speed, reference: 0, source }));
+      found.push({ place, speed });
     }
-    return checks;
+    if (!full) return checks;
+    // The approach itself takes some hundreds of turns of the cylinder.
+    const [inside, outside] = found.slice(2);
+    const value = inside.place + ((outside.place - inside.place) * inside.speed) / (inside.speed - outside.speed);
+    return [
+      ...checks,
+      near({ quantity: "the r* between them with no speed", value, reference: 0.833, tolerance: 0.005, source }),
+    ];
   },
 };
 
 export const couetteReversal: ValidationCase = {
   name: "couette-reversal",
-  about: "Beside the inner cylinder, a fluid that thins more turns the disc inwards.",
+  about: "Beside the inner cylinder, a fluid that thins more turns the disc inwards, until it touches.",
   async run({ full, folder }) {
     const pace = full ? { duration: 12, step: 0.075 } : { duration: 4.5, step: 0.15, fluid: { refine: 0.5 } };
+    const source = section("3.5.5");
     const checks: Check[] = [];
-    for (const mobility of full ? [0.01, 0.1, 0.2, 0.3] : [0.3]) {
+    for (const mobility of full ? [0.01, 0.1, 0.2] : [0.3]) {
       const { speed: value } = await migration({ from: 1 / 6, mobility, ...pace }, folder);
-      const claim = {
-        quantity: `from r* = 1/6, α = ${mobility}: 1000 dr*/dt`,
-        value,
-        reference: 0,
-        source: section("3.5.5"),
-      };
+      const claim = { quantity: `from r* = 1/6, α = ${mobility}: 1000 dr*/dt`, value, reference: 0, source };
       checks.push(mobility < 0.2 ? atLeast(claim) : atMost(claim));
     }
-    return checks;
+    if (!full) return checks;
+    // The thesis's run ends when the disc touches.
+    const { place: value } = await migration({ from: 1 / 6, mobility: 0.3, duration: 18 }, folder);
+    const quantity = "α = 0.3, with the program's steps: the last r*";
+    return [...checks, near({ quantity, value, reference: 2 / 15, tolerance: 0.002, source })];
   },
 };
 
