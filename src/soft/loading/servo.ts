@@ -149,7 +149,7 @@ export class SoftServo extends Pilot {
     if (this.numbers.hasWarned || !(error > ASTRAY)) return;
     this.numbers.hasWarned = 1;
     this.bench.warn(
-      `In stage ${this.bench.stage()}, the stress that is held strayed by ${Math.round(100 * error)}% for a moment. More grains or a lower \`inertial_number\` steady it.`,
+      `In stage ${this.bench.stage()}, the stress that is held strayed by ${Math.round(100 * error)}%. More grains or a lower \`inertial_number\` steady it.`,
     );
   }
 
