@@ -22,7 +22,7 @@ const MOST_ELASTIC_STRAIN = 0.5;
 /** The least stress reckoned with, over Young's modulus. */
 const SLIGHTEST_STRESS = 1e-4;
 /** A stress that is off by all of its size strains the cell by so many steps' strain in a step. */
-const GAIN = { closing: 2, following: 25 };
+const GAIN = { closing: 2, settling: 10, following: 25 };
 /** The servo waits while the stress is off by this share. */
 const LAGGING = 0.04;
 /** A stress that is led changes by this share in a step at most. */
@@ -123,7 +123,7 @@ export class SoftServo extends Pilot {
     const ifControlled = (value: (index: number) => number): Mat3 =>
       ZERO_MATRIX.map((_, index) => (leg.stress.has(index) ? value(index) : 0));
     matrices.asked = this.stressAt(leg, numbers.share);
-    const gain = isClosing && !(this.stressError < RISE * held) ? GAIN.closing : GAIN.following;
+    const gain = !isClosing ? GAIN.following : this.stressError < RISE * held ? GAIN.settling : GAIN.closing;
     this.bench.steer(
       sumOf(scaled(logarithm, 1 / step), isMoving ? scaled(matrices.drift, MEMORY) : ZERO_MATRIX),
       ifControlled((index) => matrices.asked[index]),
