@@ -39,8 +39,11 @@ const softSand: Benchmark = async () => {
 const SHAPES = 20;
 /** From centre to centre at the start, over the size: just clear at any angle. */
 const PITCH = 1.33;
-const SQUEEZING_STEPS = 300;
-const SHEARING_STEPS = 20;
+/** The squeeze takes long steps [s]. The shear takes the paper's, and is timed after its first few. */
+const SQUEEZING_STEPS = 40;
+const SQUEEZING_STEP = 1.5;
+const UNTIMED_STEPS = 2;
+const SHEARING_STEPS = 8;
 const SHEAR_RATE = 2e-3;
 
 /** A square of such grains is squeezed evenly to the same solid fraction, and is then sheared. */
@@ -48,7 +51,7 @@ function squeezed(across: number, rows: number): Scene {
   const random = new Random(1);
   const pitch = PITCH * SIZE.mean;
   const [width, height] = [(across + 0.5) * pitch, (0.87 * (rows - 1) + 1) * pitch];
-  const duration = SQUEEZING_STEPS * STEP;
+  const duration = SQUEEZING_STEPS * SQUEEZING_STEP;
   const shrinking = 1 - Math.sqrt((across * rows * Math.PI * SIZE.mean ** 2) / (4 * PACKED * width * height));
   const grains = Array.from({ length: across * rows }, (_, id) => {
     const row = Math.floor(id / across);
@@ -88,7 +91,10 @@ function squeezed(across: number, rows: number): Scene {
     ),
     grains,
     walls,
-    run: { steps: SQUEEZING_STEPS + SHEARING_STEPS, step: STEP },
+    run: [
+      { steps: SQUEEZING_STEPS, step: SQUEEZING_STEP },
+      { steps: UNTIMED_STEPS + SHEARING_STEPS, step: STEP },
+    ],
   };
 }
 
@@ -100,7 +106,10 @@ const softSize: Benchmark = async () => {
     [25, 40],
   ]) {
     const engine = start(squeezed(across, rows));
-    const [squeezing, shearing] = [timeSteps(engine, SQUEEZING_STEPS), timeSteps(engine, SHEARING_STEPS)];
+    const [squeezing, shearing] = [
+      timeSteps(engine, SQUEEZING_STEPS + UNTIMED_STEPS),
+      timeSteps(engine, SHEARING_STEPS),
+    ];
     costs.push([total([squeezing, shearing]), shearing]);
     figures[`${across * rows} grains, CPU s for a step in shear`] = shearing.cpu / SHEARING_STEPS;
     figures[`${across * rows} grains, share of the boundary in contact`] =
