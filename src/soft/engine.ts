@@ -328,7 +328,8 @@ export class SoftEngine implements Engine, FieldSource {
   private noteEffort(): void {
     const { state, waveTime } = this.stepper;
     const { cuts, eulerSteps } = state;
-    if (state.hasDeadened && !this.state.hasWarnedOfImpacts) {
+    // A test in a cell is slow by design, and takes no `step`.
+    if (state.hasDeadened && !this.state.hasWarnedOfImpacts && !this.procedure) {
       this.state.hasWarnedOfImpacts = 1;
       this.warn(
         `From step ${this.steps} on, impacts are shorter than the step, and the grains do not bounce from them. To follow them, give a \`step\` of ${(waveTime / 2).toPrecision(1)} s or lower \`young\`.`,
