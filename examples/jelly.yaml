@@ -4,8 +4,8 @@ gravity: [0, -0.1] # the paper gives neither this nor the walls' travel
 
 materials:
   jelly:
-    density: 1
-    young: 1 kPa
+    density: 1000 # with the modulus, a thousand times the paper's, which gives the same motion
+    young: 1 MPa
     poisson: 0.49
     friction: 0
     law: st-venant-kirchhoff

@@ -68,7 +68,7 @@ test.each([
   [{ "fluid.boundaries.left.velocity": ["z", 0] }, /variables here are x, y and t/],
   [{ "fluid.boundaries.right": null }, /fluid/],
   [{ "fluid.coupling": "immersed" }, /no "immersed" coupling/],
-  [{ "fluid.polymer": {} }, /Newtonian fluids only/],
+  [{ "fluid.polymer": {} }, /fluid.polymer: the mod/],
   [{ "fluid.velocity": [1, 0] }, /does not depend on its start/],
   [{ "fluid.flow_rate": 1 }, /repeats along x, and this one does not/],
   [{ "fluid.refine": 1000 }, /,000,000 unknowns/],
