@@ -39,7 +39,7 @@ test("closed solvers give their memory back, even to a loop that never yields", 
     const pattern = patternOfCliques(size, [{ members: Array.from({ length: size }, (_, at) => at), width: 30 }]);
     const start = process.memoryUsage.rss();
     let [taken, held] = [0, 0];
-    for (let mesh = 0; mesh < 30; mesh++) {
+    for (let mesh = 0; mesh < 90; mesh++) {
       const solver = new LinearSolver();
       solver.analyse(pattern);
       taken += 8 * pattern.columns.length;
@@ -47,7 +47,7 @@ test("closed solvers give their memory back, even to a loop that never yields", 
       void solver.close();
     }
     console.log(held / taken);`;
-  // Each analysis writes two words for each entry: its column, and its mirror.
+  // Each analysis writes two words for each entry: its column, and its mirror. The collector lags by about ten meshes.
   const share = Number(execFileSync(process.execPath, ["--input-type=module", "-e", script], { encoding: "utf8" }));
   expect(share).toBeLessThan(0.4);
 });
