@@ -68,10 +68,7 @@ class FittedFluid extends MovingFluid {
     if (setup.surface)
       this.surface = new MovingSurface(settingOf(present, resolution.scales, sizes), flowSolver.kind, origin);
     const mesh = this.surface?.mesh ?? meshFor(present, sizes, flowSolver.kind);
-    for (const [hole, share] of this.surface?.wetShares.entries() ?? []) {
-      this.wetShares.set(fits[hole].rider, share);
-      present.bodies[hole].wetShare = share;
-    }
+    for (const [hole, share] of this.surface?.wetShares.entries() ?? []) this.wetShares.set(fits[hole].rider, share);
     this.rims = fits.map((fit, hole) => (this.surface?.floats(hole) ? [] : rimPoints(mesh, hole, fit)));
     this.lining = new Lining(vessel, moment, present.domain, mesh);
     this.motion = new MeshMotion(mesh, motionSolver);
