@@ -1,19 +1,34 @@
+import type { Ranks } from "../compute/mpi/ranks.js";
 import { resumeCommand } from "../run/folder.js";
 import type { ResumeOptions } from "../run/options.js";
 import { isSteadyFlow, type Summary } from "../run/summary.js";
 import { tuneCompilers } from "./compiler.js";
 import { EXIT } from "./exit.js";
 import { ProgressDisplay } from "./progress.js";
+import { onEveryRank } from "./ranks.js";
 import { onStopSignals } from "./signals.js";
 import { counted, rounded } from "./text.js";
 
+type Work = (options: ResumeOptions) => Promise<Summary>;
+
 /** Runs or resumes with a display of progress, stops it cleanly at a signal, and says how it ended. */
-export async function supervise(folder: string, work: (options: ResumeOptions) => Promise<Summary>): Promise<void> {
+export function supervise(folder: string, work: Work): Promise<void> {
   tuneCompilers();
+  return onEveryRank((ranks) => (ranks && ranks.rank > 0 ? follow(work, ranks) : lead(folder, work, ranks)));
+}
+
+/** The first rank speaks for all, and decides when a signal stops the run. */
+async function follow(work: Work, ranks: Ranks): Promise<void> {
+  onStopSignals(() => {});
+  await work({ ranks });
+}
+
+async function lead(folder: string, work: Work, ranks?: Ranks): Promise<void> {
   const display = new ProgressDisplay();
   const stopper = new AbortController();
   let started = false;
   const summary = await work({
+    ranks,
     signal: stopper.signal,
     onWarning: (warning) => display.warn(warning),
     onProgress(progress) {

@@ -4,7 +4,10 @@ import { InputError } from "../engine/errors.js";
 
 /** The part of koffi that is used. It is declared here so that the package builds without koffi. */
 interface Koffi {
-  load(file: string): { func(name: string, result: string, parameters: string[]): NativeFunction };
+  load(
+    file: string,
+    options: { global: boolean },
+  ): { func(name: string, result: string, parameters: string[]): NativeFunction };
   struct(fields: Record<string, unknown>): unknown;
   array(type: string, length: number): unknown;
   sizeof(type: unknown): number;
@@ -24,6 +27,8 @@ export interface LibraryRequest {
   remedy: string;
   /** Variables that it reads as it loads. Those that the user has set stand. */
   environment?: Record<string, string>;
+  /** Whether libraries that are loaded later, such as its own plug-ins, see its symbols. */
+  isGlobal?: boolean;
 }
 
 /** A C type, or an array of one. */
@@ -34,8 +39,11 @@ export interface StructLayout<Field extends string> {
   offsets: Record<Field, number>;
 }
 
+/** A pointer that is only handed back to the library is an `intptr_t`, and so a plain number. */
+type WholeType = "int" | "intptr_t";
+
 export interface NativeLibrary {
-  functionOf(name: string, result: "void" | "int", parameters: ("void *" | "int")[]): NativeFunction;
+  functionOf(name: string, result: "void" | WholeType, parameters: ("void *" | WholeType)[]): NativeFunction;
   layoutOf<Field extends string>(fields: Record<Field, FieldType>): StructLayout<Field>;
   /** It holds for as long as the caller keeps the array. */
   addressOf(array: ArrayBufferView): bigint;
@@ -52,17 +60,23 @@ function loadKoffi(title: string): Koffi {
   }
 }
 
-function loadFirst(koffi: Koffi, { title, files, remedy }: LibraryRequest): ReturnType<Koffi["load"]> {
+function loadFirst(
+  koffi: Koffi,
+  { title, files, remedy, isGlobal = false }: LibraryRequest,
+): ReturnType<Koffi["load"]> {
   const faults: string[] = [];
   for (const file of files) {
     try {
-      return koffi.load(file);
+      return koffi.load(file, { global: isGlobal });
     } catch (error) {
       faults.push((error as Error).message);
     }
   }
   throw new InputError(`${title} could not be loaded (${faults[0]}).`, remedy);
 }
+
+/** A variable of this process's environment, such as one that a launcher has set. */
+export const environmentVariable = (name: string): string | undefined => process.env[name];
 
 export function openLibrary(request: LibraryRequest): NativeLibrary {
   const koffi = loadKoffi(request.title);

@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import type { Ranks } from "../compute/mpi/ranks.js";
 import { InputError } from "../engine/errors.js";
 import type { SceneOptions } from "../scene/load.js";
 
@@ -15,6 +16,8 @@ export interface ResumeOptions {
   threads?: number;
   /** Of a flow's sparse systems. A resumed run keeps its own unless one is given. */
   solver?: SceneOptions["solver"];
+  /** The processes that share the run, each of which makes the same call. The command sets it under `mpirun`. */
+  ranks?: Ranks;
   /** Stops the run at a checkpoint, with the status `interrupted`. */
   signal?: AbortSignal;
   /** Called once before anything is written, and then many times a second. */

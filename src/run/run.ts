@@ -1,10 +1,11 @@
 import { InputError } from "../engine/errors.js";
-import { loadScene, type SceneSource } from "../scene/load.js";
+import { type LoadedScene, loadScene, type SceneSource } from "../scene/load.js";
 import { createEngine } from "../scene/simulation.js";
 import { loadCheckpoint, type Plan, requireCheckpoint, savePlan } from "./checkpoints.js";
 import { checkFolderIsFree, clearFolder, copyInputs, NAMES, writeSummary } from "./folder.js";
 import { inFolder } from "./lock.js";
 import { type ResumeOptions, type RunOptions, threadCount } from "./options.js";
+import { withSolvingRanks } from "./ranks/solving.js";
 import { Recorder } from "./recorder.js";
 import { planSchedule } from "./schedule.js";
 import type { Summary } from "./summary.js";
@@ -12,10 +13,16 @@ import { TimeLoop } from "./time-loop.js";
 
 /** Runs a scene into a folder. Throws an InputError before any work, or a RunError once the output is safe. */
 export async function run(scene: SceneSource, options: RunOptions): Promise<Summary> {
-  const { out: folder, force = false } = options;
-  if (!folder) throw new InputError("A run needs a folder.", "Name one as `out`.");
+  if (!options.out) throw new InputError("A run needs a folder.", "Name one as `out`.");
   const threads = threadCount(options);
   const loaded = loadScene(scene, options);
+  const { ranks, ...alone } = options;
+  if (ranks) return withSolvingRanks(ranks, () => runLoaded(loaded, threads, alone));
+  return runLoaded(loaded, threads, options);
+}
+
+async function runLoaded(loaded: LoadedScene, threads: number, options: RunOptions): Promise<Summary> {
+  const { out: folder, force = false } = options;
   checkFolderIsFree(folder, force);
   const engine = loaded.start(threads);
   try {
@@ -43,6 +50,8 @@ export async function run(scene: SceneSource, options: RunOptions): Promise<Summ
 export async function resume(folder: string, options: ResumeOptions = {}): Promise<Summary> {
   const threads = threadCount(options);
   requireCheckpoint(folder);
+  const { ranks, ...alone } = options;
+  if (ranks) return withSolvingRanks(ranks, () => resume(folder, alone));
   return inFolder(folder, async () => {
     const { plan, checkpoint } = loadCheckpoint(folder);
     const recorder = new Recorder(folder, plan.simulation);

@@ -1,0 +1,156 @@
+// The ranks of a job under Open MPI's `mpirun`. Only the main thread calls the library.
+import { InputError } from "../../engine/errors.js";
+import { environmentVariable, type NativeLibrary, openLibrary } from "../native.js";
+import type { Message, Ranks } from "./ranks.js";
+
+/** Open MPI's handles for Fortran, which are plain numbers. Those for C are looked up from them. */
+export const FORTRAN_WORLD = 0;
+const FORTRAN = { byte: 1, double: 17, greatest: 1, sum: 3 };
+const THREAD_FUNNELED = 1;
+const IN_PLACE = 1;
+/** A count is a 32-bit number, so longer messages go in parts. */
+const MOST_BYTES = 2 ** 30;
+/** A resting rank looks for the others after a tenth of its wait so far, within these limits [ms]. */
+const NAP = { shortest: 0.05, longest: 5 };
+
+const [POINTER, INT, HANDLE] = ["void *", "int", "intptr_t"] as const;
+
+function bind({ functionOf }: NativeLibrary) {
+  return {
+    init: functionOf("MPI_Init_thread", INT, [POINTER, POINTER, INT, POINTER]),
+    finalize: functionOf("MPI_Finalize", INT, []),
+    abort: functionOf("MPI_Abort", INT, [HANDLE, INT]),
+    communicator: functionOf("MPI_Comm_f2c", HANDLE, [INT]),
+    type: functionOf("MPI_Type_f2c", HANDLE, [INT]),
+    operation: functionOf("MPI_Op_f2c", HANDLE, [INT]),
+    duplicate: functionOf("MPI_Comm_dup", INT, [HANDLE, POINTER]),
+    rank: functionOf("MPI_Comm_rank", INT, [HANDLE, POINTER]),
+    size: functionOf("MPI_Comm_size", INT, [HANDLE, POINTER]),
+    broadcast: functionOf("MPI_Bcast", INT, [POINTER, INT, HANDLE, INT, HANDLE]),
+    allReduce: functionOf("MPI_Allreduce", INT, [HANDLE, POINTER, INT, HANDLE, HANDLE, HANDLE]),
+    allToAll: functionOf("MPI_Alltoall", INT, [POINTER, INT, HANDLE, POINTER, INT, HANDLE, HANDLE]),
+    startSend: functionOf("MPI_Isend", INT, [POINTER, INT, HANDLE, INT, INT, HANDLE, POINTER]),
+    startReceive: functionOf("MPI_Irecv", INT, [POINTER, INT, HANDLE, INT, INT, HANDLE, POINTER]),
+    startBarrier: functionOf("MPI_Ibarrier", INT, [HANDLE, POINTER]),
+    waitAll: functionOf("MPI_Waitall", INT, [INT, POINTER, POINTER]),
+    test: functionOf("MPI_Test", INT, [POINTER, POINTER, POINTER]),
+  };
+}
+
+/** Asking for its buffer also takes a short array out of the collector's heap, where it could move. */
+function partsOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array[] {
+  const parts: Uint8Array[] = [];
+  for (let at = 0; at < byteLength; at += MOST_BYTES)
+    parts.push(new Uint8Array(buffer, byteOffset + at, Math.min(MOST_BYTES, byteLength - at)));
+  return parts;
+}
+
+/** The library ends the job at any fault of its own, so no result needs a check. */
+class OpenMpi implements Ranks {
+  readonly rank: number;
+  readonly size: number;
+  readonly sizeHere = Number(environmentVariable("OMPI_COMM_WORLD_LOCAL_SIZE") ?? 1);
+  private readonly world: number;
+  /** A second line, on which ranks that have failed meet, whatever the others wait for. */
+  private readonly emergency: number;
+  private readonly handles: typeof FORTRAN;
+  private readonly answer = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  private readonly request = new BigInt64Array(1);
+  private requests = new BigInt64Array(0);
+
+  constructor(private readonly mpi: ReturnType<typeof bind>) {
+    const { answer, request } = this;
+    mpi.init(null, null, THREAD_FUNNELED, answer);
+    this.world = mpi.communicator(FORTRAN_WORLD);
+    mpi.rank(this.world, answer);
+    this.rank = answer[0];
+    mpi.size(this.world, answer);
+    this.size = answer[0];
+    mpi.duplicate(this.world, request);
+    this.emergency = Number(request[0]);
+    this.handles = {
+      byte: mpi.type(FORTRAN.byte),
+      double: mpi.type(FORTRAN.double),
+      greatest: mpi.operation(FORTRAN.greatest),
+      sum: mpi.operation(FORTRAN.sum),
+    };
+  }
+
+  broadcast(data: ArrayBufferView, from = 0): void {
+    for (const part of partsOf(data)) this.mpi.broadcast(part, part.length, this.handles.byte, from, this.world);
+  }
+
+  reduce(numbers: Float64Array, how: "greatest" | "sum"): void {
+    this.mpi.allReduce(IN_PLACE, numbers, numbers.length, this.handles.double, this.handles[how], this.world);
+  }
+
+  deal(numbers: Float64Array): Float64Array {
+    const dealt = new Float64Array(this.size);
+    this.mpi.allToAll(numbers, 1, this.handles.double, dealt, 1, this.handles.double, this.world);
+    return dealt;
+  }
+
+  swap(outgoing: Message[], incoming: Message[]): void {
+    const { mpi, request } = this;
+    let count = 0;
+    for (const messages of [incoming, outgoing]) {
+      const start = messages === incoming ? mpi.startReceive : mpi.startSend;
+      for (const { rank, data } of messages) {
+        for (const part of partsOf(data)) {
+          start(part, part.length, this.handles.byte, rank, 0, this.world, request);
+          if (count === this.requests.length) this.requests = BigInt64Array.of(...this.requests, 0n);
+          this.requests[count++] = request[0];
+        }
+      }
+    }
+    if (count > 0) mpi.waitAll(count, this.requests, null);
+  }
+
+  rest(): void {
+    this.meet(this.world, Number.POSITIVE_INFINITY);
+  }
+
+  haveAllFailed(patience: number): boolean {
+    return this.meet(this.emergency, patience);
+  }
+
+  abort(status: number): never {
+    this.mpi.abort(this.world, status);
+    throw new Error("MPI_Abort returned.");
+  }
+
+  finalize(): void {
+    this.mpi.finalize();
+  }
+
+  private meet(communicator: number, patience: number): boolean {
+    const { mpi, request, answer } = this;
+    const start = performance.now();
+    mpi.startBarrier(communicator, request);
+    for (;;) {
+      mpi.test(request, answer, null);
+      const waited = performance.now() - start;
+      if (answer[0] !== 0 || waited > 1000 * patience) return answer[0] !== 0;
+      if (waited > NAP.shortest) Atomics.wait(answer, 0, 0, Math.min(Math.max(waited / 10, NAP.shortest), NAP.longest));
+    }
+  }
+}
+
+/** Joins the job that `mpirun` has started. Undefined, with nothing loaded, for a process that is alone. */
+export function joinRanks(): Ranks | undefined {
+  const size = environmentVariable("OMPI_COMM_WORLD_SIZE");
+  if (size === undefined && Number(environmentVariable("PMI_SIZE")) > 1) {
+    throw new InputError(
+      "This job was started by another launcher than Open MPI's.",
+      "Install Open MPI (Debian: `apt-get install openmpi-bin`), and start the job with its `mpirun`.",
+    );
+  }
+  if (!(Number(size) > 1)) return undefined;
+  const library = openLibrary({
+    title: "Open MPI",
+    files: ["libmpi.so.40", "libmpi.40.dylib"],
+    remedy: "Install it (Debian: `apt-get install openmpi-bin`), or run without `mpirun`.",
+    isGlobal: true,
+  });
+  return new OpenMpi(bind(library));
+}
