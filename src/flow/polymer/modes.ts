@@ -9,8 +9,11 @@ import type { Ground, Transport } from "./transport.js";
 
 /** The solvent and θ together have at least this share of the viscosity, which damps what G does not see. */
 const LEAST_VISCOSITY = 0.1;
-/** But no more than so many times what the step itself has, or the passes would crawl. */
-const MOST_EXCESS = 8;
+/**
+ * But no more than so many times what the step itself has, or the passes would crawl. Where this binds, in steps below
+ * λ/400 with no solvent, the error of the mesh depends on the step.
+ */
+const MOST_EXCESS = 64;
 /** Over 1/λ. Beside a wall the steady equation is nearly singular, so a pass goes only as far as a step with this α. */
 const PSEUDO_RATE = 3;
 /** No pass changes ψ by more than this: in the fluid, and at a corner inside a body. */

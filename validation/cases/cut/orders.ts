@@ -103,7 +103,7 @@ async function dragsWith(step: number, order: number, full: boolean, folder: str
       spacing: full ? 0.2 : 0.3,
       cut: { ale_order: order },
     },
-    { periodic: { x: [-end, end] }, run: { duration: 0.5, step }, output: { every: 0.1 } },
+    { periodic: { x: [-end, end] }, run: { duration: full ? 0.5 : 0.2, step }, output: { every: 0.1 } },
   );
   return (await simulateAlone(scene, folder)).series.fluid_friction_fx.slice(1);
 }
@@ -112,7 +112,7 @@ export const ordersInTime: ValidationCase = {
   name: "cut-time-orders",
   about: "The drag on a cylinder that is driven through a polymer with no solvent converges at the ALE scheme's order.",
   async run({ full, folder }) {
-    const steps = full ? [0.05, 0.025, 0.0125, 0.00625] : [0.05, 0.025, 0.0125];
+    const steps = full ? [0.05, 0.025, 0.0125, 0.00625] : [0.025, 0.0125, 0.00625];
     const checks: Check[] = [];
     for (const order of full ? [2, 1] : [2]) {
       const drags: number[][] = [];

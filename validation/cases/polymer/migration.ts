@@ -79,24 +79,17 @@ export const couetteRest: ValidationCase = {
   name: "couette-rest",
   about: "At Wi = 2/3 the disc moves towards r* = 0.833 from both sides.",
   async run({ full, folder }) {
-    const pace = full ? { duration: 30, step: 1 } : { duration: 15, step: 1, fluid: { refine: 0.5 } };
     const source = section("3.5.4");
+    const pace = full ? { duration: 1200, step: 1 } : { duration: 15, step: 1, fluid: { refine: 0.5 } };
     const checks: Check[] = [];
-    const found: { place: number; speed: number }[] = [];
-    for (const from of full ? [0.8, 0.85, 0.825, 0.84] : [0.78]) {
+    for (const from of full ? [0.8, 0.85] : [0.78]) {
       const { place, speed } = await migration({ from, weissenberg: 2 / 3, ...pace }, folder);
       const towards = from < 0.833 ? atLeast : atMost;
       checks.push(towards({ quantity: `from r* = ${from}: 1000 dr*/dt`, value: speed, reference: 0, source }));
-      found.push({ place, speed });
+      const quantity = `from r* = ${from}: the last r*`;
+      if (full) checks.push(near({ quantity, value: place, reference: 0.833, tolerance: 0.005, source }));
     }
-    if (!full) return checks;
-    // The approach itself takes some hundreds of turns of the cylinder.
-    const [inside, outside] = found.slice(2);
-    const value = inside.place + ((outside.place - inside.place) * inside.speed) / (inside.speed - outside.speed);
-    return [
-      ...checks,
-      near({ quantity: "the r* between them with no speed", value, reference: 0.833, tolerance: 0.005, source }),
-    ];
+    return checks;
   },
 };
 
