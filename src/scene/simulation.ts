@@ -10,7 +10,7 @@ import type { RigidSetup } from "../rigid/setup.js";
 import type { TriangleMesh } from "../shape/mesh.js";
 import { createSoftEngine } from "../soft/engine.js";
 import type { SoftSetup } from "../soft/setup.js";
-import type { SolverKind } from "../sparse/index.js";
+import { mumpsCrew, type SolverKind } from "../sparse/index.js";
 
 /** In two dimensions it has no triangles, but two points for each piece of its line. */
 export interface WallDrawing extends TriangleMesh {
@@ -41,7 +41,7 @@ export interface OutputSettings {
 /** `setup` has the grains as a dry scene would, whichever engine runs. */
 export type Model =
   | { engine: "rigid"; setup: RigidSetup }
-  | { engine: "soft"; setup: SoftSetup }
+  | { engine: "soft"; setup: SoftSetup; solver?: SolverKind }
   | { engine: "flow"; setup: RigidSetup; flow: FlowSetup; solver?: SolverKind };
 
 /** A built scene, as plain data. The run folder stores it, so a resume reads no input again. */
@@ -62,10 +62,9 @@ export function withSolver(simulation: Simulation, solver: SolverKind | undefine
   if (solver === undefined) return simulation;
   const { model } = simulation;
   if (!SOLVERS.includes(solver)) throw new InputError("There is no such solver.", `Choose ${SOLVERS.join(" or ")}.`);
-  if (model.engine === "soft") throw new InputError("Soft grains have a solver of their own.", "Leave the option out.");
   if (model.engine === "rigid") {
     throw new InputError(
-      "A scene without a fluid solves no equations, so it takes no solver.",
+      "A scene of dry, rigid grains solves no equations, so it takes no solver.",
       "Leave the option out.",
     );
   }
@@ -74,8 +73,9 @@ export function withSolver(simulation: Simulation, solver: SolverKind | undefine
 
 export function createEngine({ model }: Simulation, options: EngineOptions): Engine {
   if (model.engine === "rigid") return createRigidEngine(model.setup, options);
-  if (model.engine === "soft") return createSoftEngine(model.setup, options);
-  const { flow, setup, solver } = model;
+  const solver = mumpsCrew() ? "mumps" : model.solver;
+  if (model.engine === "soft") return createSoftEngine(model.setup, { ...options, solver });
+  const { flow, setup } = model;
   return flow.grainsMove
     ? createRidingEngine(flow, setup, flow.cut ? CUT : FITTED, { ...options, solver })
     : createFlowEngine(flow, { ...options, solver });

@@ -18,6 +18,7 @@ import type { Observer } from "../rigid/measure/assembly.js";
 import { once } from "../rigid/measure/assembly.js";
 import { Measurer } from "../rigid/measure/index.js";
 import type { RigidStage } from "../rigid/setup.js";
+import type { SolverKind } from "../sparse/index.js";
 import { softFields } from "./body/fields.js";
 import { solidFraction } from "./body/fraction.js";
 import { procedureFor } from "./loading/procedure.js";
@@ -67,11 +68,11 @@ export class SoftEngine implements Engine, FieldSource {
 
   constructor(
     private readonly setup: SoftSetup,
-    { threads, state }: EngineOptions,
+    { threads, state, solver }: EngineOptions & { solver?: SolverKind },
   ) {
     const stored = state?.arrays ?? setup.start;
     this.poses = stored ? whole(stored.poses) : startingPoses(setup);
-    this.system = new SoftSystem(setup, partsOf(setup, this.poses), threads);
+    this.system = new SoftSystem(setup, partsOf(setup, this.poses), threads, solver);
     this.stepper = new Stepper(this.system);
     this.scheme = this.stepper.scheme;
     this.rest = new RestWatch(this.system);
@@ -194,7 +195,8 @@ export class SoftEngine implements Engine, FieldSource {
   }
 
   close(): Promise<void> {
-    return Promise.all([this.system.close(), this.scheme.newton.correction.close()]).then(() => undefined);
+    const { contacts, newton } = this.scheme;
+    return Promise.all([this.system.close(), contacts.close(), newton.correction.close()]).then(() => undefined);
   }
 
   private get stage(): RigidStage | undefined {
@@ -345,6 +347,9 @@ export class SoftEngine implements Engine, FieldSource {
 }
 
 /** Places the grains and chooses the step. Throws an InputError, with the scene key, where the grains do not fit. */
-export function createSoftEngine(setup: SoftSetup, options: EngineOptions): Engine & FieldSource {
+export function createSoftEngine(
+  setup: SoftSetup,
+  options: EngineOptions & { solver?: SolverKind },
+): Engine & FieldSource {
   return new SoftEngine(setup, options);
 }

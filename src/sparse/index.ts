@@ -9,4 +9,5 @@ export {
 } from "./linear-solver.js";
 export { type Cliques, entryOf, multiply, patternOfCliques, type SparseMatrix, type SparsePattern } from "./matrix.js";
 export { canHold, estimateMemory } from "./memory-estimate.js";
-export { requireMumps } from "./mumps/instance.js";
+export { dismissCrew, formCrew, mumpsCrew } from "./mumps/crew.js";
+export { requireMumps, serveMumps } from "./mumps/instance.js";

@@ -7,19 +7,21 @@ export { landNodes } from "./contact/landing";
 export { choosePenalties, searchContacts } from "./contact/search";
 export { lineariseContacts, sumPushes } from "./contact/terms";
 export { addContactChange, followMoves } from "./forces/direct";
-export { factoriseContacts } from "./forces/fronts";
-export { aimInside, gripInside, listInside, startInside, stepInside } from "./forces/interior";
+export { factoriseContacts, solveContacts } from "./forces/fronts";
+export { aimInside, gripInside, listInside, reachInside, startInside, stepInside } from "./forces/interior";
+export { fillLeaf, listMembers } from "./forces/leaves";
 export {
   addFreeMoves,
   adoptTrials,
+  aimAtGaps,
+  aimAtMoves,
   augment,
-  closeGaps,
   listGripped,
   loadOmitted,
+  loadSolution,
   loadTrials,
   readMoves,
   regrip,
-  resistMoves,
   startTrials,
   takeSolution,
   worstBreach,

@@ -1,6 +1,7 @@
 // Completes a correction to Newton's. The factors leave out the turning of normals and stresses; with T the moves that
 // those forces add while the grips hold, the whole correction δ solves δ = δ₀ + T δ.
 import { addMultiple, dot, norm } from "../../sparse/vectors.js";
+import type { Contacts } from "../system/contacts.js";
 import type { SoftSystem } from "../system/system.js";
 
 /** What is left of the equation, over δ₀. */
@@ -22,7 +23,10 @@ export class Completion {
   private readonly residual: Float64Array;
   private readonly directions: Direction[] = [];
 
-  constructor(private readonly system: SoftSystem) {
+  constructor(
+    private readonly system: SoftSystem,
+    private readonly contacts: Contacts,
+  ) {
     [this.first, this.firstLoads, this.whole, this.residual] = [0, 0, 0, 0].map(
       () => new Float64Array(system.tables.moves.length),
     );
@@ -56,7 +60,9 @@ export class Completion {
     system.tables.moves.set(given);
     system.kernels.loadOmitted(system.world.moves);
     system.forBodies("respondBodies");
-    system.kernels.resistMoves();
+    system.kernels.aimAtMoves();
+    this.contacts.solve();
+    system.kernels.loadSolution();
     system.forBodies("respondBodies");
     this.applications++;
   }

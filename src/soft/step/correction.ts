@@ -25,7 +25,7 @@ export class CondensedCorrection implements Correction {
     contacts: Contacts,
   ) {
     this.grips = new Grips(system, contacts);
-    this.completion = new Completion(system);
+    this.completion = new Completion(system, contacts);
   }
 
   prepare(): void {

@@ -34,7 +34,7 @@ export class FreshCorrection implements Correction {
     threads: number,
   ) {
     const { members, setup } = system;
-    this.solver = new LinearSolver({ threads });
+    this.solver = new LinearSolver({ kind: system.solver, threads });
     this.grips = new Grips(system, contacts);
     for (const member of members) {
       const { firstNode, handleCount } = member.body;

@@ -49,7 +49,9 @@ export class Grips {
 
   private closeGaps(): void {
     if (this.system.world.unknownCount === 0) return;
-    this.system.kernels.closeGaps();
+    this.system.kernels.aimAtGaps();
+    this.contacts.solve();
+    this.system.kernels.takeSolution();
     this.respond();
   }
 
@@ -92,7 +94,9 @@ export class Grips {
       const mean = kernels.listInside();
       if (!(mean > INTERIOR_FALL * force * gap)) break;
       this.factorise();
-      kernels.stepInside(CENTRING * mean, kernels.aimInside(CENTRING * mean));
+      kernels.aimInside(CENTRING * mean);
+      this.contacts.solve();
+      kernels.stepInside(CENTRING * mean, kernels.reachInside(CENTRING * mean));
     }
     kernels.gripInside(Math.sqrt(looseness * world.leastSoftness));
   }

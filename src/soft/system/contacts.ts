@@ -2,6 +2,7 @@ import { rowOf } from "../../compute/memory.js";
 import { Contact, Entry, Front, MOST_TERMS, Pair, Term, Unknown } from "../generated/kernels.js";
 import type { SoftCell } from "./cell.js";
 import { dissected, nearPairs } from "./neighbours.js";
+import { SparseContacts } from "./sparse-contacts.js";
 import { DOUBLE, type SoftSystem } from "./system.js";
 
 const FIRST_ROOM = 64;
@@ -33,12 +34,14 @@ const SAVED = [
 export class Contacts {
   /** A copy of the table, to go back to. */
   private kept = new Uint8Array(0);
+  private readonly sparse?: SparseContacts;
 
   constructor(
     private readonly system: SoftSystem,
     private readonly cell?: SoftCell,
   ) {
     const { memory, world, members } = system;
+    if (system.solver === "mumps") this.sparse = new SparseContacts(system);
     world.fronts = memory.allocate((members.length + 1) * Front.bytes);
     this.makeRoom(FIRST_ROOM);
     this.growArena();
@@ -79,7 +82,18 @@ export class Contacts {
   }
 
   factorise(): void {
-    while (!this.system.kernels.factoriseContacts()) this.growArena();
+    if (this.sparse) this.sparse.factorise();
+    else while (!this.system.kernels.factoriseContacts()) this.growArena();
+  }
+
+  /** Turns the right-hand side in `world.values` into the solution. */
+  solve(): void {
+    if (this.sparse) this.sparse.solve();
+    else this.system.kernels.solveContacts();
+  }
+
+  async close(): Promise<void> {
+    await this.sparse?.close();
   }
 
   keep(): void {

@@ -1,6 +1,7 @@
 import { Memory, ROOT_ADDRESS, rowOf } from "../../compute/memory.js";
 import { Team } from "../../compute/threads.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
+import type { SolverKind } from "../../sparse/index.js";
 import { lawImports } from "../body/point-laws.js";
 import { SolidStore } from "../body/store.js";
 import type { Template } from "../body/template.js";
@@ -82,6 +83,7 @@ export class SoftSystem {
     readonly setup: SoftSetup,
     parts: Part[],
     readonly threads: number,
+    readonly solver?: SolverKind,
   ) {
     const { memory, world } = this;
     this.team = new Team("soft", memory, TASKS, threads, lawImports());

@@ -1,5 +1,8 @@
+import { FORTRAN_WORLD } from "../../compute/mpi/open-mpi.js";
+import type { Ranks } from "../../compute/mpi/ranks.js";
 import { type FieldType, type LibraryRequest, openLibrary } from "../../compute/native.js";
 import { InputError } from "../../engine/errors.js";
+import { giveOrder, mumpsCrew, orders } from "./crew.js";
 
 const VERSION = "5.5";
 const REMEDY =
@@ -12,6 +15,15 @@ export const MUMPS_LIBRARY: LibraryRequest = {
   remedy: REMEDY,
   // More threads of the BLAS may change the last bits.
   environment: { OPENBLAS_NUM_THREADS: "1" },
+};
+
+export const PARALLEL_MUMPS_LIBRARY: LibraryRequest = {
+  ...MUMPS_LIBRARY,
+  title: "The parallel MUMPS, which solves fluids and soft grains under `mpirun`,",
+  files: [`libdmumps-${VERSION}.so`, "libdmumps.so"],
+  remedy:
+    `Install MUMPS ${VERSION} for Open MPI (on Debian 12, \`apt-get install libmumps-${VERSION} libopenblas0\`), ` +
+    "or name its folder in LD_LIBRARY_PATH. Or run without `mpirun`.",
 };
 
 const POINTER = "void *";
@@ -79,11 +91,14 @@ const ESTIMATED_MEGABYTES = 17;
 const SMALLEST_PIVOT = 19;
 
 function bind() {
-  const library = openLibrary(MUMPS_LIBRARY);
-  return { library, layout: library.layoutOf(FIELDS), call: library.functionOf("dmumps_c", "void", [POINTER]) };
+  const request = mumpsCrew() ? PARALLEL_MUMPS_LIBRARY : MUMPS_LIBRARY;
+  const library = openLibrary(request);
+  const call = library.functionOf("dmumps_c", "void", [POINTER]);
+  return { library, layout: library.layoutOf(FIELDS), call, remedy: request.remedy };
 }
 
 let bound: ReturnType<typeof bind> | undefined;
+let instancesMade = 0;
 
 /** Loads MUMPS, or throws an InputError that says how to get it. */
 export function requireMumps(): ReturnType<typeof bind> {
@@ -93,6 +108,7 @@ export function requireMumps(): ReturnType<typeof bind> {
 
 /** One instance of MUMPS, which prints nothing. */
 export class MumpsInstance {
+  private readonly number = instancesMade++;
   private readonly mumps = requireMumps();
   private readonly offsets = this.mumps.layout.offsets;
   private readonly bytes = new Uint8Array(this.mumps.layout.bytes + TAIL_BYTES);
@@ -104,10 +120,10 @@ export class MumpsInstance {
     const { offsets, view } = this;
     view.setInt32(offsets.sym, symmetric ? GENERAL_SYMMETRIC : 0, true);
     view.setInt32(offsets.par, 1, true);
-    view.setInt32(offsets.communicator, WHOLE_WORLD, true);
+    view.setInt32(offsets.communicator, mumpsCrew() ? FORTRAN_WORLD : WHOLE_WORLD, true);
     this.run(Job.start);
     if (!new TextDecoder().decode(this.bytes.subarray(offsets.version)).startsWith(`${VERSION}.`)) {
-      throw new InputError(`The MUMPS that was found is not of version ${VERSION}.`, REMEDY);
+      throw new InputError(`The MUMPS that was found is not of version ${VERSION}.`, this.mumps.remedy);
     }
     for (const output of [Control.errorStream, Control.diagnosticStream, Control.summaryStream, Control.verbosity]) {
       this.control(output, 0);
@@ -148,8 +164,19 @@ export class MumpsInstance {
 
   /** Returns INFOG(1), which is negative after a failure. */
   run(job: number): number {
+    giveOrder({ instance: this.number, job, symmetric: this.symmetric });
     this.view.setInt32(this.offsets.job, job, true);
     this.mumps.call(this.bytes);
     return this.view.getInt32(this.offsets.infog, true);
+  }
+}
+
+/** For the ranks beyond the first: makes every call that it makes, until it dismisses them. It alone holds the input. */
+export function serveMumps(ranks: Ranks): void {
+  const instances = new Map<number, MumpsInstance>();
+  for (const { instance, job, symmetric } of orders(ranks)) {
+    if (job === Job.start) instances.set(instance, new MumpsInstance(symmetric));
+    else instances.get(instance)?.run(job);
+    if (job === Job.end) instances.delete(instance);
   }
 }

@@ -3,7 +3,6 @@
 // while the slip is s₋ − s₊.
 import { Contact, Grip } from "../contact/state";
 import { world } from "../world";
-import { solveContacts } from "./fronts";
 import { addUnknown } from "./trials";
 
 /** A step goes at most this share of the way to where a positive quantity would vanish. */
@@ -71,8 +70,8 @@ function allowed(first: f64, change: f64, second: f64, target: f64): f64 {
   return fall > CAUTION ? CAUTION / fall : 1;
 }
 
-/** Solves for the Newton step towards products of this size, and returns the share of it that can be taken. */
-export function aimInside(target: f64): f64 {
+/** Writes the right-hand side of the Newton step towards products of this size. */
+export function aimInside(target: f64): void {
   for (let index = 0; index < world.contactCount; index++) {
     const contact = world.contacts[index];
     if (contact.unknownCount > 0) world.values[contact.firstUnknown] = target / contact.trialPush - contact.trialGap;
@@ -80,7 +79,10 @@ export function aimInside(target: f64): f64 {
       world.values[contact.firstUnknown + 1] =
         target / roomBackward(contact) - target / roomForward(contact) - contact.trialSlip;
   }
-  solveContacts();
+}
+
+/** The share of that step, once solved for, that can be taken. */
+export function reachInside(target: f64): f64 {
   let share: f64 = 1;
   for (let index = 0; index < world.contactCount; index++) {
     const contact = world.contacts[index];

@@ -7,7 +7,6 @@ import { clearHandles, forceOf, relativeMove, spread, termOf } from "../contact/
 import { addOmittedForces } from "../grains/balance";
 import { along, at, dot, put, scaled } from "../plane";
 import { Kind, world } from "../world";
-import { solveContacts } from "./fronts";
 import { Unknown } from "./state";
 
 /** After so many changes, a grip counts as wavering. */
@@ -125,15 +124,13 @@ export function takeSolution(): void {
   }
 }
 
-/** Finds the trial forces that close the gripped gaps, and stop the slips of stuck contacts. */
-export function closeGaps(): void {
+/** Writes the right-hand side for the forces that close the gripped gaps, and stop the slips of stuck contacts. */
+export function aimAtGaps(): void {
   for (let index = 0; index < world.contactCount; index++) {
     const contact = world.contacts[index];
     if (contact.unknownCount > 0) world.values[contact.firstUnknown] = -contact.trialGap;
     if (contact.unknownCount > 1) world.values[contact.firstUnknown + 1] = -contact.trialSlip;
   }
-  solveContacts();
-  takeSolution();
 }
 
 function slidingWith(rub: f64): Grip {
@@ -200,13 +197,16 @@ export function loadOmitted(moves: Table<f64>): void {
   }
 }
 
-/** Solves for the forces with which the gripped contacts resist `moves`, and adds them to `loads`. */
-export function resistMoves(): void {
+/** Adds to the right-hand side, for the forces with which the gripped contacts resist `moves`. */
+export function aimAtMoves(): void {
   for (let index = 0; index < world.unknownCount; index++) {
     const unknown = world.unknowns[index];
     world.values[index] -= dot(unknown.row, relativeMove(unknown.contact, world.moves));
   }
-  solveContacts();
+}
+
+/** Adds the forces that were solved for to `loads`. */
+export function loadSolution(): void {
   for (let index = 0; index < world.unknownCount; index++) {
     const unknown = world.unknowns[index];
     spread(unknown.contact, scaled(unknown.column, world.values[index]), world.loads);
