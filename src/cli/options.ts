@@ -15,10 +15,10 @@ export const threadsOption = (): Option =>
   );
 
 export const solverOption = (fallback: string): Option =>
-  new Option("--solver <name>", `the sparse solver of a flow; MUMPS takes larger ones (default: ${fallback})`).choices([
-    "embedded",
-    "mumps",
-  ]);
+  new Option(
+    "--solver <name>",
+    `the sparse solver of a flow or of soft grains; MUMPS takes larger ones (default: ${fallback})`,
+  ).choices(["embedded", "mumps"]);
 
 export const setOption = (): Option =>
   new Option("--set <key=value...>", "change the scene, as in grains.0.count=500; null removes a key");

@@ -18,7 +18,7 @@ export type SceneSource = string | Scene;
 export interface SceneOptions {
   /** Values by their dotted paths, such as `{ "grains.0.count": 500 }`. `null` removes a key. */
   set?: Record<string, unknown>;
-  /** Of a flow's sparse systems; the embedded one unless given. MUMPS takes larger ones. */
+  /** Of the sparse systems of a flow or of soft grains; the embedded one unless given. MUMPS takes larger ones. */
   solver?: SolverKind;
 }
 
