@@ -31,6 +31,7 @@ import {
   rubbing,
   seam,
   stokes,
+  tractionFree,
   UNKNOWN_FIELDS,
   VELOCITY,
   VISCOSITY,
@@ -44,7 +45,7 @@ import { rheologyOf } from "./polymer/rheology.js";
 import { isElastic } from "./polymer/setup.js";
 import { type Ground, PolymerSolvers } from "./polymer/transport.js";
 import { type Scales, scalesOf } from "./scales.js";
-import type { FlowOptions, FlowSetup, VectorFormula } from "./setup.js";
+import type { Boundary, FlowOptions, FlowSetup, VectorFormula } from "./setup.js";
 import { isSolvedDirectly } from "./steady.js";
 import { hydrostaticAt } from "./surface/start.js";
 
@@ -63,11 +64,16 @@ export interface Fitting {
   polymerSolvers?: PolymerSolvers;
   /** Nodes of the rim that the boundaries leave to `tie`. */
   loose?: ReadonlySet<number>;
+  /** Beside those of the bulk and the boundaries. */
+  integrals?: Integral[];
   /** Adds to the boundaries' constraints, or overrules them. */
   tie(constraints: Constraints, space: Space): void;
 }
 
 const INLETS = ["velocity", "pressure", "outflow"];
+
+/** The open end of a jet that cuts the mesh is free of traction, like the rest of its rim. */
+const isJet = ({ cut, surface }: FlowSetup): boolean => cut !== undefined && surface?.die !== undefined;
 
 function spaceOn(mesh: Mesh, rheology: Rheology, fitting?: Fitting): Space {
   const given = [...GIVEN_FIELDS, ...rheology.given];
@@ -89,7 +95,9 @@ function boundaryIntegrals(
 ): Integral[] {
   const open = Object.entries({ outflow, pressure: givenPressure, surface: freeSurface }).flatMap(([kind, form]) => {
     const edges = parts.filter(({ condition }) => condition.kind === kind).map((part) => part.edges);
-    return edges.some(edgeCount) ? along(form(rheology), edges) : [];
+    return edges.some(edgeCount)
+      ? along(form(kind === "outflow" && isJet(setup) ? tractionFree(rheology) : rheology), edges)
+      : [];
   });
   const rubbed = parts.flatMap(({ condition, edges }) => (condition.kind === "slip" && condition.rubs ? edges : []));
   return [
@@ -166,19 +174,27 @@ export class Fluid {
       openings: this.parts.flatMap(({ condition, edges }) => (INLETS.includes(condition.kind) ? edges : [])),
     };
     this.bulk = ground.over(
-      setup.inertia ? navierStokes(mesh.kind, this.isMoving, setup.surface !== undefined, rheology) : stokes(rheology),
+      setup.inertia
+        ? navierStokes(mesh.kind, this.isMoving, setup.surface !== undefined && !setup.cut, rheology)
+        : stokes(rheology),
     );
     if (this.cutting) this.bulk.push(this.cutting.rims.integral(space, rheology));
-    const integrals = [...this.bulk, ...boundaryIntegrals(setup, ground, this.parts, rheology)];
+    const integrals = [
+      ...this.bulk,
+      ...boundaryIntegrals(setup, ground, this.parts, rheology),
+      ...(fitting?.integrals ?? []),
+    ];
     const constraints = constrain(setup, space, bound, this.regions);
     this.cutting?.tie(constraints, space);
     fitting?.tie(constraints, space);
+    const passesStress = (each: Boundary): boolean => isOpen(each) && !(each.kind === "outflow" && isJet(setup));
     const options = {
       kind: solver,
       threads,
       // An opening's term is symmetric only if the viscosity is even and its ends are held, as a free surface's are not.
       symmetric:
-        !setup.inertia && !((setup.surface || !rheology.isUniform) && Object.values(setup.boundaries).some(isOpen)),
+        !setup.inertia &&
+        !((setup.surface || !rheology.isUniform) && Object.values(setup.boundaries).some(passesStress)),
       solver: fitting?.solver,
       lumps: fitting?.lumps,
     };

@@ -134,6 +134,9 @@ function openBoundary(braked: Vector, { passed }: Rheology): Term {
   return overCurve(dot(minus(resistance, apply(passed, normal)), v));
 }
 
+/** For an opening that no stress passes. */
+export const tractionFree = (rheology: Rheology): Rheology => ({ ...rheology, passed: isotropic(ZERO) });
+
 export const outflow = (rheology = NEWTONIAN): Term => openBoundary(u, rheology);
 /** Fluid is meant to come in here, so only its sideways motion is braked. */
 export const givenPressure = (rheology = NEWTONIAN): Term => openBoundary(times(dot(u, tangent), tangent), rheology);

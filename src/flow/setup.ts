@@ -71,6 +71,18 @@ export interface Surface {
   pins: Vec2[];
   /** Each gives the series NAME_height. */
   gauges: { name: string; x: number }[];
+  /** If the surface is that of a jet. */
+  die?: Die;
+}
+
+/** That a jet leaves along x. */
+export interface Die {
+  /** Of what the domain has of its opening [m]. */
+  width: number;
+  /** The x at which the jet leaves the domain. */
+  end: number;
+  /** The y of the wall or the line of symmetry that a jet with one surface runs along. */
+  axis?: number;
 }
 
 export type Boundary =

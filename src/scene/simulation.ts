@@ -2,6 +2,7 @@ import type { Choice, Engine, EngineOptions } from "../engine/engine.js";
 import { InputError } from "../engine/errors.js";
 import { CUT } from "../flow/cut/cut-fluid.js";
 import { createFlowEngine } from "../flow/engine.js";
+import { withUndisturbed } from "../flow/extrusion/undisturbed.js";
 import { FITTED } from "../flow/fitted/fitted-fluid.js";
 import { createRidingEngine } from "../flow/riding/engine.js";
 import type { FlowSetup } from "../flow/setup.js";
@@ -77,6 +78,9 @@ export function createEngine({ model }: Simulation, options: EngineOptions): Eng
   if (model.engine === "soft") return createSoftEngine(model.setup, { ...options, solver });
   const { flow, setup } = model;
   return flow.grainsMove
-    ? createRidingEngine(flow, setup, flow.cut ? CUT : FITTED, { ...options, solver })
+    ? createRidingEngine(flow, setup, flow.cut ? withUndisturbed(CUT, flow, setup, { ...options, solver }) : FITTED, {
+        ...options,
+        solver,
+      })
     : createFlowEngine(flow, { ...options, solver });
 }

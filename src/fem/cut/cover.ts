@@ -16,6 +16,8 @@ const WIDTH = NODES.quadrilaterals;
 const ALONG_SIDE = lineRule(4);
 /** A cell with this share of fluid settles all its nodes' values well. */
 export const SOUND_SHARE = 0.02;
+/** In place of a body's number. */
+const AIR = -1;
 
 /** A cell that a solid's rim may cross. */
 export interface Meeting {
@@ -32,6 +34,8 @@ export class Cover {
   readonly mesh: Mesh;
   /** Ascending by element. */
   readonly meetings: Meeting[] = [];
+  /** Likewise with the air beyond a free surface. */
+  readonly airMeetings: Meeting[] = [];
   /** Of each element, for the fluid. */
   readonly rules: Rule[];
   readonly shares: Float64Array;
@@ -55,6 +59,7 @@ export class Cover {
     images: Images,
     margins: readonly number[],
     private readonly areFilled = false,
+    airspace?: { air: Solid; margin: number },
   ) {
     const { mesh } = tree;
     this.mesh = mesh;
@@ -63,7 +68,7 @@ export class Cover {
     this.soundness = new Float64Array(nodeCount(mesh)).fill(1);
     this.isClear = new Uint8Array(nodeCount(mesh));
     const widest = margins.reduce((most, margin) => Math.max(most, margin), 0);
-    this.isMoving = widest > 0;
+    this.isMoving = widest > 0 || airspace !== undefined;
     const quad = new Quad();
     const isDeep = new Uint8Array(elementCount(mesh));
     for (let element = 0; element < this.rules.length; element++) {
@@ -72,10 +77,17 @@ export class Cover {
         if (Math.abs(distance) < reach + margins[body]) this.meetings.push({ element, body, shift, solid, rim: [] });
         else if (distance < 0 && !areFilled) isDeep[element] = 1;
       });
+      if (airspace && !isDeep[element]) {
+        const distance = airspace.air.distance(x, y);
+        if (distance <= -reach - airspace.margin) isDeep[element] = 1;
+        else if (distance < reach + airspace.margin)
+          this.airMeetings.push({ element, body: AIR, shift: [0, 0], solid: airspace.air, rim: [] });
+      }
       if (isDeep[element]) [this.rules[element], this.shares[element]] = [NONE, 0];
     }
     this.meetings = this.meetings.filter(({ element }) => !isDeep[element]);
-    for (const meeting of this.meetings) cached(this.byElement, meeting.element, (): Meeting[] => []).push(meeting);
+    for (const meeting of [...this.meetings, ...this.airMeetings])
+      cached(this.byElement, meeting.element, (): Meeting[] => []).push(meeting);
     this.weighNodes();
     this.isBuried = Uint8Array.from(this.soundness, (soundness) => Number(soundness === 0));
     for (const { start, end, quarters } of tree.hanging)
@@ -87,10 +99,11 @@ export class Cover {
   }
 
   /** Takes up the solids as they now stand, and the mesh's nodes. */
-  cut(solids: readonly Solid[]): void {
+  cut(solids: readonly Solid[], air?: Solid): void {
     const quad = new Quad();
     for (const [element, meetings] of this.byElement) {
-      for (const meeting of meetings) meeting.solid = shiftedSolid(solids[meeting.body], ...meeting.shift);
+      for (const meeting of meetings)
+        meeting.solid = shiftedSolid(air && meeting.body === AIR ? air : solids[meeting.body], ...meeting.shift);
       const { fluid, rims } = cutCell(this.quadOf(element, quad), this.solidsIn(element));
       for (const [at, meeting] of meetings.entries()) meeting.rim = rims[at];
       this.rules[element] = this.areFilled ? WHOLE : fluid;

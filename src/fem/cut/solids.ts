@@ -68,6 +68,31 @@ class Disc implements Solid {
   }
 }
 
+/** The part of a straight side that lies in a cell, if that is more than the `least` share of it. */
+export function clippedSide(
+  quad: Quad,
+  x: number,
+  y: number,
+  endX: number,
+  endY: number,
+  least = 0,
+): Stretch | undefined {
+  let first = 0;
+  let last = 1;
+  for (let side = 0; side < 4 && first < last; side++) {
+    const ofStart = quad.insideOf(side, x, y);
+    const ofEnd = quad.insideOf(side, endX, endY);
+    if (ofStart < 0) first = ofEnd < 0 ? 1 : Math.max(first, ofStart / (ofStart - ofEnd));
+    else if (ofEnd < 0) last = Math.min(last, ofStart / (ofStart - ofEnd));
+  }
+  if (last - first <= least) return undefined;
+  const [dx, dy] = [endX - x, endY - y];
+  return (share) => {
+    const way = first + share * (last - first);
+    return [x + way * dx, y + way * dy, (last - first) * dx, (last - first) * dy];
+  };
+}
+
 class Polygon implements Solid {
   /** Anticlockwise, with the first corner again at the end. */
   private readonly points: Float64Array;
@@ -115,20 +140,8 @@ class Polygon implements Solid {
     const { points } = this;
     const stretches: Stretch[] = [];
     for (let at = 2; at < points.length; at += 2) {
-      let first = 0;
-      let last = 1;
-      for (let side = 0; side < 4 && first < last; side++) {
-        const ofStart = quad.insideOf(side, points[at], points[at + 1]);
-        const ofEnd = quad.insideOf(side, points[at - 2], points[at - 1]);
-        if (ofStart < 0) first = ofEnd < 0 ? 1 : Math.max(first, ofStart / (ofStart - ofEnd));
-        else if (ofEnd < 0) last = Math.min(last, ofStart / (ofStart - ofEnd));
-      }
-      if (first >= last) continue;
-      const [dx, dy] = [points[at - 2] - points[at], points[at - 1] - points[at + 1]];
-      stretches.push((share) => {
-        const way = first + share * (last - first);
-        return [points[at] + way * dx, points[at + 1] + way * dy, (last - first) * dx, (last - first) * dy];
-      });
+      const stretch = clippedSide(quad, points[at], points[at + 1], points[at - 2], points[at - 1]);
+      if (stretch) stretches.push(stretch);
     }
     return stretches;
   }

@@ -43,7 +43,7 @@ export class Shift {
   }
 }
 
-const pullAt = (share: number): number => (share < 1 ? (1 / Math.max(share, NEAREST) - 1) ** 2 : 0);
+export const pullAt = (share: number): number => (share < 1 ? (1 / Math.max(share, NEAREST) - 1) ** 2 : 0);
 
 export interface Departures {
   points: Float64Array;

@@ -1,4 +1,5 @@
 // The flow on one mesh that moving grains cut.
+
 import { whole } from "../../engine/numbers.js";
 import { Carry } from "../../fem/cut/carry.js";
 import type { Images } from "../../fem/cut/images.js";
@@ -6,6 +7,7 @@ import { type Field, PLACE } from "../../fem/form/field.js";
 import { norm } from "../../fem/mesh/geometry/curve.js";
 import type { Domain } from "../../fem/mesh/mesh.js";
 import { Turning } from "../../fem/turning.js";
+import { CutSurface, type Origin } from "../extrusion/cut-surface.js";
 import { Lining } from "../fitted/walls/lining.js";
 import type { Moment } from "../fitted/walls/vessel.js";
 import { Fluid } from "../fluid.js";
@@ -32,14 +34,15 @@ export const CUT: Coupling = {
   make(workshop, fits, rides, after) {
     const setup = { ...workshop.setup, domain: workshop.vessel.domain };
     const berths = berthsFor(setup, fits, rides, new Drift(setup, fits.length), after?.step ?? 0);
-    return new CutFluid(workshop, fits, berths, workshop.vessel.now);
+    const old = (after?.old as CutFluid | undefined)?.surface;
+    return new CutFluid(workshop, fits, berths, workshop.vessel.now, old && { old });
   },
   remake(workshop, fits, moment, arrays) {
     const berths = fits.map(({ rider }, hole): Berth => {
       const [x, y, angle, scale, margin] = whole(arrays.berths).subarray(BERTH_WIDTH * hole);
       return { rider, pose: [x, y, angle], scale, margin };
     });
-    const moving = new CutFluid(workshop, fits, berths, moment);
+    const moving = new CutFluid(workshop, fits, berths, moment, { arrays });
     for (const [mode, factors] of moving.fluid.polymer?.factors.entries() ?? [])
       factors.restore(whole(arrays[`modeFactors${mode}`]));
     return moving;
@@ -49,6 +52,7 @@ export const CUT: Coupling = {
 class CutFluid extends MovingFluid {
   readonly fluid: Fluid;
   readonly lining: Lining;
+  declare readonly surface?: CutSurface;
   private readonly cutting: Cutting;
   private readonly drift: Drift;
   private readonly scales: Field;
@@ -59,13 +63,23 @@ class CutFluid extends MovingFluid {
     fits: readonly Fit[],
     private readonly berths: readonly Berth[],
     moment: Moment,
+    origin?: Origin,
   ) {
     const { setup, resolution, vessel, flowSolver, polymerSolvers } = workshop;
     const margins = berths.map(({ margin }) => margin);
     super(fits, resolution.isLubricated ? mayTouch(berths, setup, margins) : []);
     const present = { ...setup, domain: vessel.domainAt(moment), bodies: berths.map(bodyOf) };
     const { lumps } = this;
-    this.cutting = new Cutting(present, resolution.scales, lumps.field, margins, flowSolver.kind);
+    if (setup.surface) this.surface = new CutSurface(workshop, present, origin);
+    this.cutting = new Cutting(
+      present,
+      resolution.scales,
+      lumps.field,
+      margins,
+      flowSolver.kind,
+      this.surface?.airspace,
+    );
+    const ofSurface = this.surface?.fitTo(this.cutting);
     const { mesh } = this.cutting.cover;
     this.drift = new Drift(present, fits.length);
     this.scales = { name: "scales", degree: "uniform", components: fits.length };
@@ -82,7 +96,8 @@ class CutFluid extends MovingFluid {
         solver: flowSolver,
         polymerSolvers,
         lumps,
-        given: [this.joints, this.poses, this.scales, DRIFT],
+        ...ofSurface,
+        given: [this.joints, this.poses, this.scales, DRIFT, ...(ofSurface?.given ?? [])],
         cutting: this.cutting,
         tie(constraints, space) {
           for (const [hole, { rider }] of fits.entries())
@@ -95,6 +110,7 @@ class CutFluid extends MovingFluid {
     for (const history of [this.velocities, this.places, this.fluid.polymer?.history])
       if (history) history.order = setup.cut?.order ?? 2;
     if (this.drift.isTurning) this.fluid.system.turning = new Turning(this.vectorsAmongUnknowns());
+    this.surface?.attach(this.fluid, fits.map(bodyOf));
     this.moveTo(fits, STILL);
   }
 
@@ -111,7 +127,7 @@ class CutFluid extends MovingFluid {
     const drifted = tripleOf((freedom) => this.drifted[freedom] + further[freedom]);
     const isInBerth = (fit: Fit, hole: number): boolean =>
       strayOf({ ...fit, pose: this.drift.seenAfter(drifted, fit.pose) }, this.berths[hole]) < this.berths[hole].margin;
-    if (!fits.every(isInBerth)) return false;
+    if (!fits.every(isInBerth) || this.surface?.isInBerth === false) return false;
 
     const nodes = this.drift.shift(STILL, drifted).moved(this.cutting.finder.nodes);
     const images = this.cutting.surroundings.imagesOf(fits.map(bodyOf).map(placedOf), drifted);
@@ -134,7 +150,7 @@ class CutFluid extends MovingFluid {
   stored(): Arrays {
     const factors = this.fluid.polymer?.factors.map((each, mode) => [`modeFactors${mode}`, each.stored()]);
     const berths = Float64Array.from(this.berths.flatMap(({ pose, scale, margin }) => [...pose, scale, margin]));
-    return { berths, ...Object.fromEntries(factors ?? []) };
+    return { berths, ...this.surface?.stored(), ...Object.fromEntries(factors ?? []) };
   }
 
   restore(values: Float64Array, factoredAt: Float64Array): void {
@@ -155,6 +171,7 @@ class CutFluid extends MovingFluid {
     this.part(this.poses).set(fits.flatMap(({ pose }) => pose));
     this.part(this.scales).set(fits.map(({ scale }) => scale));
     this.part(DRIFT).set(drifted);
+    this.surface?.moveOn();
     this.takeUp();
   }
 
@@ -168,6 +185,7 @@ class CutFluid extends MovingFluid {
       const pose = tripleOf((freedom) => poses[3 * hole + freedom]);
       Object.assign(setup.bodies[hole], bodyOf({ rider, pose, scale: scales[hole] }));
     }
+    this.surface?.takeUp();
     this.fluid.takeUpCut();
     if (system.turning && system.factoredAt.length > 0)
       system.turning.angle = this.drifted[2] - space.part(system.factoredAt, DRIFT)[2];
@@ -196,13 +214,15 @@ class CutFluid extends MovingFluid {
       // The nodes round a disc need not turn with it.
       return new Shift(pose, [x, y, rider.outline ? angle : pose[2] - further[2]]);
     });
+    const bySurface = old.surface && this.surface?.shiftFrom(old.surface, nodes);
     const { points, isAlone } = departuresOf(
       nodes,
-      this.wallDistances,
+      bySurface?.nearer(this.wallDistances) ?? this.wallDistances,
       images,
       backs,
       this.drift.shift(further, STILL),
     );
+    bySurface?.addTo({ points, isAlone }, images);
     const { cover, finder } = old.cutting;
     const inFinder = old.drift.shift(old.drifted, STILL).moved(points);
     const carry = new Carry(cover, finder, inFinder, (node) => old === this && isAlone[node] === 1);
@@ -235,7 +255,12 @@ class CutFluid extends MovingFluid {
     const { cover, finder } = this.cutting;
     const tamed = this.cutting.taming().linear(state, width, cover.mesh.corners);
     const { bodies } = this.fluid.setup;
-    const memory = SLIVER_MEMORY * bodies.reduce((least, { size }) => Math.min(least, size), Number.POSITIVE_INFINITY);
+    const memory =
+      SLIVER_MEMORY *
+      bodies.reduce(
+        (least, { size }) => Math.min(least, size),
+        this.surface?.airspace.spacing ?? Number.POSITIVE_INFINITY,
+      );
     for (let corner = 0; corner < cover.mesh.corners; corner++) {
       if (cover.soundness[corner] === 0 || cover.soundness[corner] === 1) continue;
       const way = norm(

@@ -1,9 +1,11 @@
 // One mesh that bodies cut: all that the flow needs to know of them.
+
 import type { Constraints } from "../../fem/constraints.js";
 import { Carry } from "../../fem/cut/carry.js";
 import { Cover } from "../../fem/cut/cover.js";
 import { Finder } from "../../fem/cut/finder.js";
 import type { Images } from "../../fem/cut/images.js";
+import type { Solid } from "../../fem/cut/solids.js";
 import type { Field } from "../../fem/form/field.js";
 import { modulo } from "../../fem/mesh/geometry/curve.js";
 import { NODES } from "../../fem/mesh/mesh.js";
@@ -16,6 +18,7 @@ import { PRESSURE, VELOCITY } from "../forms.js";
 import type { Ground } from "../polymer/transport.js";
 import type { Scales } from "../scales.js";
 import type { FixedBody, FlowSetup } from "../setup.js";
+import type { Airspace } from "./airspace.js";
 import { cutMesh } from "./meshing.js";
 import { Rims } from "./rims.js";
 import { placedOf, Surroundings } from "./surroundings.js";
@@ -35,6 +38,8 @@ export class Cutting {
   readonly surroundings: Surroundings;
   /** The bodies as they were last taken up. */
   images: Images;
+  /** Beyond a free surface, as the next cut is to have it. */
+  air?: Solid;
   private constraints!: Constraints;
   private tamer?: Carry;
 
@@ -45,13 +50,14 @@ export class Cutting {
     readonly motions: Field,
     margins: readonly number[],
     solver: SolverKind,
+    airspace?: Airspace,
   ) {
     const surroundings = new Surroundings(setup);
     const images = surroundings.imagesOf(setup.bodies.map(placedOf));
-    const tree = cutMesh({ setup, scales, surroundings, images, margins, solver });
+    const tree = cutMesh({ setup, scales, surroundings, images, margins, solver, airspace });
     this.surroundings = surroundings;
     this.images = images;
-    this.cover = new Cover(tree, images, margins, setup.cut?.method === "fictitious-domain");
+    this.cover = new Cover(tree, images, margins, setup.cut?.method === "fictitious-domain", airspace);
     this.finder = new Finder(tree);
     this.rims = new Rims(setup, this.cover, motions, margins);
   }
@@ -98,20 +104,23 @@ export class Cutting {
   takeUp(system: System, bodies: readonly FixedBody[]): void {
     const placed = bodies.map(placedOf);
     this.images = this.surroundings.imagesOf(placed, this.slide);
-    this.cover.cut(placed.map(({ solid }) => solid));
+    this.cover.cut(
+      placed.map(({ solid }) => solid),
+      this.air,
+    );
     this.tamer = undefined;
     system.patches = this.rims.takeUp(system.space, system.values, bodies);
     system.anchors = [...this.nodeAnchors(system.space), ...this.rims.anchors(system.space, bodies)];
   }
 
-  /** A point on a rim is not. */
+  /** Or in the air. A point on a rim is not. */
   isInBody([x, y]: Vec2): boolean {
     const { bounds, periods } = this.surroundings;
     const [ownX, ownY] = [x, y].map((place, axis) => {
       const low = bounds[0][axis] + this.slide[axis];
       return periods[axis] ? low + modulo(place - low, periods[axis]) : place;
     });
-    let isInside = false;
+    let isInside = (this.air?.distance(x, y) ?? 0) < -ON_RIM * (bounds[1][1] - bounds[0][1]);
     this.images.near(ownX, ownY, 0, ({ radius }, distance) => {
       isInside ||= distance < -ON_RIM * radius;
     });
@@ -154,7 +163,7 @@ export class Cutting {
     const add = (index: number, stiffness: number): void => {
       if (constraints.isFree(index)) anchors.push({ index, stiffness, rest: 0 });
     };
-    for (const { element } of cover.meetings) {
+    for (const { element } of [...cover.meetings, ...cover.airMeetings]) {
       for (let local = 0; local < NODES.quadrilaterals; local++) {
         const node = space.nodeOf(element, local);
         const share = ANCHOR * (1 - cover.soundness[node]);

@@ -1,4 +1,5 @@
 // The program's choice of a mesh for grains to cut. Every spacing is a share of a grain's girth or the domain's width.
+
 import type { Images } from "../../fem/cut/images.js";
 import { Quad } from "../../fem/cut/quad.js";
 import { deformGrid } from "../../fem/mesh/deform.js";
@@ -6,12 +7,14 @@ import { generateMesh } from "../../fem/mesh/generate.js";
 import { distanceTo, FULL_TURN, norm } from "../../fem/mesh/geometry/curve.js";
 import type { Mesh, Sizes } from "../../fem/mesh/mesh.js";
 import { type Quadtree, refineQuadrilaterals } from "../../fem/mesh/quadtree.js";
+import { rectilinearMesh } from "../../fem/mesh/rectilinear.js";
 import { annulusMesh, boxMesh } from "../../fem/mesh/structured.js";
 import type { SolverKind } from "../../sparse/index.js";
 import { CROWD, refuseIfTooFine, sizesFor } from "../meshing.js";
 import { isElastic } from "../polymer/setup.js";
 import { reynolds, type Scales } from "../scales.js";
 import type { FlowSetup } from "../setup.js";
+import type { Airspace } from "./airspace.js";
 import { girthOf, perimeterOf, type Surroundings } from "./surroundings.js";
 
 interface Grade {
@@ -46,6 +49,7 @@ export interface Request {
   images: Images;
   margins: readonly number[];
   solver: SolverKind;
+  airspace?: Airspace;
 }
 
 function gradeOf({ bodies, grainsMove }: FlowSetup): Grade {
@@ -63,7 +67,7 @@ export function rimSpacings(setup: FlowSetup, { speed }: Scales): number[] {
 }
 
 /** With cells of about this width. In an annulus they have it at the middle radius. */
-function baseMesh({ domain, periodic }: FlowSetup, spacing: number): Mesh {
+function baseMesh({ domain, periodic, surface }: FlowSetup, spacing: number): Mesh {
   const countIn = (length: number, least: number): number => Math.max(Math.ceil(length / spacing - 1e-6), least);
   if (domain.kind === "box") {
     const [columns, rows] = [0, 1].map((axis) => countIn(domain.max[axis] - domain.min[axis], 3));
@@ -74,7 +78,10 @@ function baseMesh({ domain, periodic }: FlowSetup, spacing: number): Mesh {
     const across = Math.max(Math.round((around * Math.log(domain.outer / domain.inner)) / FULL_TURN), 2);
     return annulusMesh(domain, [across, around], "quadrilaterals");
   }
-  return generateMesh({ domain, sizes: { largest: spacing, aroundHoles: LEAST_AROUND }, kind: "quadrilaterals" });
+  const grid = surface && domain.kind === "polygon" ? rectilinearMesh(domain, spacing) : undefined;
+  return (
+    grid ?? generateMesh({ domain, sizes: { largest: spacing, aroundHoles: LEAST_AROUND }, kind: "quadrilaterals" })
+  );
 }
 
 /** What the flow as a whole asks for at a point, before `refine`: at the walls, in wakes and at junctions. */
@@ -95,7 +102,7 @@ function flowSpacing({ largest, atBoundaries = {}, patches = [] }: Sizes, growth
   };
 }
 
-function refinedMesh({ setup, scales, surroundings, images, margins, solver }: Request): Quadtree {
+function refinedMesh({ setup, scales, surroundings, images, margins, solver, airspace }: Request): Quadtree {
   const { refine, bodies } = setup;
   const grade = gradeOf(setup);
   const ownGrowth = grade.growth[Number(isElastic(setup.polymer))];
@@ -104,7 +111,7 @@ function refinedMesh({ setup, scales, surroundings, images, margins, solver }: R
   const sizes = sizesFor({ ...setup, spacing: undefined }, scales);
   const ofFlow = flowSpacing(sizes, Math.max(ownGrowth, 0.3), surroundings);
   const finest = spacings.reduce((least, own) => Math.min(least, own), sizes.largest / refine);
-  const usual = finest * 2 ** Math.floor(Math.log2((SLACK * sizes.largest) / (refine * finest)));
+  const usual = airspace?.spacing ?? finest * 2 ** Math.floor(Math.log2((SLACK * sizes.largest) / (refine * finest)));
   const bands = bodies.reduce(
     (sum, body, at) => sum + (perimeterOf(body) * (2 * margins[at] + (2 * spacings[at]) / growth)) / spacings[at] ** 2,
     0,
@@ -116,9 +123,16 @@ function refinedMesh({ setup, scales, surroundings, images, margins, solver }: R
   const quad = new Quad();
   return refineQuadrilaterals(baseMesh(setup, usual), (nodes, cells, first) => {
     const { x, y, reach, width } = quad.set(nodes, cells, first);
-    if (width <= SLACK * finest * grade.leastInGaps) return false;
+    if (width <= SLACK * Math.min(finest * grade.leastInGaps, airspace?.finest ?? finest)) return false;
+    const toAir = airspace?.air.distance(x, y) ?? Number.POSITIVE_INFINITY;
+    if (airspace && toAir < -reach - airspace.margin) return false;
     let spacing = Number.POSITIVE_INFINITY;
-    let [nearest, second, atRim, isBuried] = [surroundings.wallDistance(x, y), Number.POSITIVE_INFINITY, 0, false];
+    let [nearest, second, atRim, isBuried] = [
+      Math.min(surroundings.wallDistance(x, y), toAir),
+      Number.POSITIVE_INFINITY,
+      0,
+      false,
+    ];
     images.near(x, y, reach + widestMargin + Math.max(width / growth, ACROSS_GAPS * width), ({ body }, distance) => {
       const beyond = Math.abs(distance) - margins[body] - reach;
       if (distance < 0 && beyond > 0 && !isFilled) isBuried = true;
@@ -127,7 +141,10 @@ function refinedMesh({ setup, scales, surroundings, images, margins, solver }: R
       [nearest, second] = [Math.min(nearest, distance), Math.min(second, Math.max(nearest, distance))];
     });
     const inGap = Math.max((nearest + second) / (ACROSS_GAPS * refine), grade.leastInGaps * atRim);
-    return !isBuried && width > SLACK * Math.min(spacing, inGap, ofFlow(x, y, reach) / refine);
+    return (
+      !isBuried &&
+      width > SLACK * Math.min(spacing, inGap, airspace?.spacingAt(x, y, reach) ?? ofFlow(x, y, reach) / refine)
+    );
   });
 }
 
@@ -135,7 +152,7 @@ export function cutMesh(request: Request): Quadtree {
   const { setup, scales, images, margins, solver } = request;
   if (setup.cut?.mesh === "refined") return refinedMesh(request);
   const isDeformed = setup.cut?.mesh === "deformed";
-  const far = sizesFor(setup, scales).largest / setup.refine;
+  const far = request.airspace?.spacing ?? sizesFor(setup, scales).largest / setup.refine;
   const coarser = isDeformed && setup.spacing === undefined ? DEFORMED.coarser : 1;
   const spacing = rimSpacings(setup, scales).reduce((least, own) => Math.min(least, coarser * own), far);
   refuseIfTooFine(scales.area, { largest: spacing * setup.refine }, setup, solver);

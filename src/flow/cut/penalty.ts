@@ -120,10 +120,9 @@ const BEYOND_PARABOLAS = REFERENCE.quadrilaterals.map((one) =>
 );
 
 /** A ghost penalty within the cell, on what the velocity has beyond a polynomial of degree 2. It keeps the order. */
-export function addGhostPenalty(matrix: Float64Array, viscosity: number): void {
+export function addGhostPenalty(matrix: Float64Array, viscosity: number, size = PENALISED): void {
   for (let i = 0; i < SHAPES; i++) {
     for (let j = 0; j < SHAPES; j++)
-      for (const axis of [0, 1])
-        matrix[(2 * i + axis) * PENALISED + 2 * j + axis] += viscosity * BEYOND_PARABOLAS[i][j];
+      for (const axis of [0, 1]) matrix[(2 * i + axis) * size + 2 * j + axis] += viscosity * BEYOND_PARABOLAS[i][j];
   }
 }

@@ -119,9 +119,11 @@ export function cutPicture(whole: FieldMesh, cutting: Cutting): FieldMesh {
   const { cover, images } = cutting;
   const { nodes } = whole;
   const count = nodes.length / 2;
-  const range = cover.meetings.reduce((most, { element }) => Math.max(most, cover.quadOf(element).width), 0) || 1;
+  const meetings = [...cover.meetings, ...cover.airMeetings];
+  const range = meetings.reduce((most, { element }) => Math.max(most, cover.quadOf(element).width), 0) || 1;
   const levels = new Float64Array(count).fill(range);
   for (let node = 0; node < count; node++) {
+    if (cutting.air) levels[node] = Math.min(range, cutting.air.distance(nodes[2 * node], nodes[2 * node + 1]));
     images.near(nodes[2 * node], nodes[2 * node + 1], range, (_, distance) => {
       levels[node] = Math.min(levels[node], distance);
     });

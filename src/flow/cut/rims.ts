@@ -109,6 +109,10 @@ export class Rims {
         if (chords) own.set(shareAlong(chords[meeting.body][segment], position), RIM.share);
       }
     }
+    for (const { element } of this.cover.airMeetings) {
+      const share = this.cover.shares[element];
+      if (share > 0 && share < 1) patches.push(this.ghostOf(element, space));
+    }
     return patches;
   }
 
@@ -159,6 +163,17 @@ export class Rims {
     const area = 4 * shares[element] * quad.areaRatio(0, 0);
     own[RIM.sharpness] = Math.min((SHARPNESS.usual * length) / area, SHARPNESS.most / quad.width);
     own[RIM.viscosity] = this.setup.viscosity;
+  }
+
+  /** A cell that a free surface cuts has the ghost penalty alone. */
+  private ghostOf(element: number, space: Space): Patch {
+    const size = PENALISED - 3;
+    const indices = new Int32Array(size).map((_, at) =>
+      space.indexOf(VELOCITY, space.nodeOf(element, at >> 1), at & 1),
+    );
+    const matrix = new Float64Array(size * size);
+    addGhostPenalty(matrix, GHOST * (1 - this.cover.shares[element]) * this.setup.viscosity, size);
+    return { indices, matrix };
   }
 
   private penaltyOf({ element, body, rim }: Meeting, centre: Vec2, space: Space): Patch {

@@ -44,7 +44,8 @@ function rimPoints(mesh: Mesh, hole: number, { pose }: Fit): RimPoint[] {
 export const FITTED: Coupling = {
   gaps: { crowded: 0.05, sparse: 0.015 },
   leastByError: 0,
-  make: (workshop, fits, _, after) => new FittedFluid(workshop, fits, after?.old.surface?.legacy),
+  make: (workshop, fits, _, after) =>
+    new FittedFluid(workshop, fits, (after?.old as FittedFluid | undefined)?.surface?.legacy),
   remake: (workshop, fits, moment, { surface }) =>
     new FittedFluid(workshop, fits, surface && unpackChains(whole(surface)), moment),
 };

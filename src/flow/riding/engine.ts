@@ -21,6 +21,7 @@ import { WallPace } from "../fitted/walls/pace.js";
 import { moves } from "../fitted/walls/stance.js";
 import { Vessel } from "../fitted/walls/vessel.js";
 import { rounded } from "../formulas.js";
+import { longestRelaxation } from "../polymer/setup.js";
 import { PolymerSolvers } from "../polymer/transport.js";
 import { scalesOf } from "../scales.js";
 import type { Columns, FlowOptions, FlowSetup } from "../setup.js";
@@ -42,6 +43,8 @@ const STILL_SINKING = 0.05;
 const USUAL_CROSSINGS = 4;
 /** And is given up after this many. */
 const MOST_CROSSINGS = 1000;
+/** One that waits for a steady surface is given up after this many, and as many relaxation times. */
+const UNSTEADY_CROSSINGS = 30;
 /** What the fluid's part of a checkpoint starts with. */
 const OWN = "fluid.";
 
@@ -315,10 +318,12 @@ class Riding implements FlowEngine {
         this.workshop.resolution,
       );
     }
-    const isAtRest = stage.until === "rest" && this.isAtRest();
+    const isAtRest = stage.until === "steady" ? this.isSteady() : stage.until === "rest" && this.isAtRest();
     if (!isLast && !isAtRest && clock.steps - clock.stageStartSteps !== stage.steps) return;
     if (stage.until && !isAtRest)
-      this.dry.warn(`The stage ended at step ${clock.steps}, before the grains were at rest.`);
+      this.dry.warn(
+        `The stage ended at step ${clock.steps}, before ${stage.until === "rest" ? "the grains were at rest" : "the surface was steady"}.`,
+      );
     this.dry.endLedStage();
     if (this.finished) this.warnOfStrays();
     else this.beginStage();
@@ -341,6 +346,19 @@ class Riding implements FlowEngine {
     throw new RunError(
       `The grains have not come to rest by t = ${rounded(this.time)} s.`,
       "Does a wall or a flow keep them moving, or do they fall for ever? Give the stage a `duration`.",
+    );
+  }
+
+  private isSteady(): boolean {
+    const { clock, stage } = this;
+    if (this.stepper.moving.surface?.isSteady) return true;
+    const { length, speed } = this.workshop.resolution.scales;
+    const patience = (UNSTEADY_CROSSINGS * length) / speed + UNSTEADY_CROSSINGS * longestRelaxation(this.setup.polymer);
+    if (stage.duration !== undefined || stage.steps !== undefined || this.time - clock.stageStartTime < patience)
+      return false;
+    throw new RunError(
+      `The surface has not become steady by t = ${rounded(this.time)} s.`,
+      "Does the inflow change, or does the surface keep swinging? Give the stage a `duration`.",
     );
   }
 

@@ -10,7 +10,8 @@ import type { Fluid } from "../fluid.js";
 import { MESH_VELOCITY, SURFACE_PRESSURE } from "../forms.js";
 import type { PolymerSolvers } from "../polymer/transport.js";
 import type { FixedBody, FlowSetup } from "../setup.js";
-import type { MovingSurface } from "../surface/moving-surface.js";
+import type { Chain } from "../surface/chain.js";
+import type { FreeSurface } from "../surface/free-surface.js";
 import { type Basin, bodyOf, type Fit } from "./holes.js";
 import type { Resolution } from "./resolution.js";
 import { FREEDOMS, type Ride, type Rider, type Triple, tripleOf } from "./riders.js";
@@ -37,6 +38,8 @@ export interface Coupling {
   make(workshop: Workshop, fits: Fit[], rides: Ride[], after?: { old: MovingFluid; step: number }): MovingFluid;
   /** The same mesh again, from its `fits` and what `stored` gave. */
   remake(workshop: Workshop, fits: Fit[], moment: Moment, arrays: Arrays): MovingFluid;
+  /** For a die with free grains: finds its steady surface without them. */
+  undisturbed?(): Chain[];
 }
 
 /** A joint holds the velocities of two grains. */
@@ -49,7 +52,7 @@ export const perHole = (name: string, holes: number): Field => ({ name, degree: 
 export abstract class MovingFluid {
   abstract readonly fluid: Fluid;
   abstract readonly lining: Lining;
-  readonly surface?: MovingSurface;
+  readonly surface?: FreeSurface;
   /** Of each grain's rim, if there is a surface. */
   readonly wetShares = new Map<Rider, number>();
   /** Of the nodes' velocities, and of their places. */
@@ -123,6 +126,7 @@ export abstract class MovingFluid {
     this.velocities.restart(this.fluid.velocity);
     this.places.restart(this.part(PLACE));
     this.fluid.polymer?.restart();
+    this.surface?.settle?.();
   }
 
   /** Sets the equations up for a step that ends at this time, with a first guess. Returns the α of the step. */
@@ -136,7 +140,7 @@ export abstract class MovingFluid {
     this.velocities.rate(step, known);
     this.velocities.predict(step, fluid.velocity);
     fluid.drive(time);
-    this.surface?.load(this.part(SURFACE_PRESSURE), this.part(this.lumps.load));
+    this.surface?.load(this.part(SURFACE_PRESSURE), this.part(this.lumps.load), this.velocities);
     this.lining.impose(fluid, time, step);
     fluid.setInertia(inertia ? density : 0, rate, known);
     fluid.polymer?.pose(step);
@@ -147,5 +151,6 @@ export abstract class MovingFluid {
     this.velocities.push(this.fluid.velocity, step);
     this.places.push(this.part(PLACE), step);
     this.fluid.polymer?.accept(step);
+    this.surface?.settle?.();
   }
 }

@@ -6,7 +6,9 @@ import { placed, stanceOf } from "../fitted/walls/stance.js";
 import type { Vessel } from "../fitted/walls/vessel.js";
 import { loadColumns, NO_LOAD } from "../observe/loads.js";
 import { MOST_NAMED_BODIES, Observer } from "../observe/observer.js";
-import type { Columns, FlowResults } from "../setup.js";
+import { type Columns, type FlowResults, SURFACE } from "../setup.js";
+import { surfaceLine } from "../surface/series.js";
+import { bodyOf } from "./holes.js";
 import type { MovingFluid } from "./moving-fluid.js";
 import { addPaths } from "./paths.js";
 import type { Ride, Rider } from "./riders.js";
@@ -52,20 +54,23 @@ export class Readings {
     }
     for (const [name, value] of this.moving.surface?.columns(this.moving.bodiesAt()) ?? [])
       row.set(name, this.known(value));
+    const named = this.riders.length <= MOST_NAMED_BODIES ? this.riders.map(({ id }) => id) : [];
+    for (const [name, values] of this.separations(named))
+      for (const [index, id] of named.entries()) row.set(`grain${id}_${name}`, values[index]);
     return row;
   }
 
   /** A grain outside the fluid has no load. */
   grainColumns(ids: ArrayLike<number>): Columns {
-    const holes = new Map(this.moving.fits.map(({ rider }, hole) => [rider.id, hole]));
-    const ofHoles = [...this.observer.grainColumns()];
-    return new Map(
-      ofHoles.map(([name, loads]) => [name, Float64Array.from(ids, (id) => loads[holes.get(id) ?? -1] ?? 0)]),
-    );
+    return new Map([...this.byIds(this.observer.grainColumns(), ids, 0), ...this.separations(ids)]);
   }
 
   samples(): ReturnType<FlowResults["samples"]> {
-    return this.isWet ? this.observer.samples() : [];
+    if (!this.isWet) return [];
+    const { surface } = this.moving;
+    const lines = this.observer.samples();
+    const isTaken = lines.some(({ name }) => name.toLowerCase() === SURFACE);
+    return surface && !isTaken ? [...lines, { name: SURFACE, columns: surfaceLine(surface.chains) }] : lines;
   }
 
   fields(): FieldMesh[] {
@@ -76,6 +81,20 @@ export class Readings {
       ...(!this.isWet && { triangles: new Uint32Array(), edges: new Uint32Array() }),
       fields: mesh.fields.map((field) => ({ ...field, values: field.values.map((value) => this.known(value)) })),
     }));
+  }
+
+  /** From a row for each hole to one for each of these grains. */
+  private byIds(columns: Columns, ids: ArrayLike<number>, absent: number): Columns {
+    const holes = new Map(this.moving.fits.map(({ rider }, hole) => [rider.id, hole]));
+    return new Map(
+      [...columns].map(([name, rows]) => [name, Float64Array.from(ids, (id) => rows[holes.get(id) ?? -1] ?? absent)]),
+    );
+  }
+
+  private separations(ids: ArrayLike<number>): Columns {
+    const { surface, fits } = this.moving;
+    const columns = this.riders.length > 0 && surface?.separations?.(fits.map((fit) => bodyOf({ ...fit, scale: 1 })));
+    return columns ? this.byIds(columns, ids, Number.NaN) : new Map();
   }
 
   /** A named wall takes the loads on its boundaries, beside those of the grains. */

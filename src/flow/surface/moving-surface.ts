@@ -1,4 +1,5 @@
 // A free surface on one mesh.
+
 import type { History } from "../../fem/history.js";
 import { distanceTo, nearestShare } from "../../fem/mesh/geometry/curve.js";
 import type { Mesh } from "../../fem/mesh/mesh.js";
@@ -8,6 +9,7 @@ import { placeOf } from "../boundary/rim.js";
 import { meshWithin, refuseIfTooFine } from "../meshing.js";
 import type { FixedBody } from "../setup.js";
 import { between, type Chain, difference, moved, sidesOf } from "./chain.js";
+import type { FreeSurface } from "./free-surface.js";
 import { chainsAfter, markerVelocities } from "./kinematics.js";
 import { addFloatingLoads, writeSurfacePressure } from "./loads.js";
 import { type Outline, outlineOf, winding } from "./outline.js";
@@ -37,7 +39,7 @@ interface Step {
   displaced: number;
 }
 
-export class MovingSurface {
+export class MovingSurface implements FreeSurface {
   /** With the same grains, they give the same mesh again. */
   readonly source: Chain[];
   readonly mesh: Mesh;

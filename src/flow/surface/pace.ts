@@ -13,7 +13,11 @@ const TRAVEL = { apart: 0.2, together: 0.75 };
 const SHORTEST = 0.2;
 
 /** Of a wave on deep liquid [1/s]: its angular frequency, or its rate of decay where viscosity rules (Lamb 1932). */
-function waveRate(wavenumber: number, { density, viscosity, gravity, inertia }: FlowSetup, tension: number): number {
+export function waveRate(
+  wavenumber: number,
+  { density, viscosity, gravity, inertia }: FlowSetup,
+  tension: number,
+): number {
   const stiffness = density * Math.hypot(...gravity) + tension * wavenumber ** 2;
   const creeping = stiffness / (2 * viscosity * wavenumber);
   return inertia ? Math.min(Math.sqrt((stiffness * wavenumber) / density), creeping) : creeping;

@@ -14,8 +14,10 @@ export function buildCut(fluid: FluidEntry, domain: Domain, { scene, faults }: C
   }
   const { method = "weak", mesh = fluid.spacing ? "uniform" : "refined", ale_order: order } = fluid.cut ?? {};
   const isMoving = grainsMove(scene);
-  if (fluid.surface)
-    refuse(["surface"], "a free surface does not cut the mesh in this version.", "Use `coupling: fitted`.");
+  if (fluid.surface && mesh === "deformed")
+    refuse(["cut", "mesh"], "a deformed grid does not follow a free surface.", "Use `refined` or `uniform`.");
+  if (fluid.surface && method === "fictitious-domain")
+    refuse(["cut", "method"], "the fictitious fluid would fill the air too.", "Use another method.");
   if (fluid.elements === "triangles") refuse(["elements"], "cut cells are quadrilaterals.", "Remove this key.");
   if (domain.kind === "mesh")
     refuse(["domain"], "the cut coupling makes its own mesh.", "Use a box, annulus or polygon; or `coupling: fitted`.");

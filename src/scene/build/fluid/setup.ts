@@ -17,7 +17,7 @@ import { boundaryNames, buildDomain } from "./domain.js";
 import type { Enclosure } from "./enclosure.js";
 import { buildPolymer } from "./polymer.js";
 import { firstWetStage, grainsMove } from "./scope.js";
-import { buildSurface } from "./surface.js";
+import { buildSurface, withDie } from "./surface.js";
 
 /** All of a flow that does not depend on the grains. */
 export type Fluid = Omit<FlowSetup, "bodies" | "stages">;
@@ -88,7 +88,7 @@ export function buildFluid(fluid: FluidEntry, context: Context, enclose: () => E
   const periodic = buildRepeats(fluid, domain, context);
   const cut = buildCut(fluid, domain, context);
   const surface = buildSurface(fluid, domain, context);
-  return {
+  const built: Fluid = {
     density,
     ...(fluid.polymer ? buildPolymer(fluid.polymer, viscosity, context) : { viscosity }),
     inertia,
@@ -109,8 +109,8 @@ export function buildFluid(fluid: FluidEntry, context: Context, enclose: () => E
     ...(grainsMove(scene) && { grainsMove: true, firstStage: firstWetStage(scene) }),
     ...(cut && { cut }),
     ...(core && { core }),
-    ...(surface && { surface }),
   };
+  return surface ? withDie(built, surface, context) : built;
 }
 
 function bodyOf(

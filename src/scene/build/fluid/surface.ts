@@ -1,6 +1,7 @@
 import { InputError } from "../../../engine/errors.js";
 import type { Domain } from "../../../fem/mesh/mesh.js";
-import { SURFACE, type Surface } from "../../../flow/setup.js";
+import { type FlowSetup, SURFACE, type Surface } from "../../../flow/setup.js";
+import { dieOf } from "../../../flow/surface/die.js";
 import { Shores } from "../../../flow/surface/shores.js";
 import { checkedOutline, type Vec2 } from "../../../shape/outline/outline.js";
 import type { FluidEntry } from "../../schema/fluid.js";
@@ -37,14 +38,15 @@ function startOf({ level = 0, box, disc, points }: SurfaceEntry): Surface["start
   }
 }
 
-function checkScope({ elements }: FluidEntry, domain: Domain, { scene, faults, given }: Context): void {
+function checkScope({ elements, coupling }: FluidEntry, domain: Domain, { scene, faults, given }: Context): void {
   const refuse = (path: string[], what: string, remedy: string): void =>
     faults.add(path, `this version cannot use ${what} with a free surface.`, remedy);
   if (domain.kind === "mesh")
     refuse(["fluid", "domain", "file"], "a mesh from a file", "Draw the vessel as a polygon.");
   if (periodsOf(scene).some(Boolean))
     refuse(["periodic"], "a direction that repeats", "Close the vessel with `slip` walls.");
-  if (elements === "quadrilaterals") refuse(["fluid", "elements"], "quadrilaterals", "Remove this key.");
+  if (elements === "quadrilaterals" && coupling !== "cut")
+    refuse(["fluid", "elements"], "quadrilaterals", "Remove this key.");
   if (boundaryNames(domain).includes(SURFACE))
     faults.add(["fluid", "domain"], `"${SURFACE}" is the name of the free surface.`, "Rename that boundary.");
   if (given([...PATH, "contact_angle"]) && !scene.fluid?.surface?.tension)
@@ -52,8 +54,10 @@ function checkScope({ elements }: FluidEntry, domain: Domain, { scene, faults, g
   for (const [index, stage] of [scene.run].flat().entries()) {
     const isEndless = stage?.duration === undefined && stage?.steps === undefined;
     if (scene.grains.some(({ fixed }) => !fixed) || !(stage?.until || isEndless)) continue;
+    if (coupling === "cut" && stage?.until === "steady") continue;
     const path = Array.isArray(scene.run) ? ["run", index] : ["run"];
-    faults.add(path, "a free surface is followed for a given time.", "Give a `duration`, and no `until`.");
+    const remedy = coupling === "cut" ? "Give a `duration`, or `until: steady`." : "Give a `duration`, and no `until`.";
+    faults.add(path, "a free surface is followed for a given time.", remedy);
   }
 }
 
@@ -79,4 +83,14 @@ export function buildSurface(fluid: FluidEntry, domain: Domain, context: Context
   });
   const start = faults.attempt(PATH, () => startOf(entry));
   return start && { start, tension: entry.tension, contactAngle: entry.contact_angle, pins, gauges };
+}
+
+/** Gives the fluid its surface, with the die that this may leave. */
+export function withDie<F extends Pick<FlowSetup, "domain" | "boundaries">>(
+  fluid: F,
+  surface: Surface,
+  { faults }: Context,
+): F {
+  const die = faults.attempt([], () => dieOf(fluid, surface));
+  return { ...fluid, surface: { ...surface, ...(die && { die }) } };
 }

@@ -1,0 +1,249 @@
+// A free surface that cuts one mesh (Choi 2011, chapter 6). A step is `advance`, the flow's own solve, and `settle`.
+import { RunError } from "../../engine/errors.js";
+import { whole } from "../../engine/numbers.js";
+import type { Field } from "../../fem/form/field.js";
+import type { History } from "../../fem/history.js";
+import type { Integral } from "../../fem/integral.js";
+import type { DrawnDomain } from "../../fem/mesh/geometry/layout.js";
+import { placeOf } from "../boundary/rim.js";
+import type { Airspace } from "../cut/airspace.js";
+import type { Cutting } from "../cut/cutting.js";
+import type { Fluid } from "../fluid.js";
+import { SURFACE_PRESSURE, WALL_FRICTION } from "../forms.js";
+import { placeInWords } from "../formulas.js";
+import { longestRelaxation } from "../polymer/setup.js";
+import type { Arrays, Workshop } from "../riding/moving-fluid.js";
+import type { Columns, FixedBody, FlowSetup, Surface } from "../setup.js";
+import { type Chain, packChains, unpackChains } from "../surface/chain.js";
+import type { FreeSurface } from "../surface/free-surface.js";
+import { waveRate } from "../surface/pace.js";
+import { surfaceColumns } from "../surface/series.js";
+import { Shores } from "../surface/shores.js";
+import { hydrostaticAt, type Liquid } from "../surface/start.js";
+import { Air } from "./air.js";
+import { Course } from "./course.js";
+import { SurfaceShift } from "./departures.js";
+import { LAST_VELOCITY, SKIN } from "./forms.js";
+import { isUnder, keepFilms, refuseDryGrains, separations } from "./grains.js";
+import { airspaceOf, depthOf, markersOn } from "./meshing.js";
+import { chainOf, greatestGap, heightOf, type Profile, profileOf } from "./profile.js";
+import { type Sheet, sheetsOf } from "./sheets.js";
+import { dryNodes, surfaceIntegrals, velocityReader } from "./terms.js";
+
+/** In a step: the depths that the liquid goes, the pieces that a marker rises, and the turn of a long wave [rad]. */
+const PACE = { travel: 0.2, rise: 1, phase: 0.3 };
+/** Of the depth: nodes that lie deeper do not go with the surface. */
+const REACH = 0.5;
+/** A surface is steady once it has kept within this share of the depth while the liquid went so many depths. */
+const STEADY = { within: 1e-4, depths: 2 };
+
+/** What a surface starts from, if not from the scene: the one on the mesh before, or a checkpoint. */
+export type Origin = { old: CutSurface } | { arrays: Arrays };
+
+export class CutSurface implements FreeSurface {
+  readonly airspace: Airspace;
+  readonly depth: number;
+  /** The sheets that the mesh is made for. */
+  private readonly berth: Sheet[];
+  private readonly liquid: Liquid;
+  private readonly surface: Surface;
+  private readonly shores: Shores;
+  private cutting!: Cutting;
+  private fluid!: Fluid;
+  private course!: Course;
+  /** Those that cut the mesh. They are among the flow's values, so that its factors can be made again. */
+  private heights!: Field;
+  /** The step that is being taken, and the heights that are foretold for its end. */
+  private next!: { step: number; heights: Float64Array };
+  /** The surface of a die without its grains, once one of them has left the die. */
+  private undisturbed?: Profile[];
+
+  /** The caller keeps the setup's bodies at the grains' present places. */
+  constructor(
+    private readonly workshop: Workshop,
+    private readonly setup: FlowSetup,
+    private origin?: Origin,
+  ) {
+    this.surface = setup.surface as Surface;
+    this.liquid = workshop.resolution.scales.liquid as Liquid;
+    if (origin && "old" in origin) {
+      this.berth = origin.old.foretold;
+      this.undisturbed = origin.old.undisturbed;
+    } else {
+      const stored = origin && unpackChains(whole(origin.arrays.surface)).map(profileOf);
+      this.berth = sheetsOf(setup, this.surface).map((sheet, at) => ({ ...sheet, ...stored?.[at] }));
+      if (origin?.arrays.undisturbed) this.undisturbed = unpackChains(whole(origin.arrays.undisturbed)).map(profileOf);
+    }
+    this.shores = new Shores(setup.domain as DrawnDomain, []);
+    this.depth = depthOf(this.surface, this.liquid, this.berth);
+    this.airspace = airspaceOf(setup, this.depth, this.berth);
+  }
+
+  /** Sets its markers on the mesh that was made for its `airspace`, and returns what the flow needs of it. */
+  fitTo(cutting: Cutting): { given: Field[]; loose: Set<number>; integrals: Integral[] } {
+    const { origin, setup, berth } = this;
+    this.cutting = cutting;
+    this.course = new Course(
+      berth.map((sheet) => {
+        const xs = markersOn(sheet, cutting.cover.mesh, cutting.finder, this.airspace);
+        return { ...sheet, xs, ys: xs.map((x) => heightOf(sheet, x)) };
+      }),
+    );
+    this.next = { step: 0, heights: this.course.history.states[0].slice() };
+    if (origin && "old" in origin) {
+      const { course, next } = origin.old;
+      this.course.inherit(course);
+      this.next = { step: next.step, heights: this.course.read(course, next.heights) };
+    } else if (origin) this.course.restore(origin.arrays);
+    this.heights = { name: "heights", degree: "uniform", components: this.course.size };
+    return {
+      given: [this.heights, SURFACE_PRESSURE, WALL_FRICTION, SKIN, LAST_VELOCITY],
+      loose: dryNodes(cutting, setup, new Air(berth), this.shores.tolerance),
+      integrals: surfaceIntegrals(cutting, setup, () => this.cutSheets),
+    };
+  }
+
+  /** `bodies` are the grains in the mesh. */
+  attach(fluid: Fluid, bodies: readonly FixedBody[]): void {
+    const { setup, liquid, origin } = this;
+    this.fluid = fluid;
+    const known = new Set(origin && "old" in origin ? origin.old.setup.bodies.map(({ id }) => id) : []);
+    const newcomers = origin && "arrays" in origin ? [] : bodies.filter(({ id }) => !known.has(id));
+    refuseDryGrains(newcomers, new Air(this.foretold), !origin);
+    // The mesh before would otherwise keep every earlier one alive.
+    this.origin = undefined;
+    const pressures = fluid.part(SURFACE_PRESSURE);
+    for (let node = 0; node < pressures.length; node++)
+      pressures[node] = -hydrostaticAt(placeOf(fluid.mesh, node), { setup, liquid });
+  }
+
+  /** As the kinematic equation has it. */
+  get chains(): Chain[] {
+    return this.sheets.map(chainOf);
+  }
+
+  /** Whether the mesh can take the heights that are foretold. */
+  get isInBerth(): boolean {
+    return this.foretold.every((sheet, at) => greatestGap(sheet, this.berth[at]) < this.airspace.margin);
+  }
+
+  get isSteady(): boolean {
+    const passing = (STEADY.depths * this.depth) / this.workshop.resolution.scales.speed;
+    return this.course.calmTime > Math.max(passing, longestRelaxation(this.setup.polymer));
+  }
+
+  /** Every grain is under it. */
+  reach(): () => boolean {
+    return () => true;
+  }
+
+  advance(step: number, _velocities: History, _places: History, bodies: readonly FixedBody[]): void {
+    this.next = { step, heights: this.withFilms(this.course.foretell(step), bodies) };
+    this.stopAtWalls();
+    const { undisturbed } = this.workshop.coupling;
+    if (bodies.some((body) => isUnder(this.berth, body))) this.undisturbed ??= undisturbed?.().map(profileOf);
+  }
+
+  /** How these nodes come with the surface from where `old` cuts its mesh to where this one is foretold. */
+  shiftFrom(old: CutSurface, nodes: Float64Array): SurfaceShift {
+    return new SurfaceShift(nodes, old.cutSheets, this.foretold, REACH * this.depth);
+  }
+
+  /** Puts the foretold heights among the flow's values. */
+  moveOn(): void {
+    this.fluid.part(this.heights).set(this.next.heights);
+  }
+
+  /** Before the mesh is cut: gives it the air that the flow's values have. */
+  takeUp(): void {
+    this.cutting.air = new Air(this.cutSheets);
+  }
+
+  load(_pressure: Float64Array, _loads: Float64Array, velocities: History): void {
+    const { fluid, surface, setup } = this;
+    const { step } = this.next;
+    fluid
+      .part(SKIN)
+      .set([surface.tension, step * surface.tension, step * setup.density * Math.hypot(...setup.gravity)]);
+    fluid.part(LAST_VELOCITY).set(velocities.states[0]);
+  }
+
+  /** Once the flow of a step is solved. */
+  settle(): void {
+    const { course, fluid, cutting, next } = this;
+    if (next.step === 0) return;
+    const velocityOn = (sheet: Sheet) => velocityReader(cutting, sheet, fluid.velocity);
+    const speed = Math.max(fluid.greatestSpeed(), 1e-3 * fluid.scales.speed);
+    const heights = this.withFilms(course.correct(next.heights, next.step, velocityOn, speed), this.setup.bodies);
+    course.accept(heights, next.step, STEADY.within * this.depth);
+    this.next = { step: 0, heights };
+  }
+
+  longestStep(): number {
+    const { setup, depth, fluid, surface } = this;
+    const speed = Math.max(fluid.greatestSpeed(), fluid.scales.speed);
+    const rates = [speed / (PACE.travel * depth), waveRate(Math.PI / depth, setup, surface.tension) / PACE.phase];
+    return 1 / Math.max(setup.refine * Math.max(...rates), this.course.briskness() / PACE.rise);
+  }
+
+  columns(bodies: readonly FixedBody[]): [string, number][] {
+    const { liquid, surface, shores } = this;
+    const areaUnder = (sheets: readonly Profile[]): number =>
+      sheets.reduce((sum, { xs, ys, side }) => {
+        let area = 0;
+        for (let at = 1; at < xs.length; at++) area += ((xs[at] - xs[at - 1]) * (ys[at] + ys[at - 1])) / 2;
+        return sum + side * area;
+      }, 0);
+    const ofGrains = bodies.reduce((sum, { size, shadow = 0 }) => sum + (Math.PI / 4) * size ** 2 + shadow, 0);
+    const volume = liquid.area + areaUnder(this.sheets) - areaUnder(sheetsOf(this.setup, surface)) - ofGrains;
+    return surfaceColumns(this.chains, volume, surface, shores.tolerance);
+  }
+
+  separations(bodies: readonly FixedBody[]): Columns {
+    const { sheets, undisturbed = sheets } = this;
+    return separations(bodies, new Air(sheets), this.workshop.coupling.undisturbed && undisturbed);
+  }
+
+  stored(): Arrays {
+    const { berth, undisturbed } = this;
+    return {
+      surface: packChains(berth.map(chainOf)),
+      ...(undisturbed && { undisturbed: packChains(undisturbed.map(chainOf)) }),
+      ...this.course.stored(),
+    };
+  }
+
+  private get sheets(): Sheet[] {
+    return this.course.sheetsAt(this.course.history.states[0]);
+  }
+
+  private get foretold(): Sheet[] {
+    return this.course.sheetsAt(this.next.heights);
+  }
+
+  private get cutSheets(): Sheet[] {
+    return this.course.sheetsAt(this.fluid.part(this.heights));
+  }
+
+  private withFilms(heights: Float64Array, bodies: readonly FixedBody[]): Float64Array {
+    for (const sheet of this.course.sheetsAt(heights)) keepFilms(sheet, bodies, this.setup.refine);
+    return heights;
+  }
+
+  /** A height cannot say how a surface lands on a wall. */
+  private stopAtWalls(): void {
+    const { foretold, shores } = this;
+    for (const sheet of foretold) {
+      const others = foretold.filter((other) => other !== sheet);
+      const air = others.length > 0 ? new Air(others) : undefined;
+      const at = chainOf(sheet)
+        .points.slice(1, -1)
+        .find((point) => shores.isSolid(point) || air?.holds(...point));
+      if (!at) continue;
+      throw new RunError(
+        `The surface has reached a wall or another surface at ${placeInWords(at)}, which it cannot do on cut cells.`,
+        "Leave more room for it in the domain, or use `coupling: fitted`.",
+      );
+    }
+  }
+}

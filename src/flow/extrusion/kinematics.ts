@@ -1,0 +1,58 @@
+// ∂H/∂t + u ∂H/∂x = v, on linear pieces with streamline upwinding: Choi's (6.31).
+import { lineRule } from "../../fem/quadrature.js";
+import type { Vec2 } from "../../shape/outline/outline.js";
+import type { Sheet } from "./sheets.js";
+
+const POINTS = lineRule(3);
+/** Of the flow's speed: the upwinding fades where the surface is slower than this. */
+const SLOW = 0.02;
+
+/** What is known of ∂H/∂t = `rate` × H + `known`, at each marker. */
+export interface HeightRate {
+  rate: number;
+  known: Float64Array;
+}
+
+/** Thomas's algorithm. The rows become the solution. */
+function solveTridiagonal([lower, diagonal, upper]: Float64Array[], rows: Float64Array): Float64Array {
+  for (let row = 1; row < rows.length; row++) {
+    const share = lower[row] / diagonal[row - 1];
+    diagonal[row] -= share * upper[row - 1];
+    rows[row] -= share * rows[row - 1];
+  }
+  for (let row = rows.length - 1; row >= 0; row--)
+    rows[row] = (rows[row] - upper[row] * (rows[row + 1] ?? 0)) / diagonal[row];
+  return rows;
+}
+
+/** The heights at the end of a step, from the velocity on the sheet that was foretold for it. */
+export function heightsAfter(
+  { xs, ys, ends }: Sheet,
+  { rate, known }: HeightRate,
+  velocityAt: (x: number, y: number) => Vec2,
+  speed: number,
+): Float64Array {
+  const bands = [0, 1, 2].map(() => new Float64Array(xs.length));
+  const loads = new Float64Array(xs.length);
+  for (let piece = 0; piece < xs.length - 1; piece++) {
+    const length = xs[piece + 1] - xs[piece];
+    for (const { at, weight } of POINTS) {
+      const shapes = [1 - at, at];
+      const within = (values: Float64Array): number => shapes[0] * values[piece] + shapes[1] * values[piece + 1];
+      const [u, v] = velocityAt(within(xs), within(ys));
+      const upwind = u / (2 * Math.hypot(u, SLOW * speed));
+      for (const row of [0, 1]) {
+        const test = weight * length * (shapes[row] + (2 * row - 1) * upwind);
+        loads[piece + row] += test * (v - within(known));
+        for (const column of [0, 1])
+          bands[1 + column - row][piece + row] += test * (rate * shapes[column] + ((2 * column - 1) * u) / length);
+      }
+    }
+  }
+  for (const [end, marker] of [0, xs.length - 1].entries()) {
+    if (ends[end] !== "pinned") continue;
+    for (const [band, entries] of bands.entries()) entries[marker] = Number(band === 1);
+    loads[marker] = ys[marker];
+  }
+  return solveTridiagonal(bands, loads);
+}

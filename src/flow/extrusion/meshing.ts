@@ -1,0 +1,67 @@
+// The mesh that a free surface cuts, and the surface's markers on it.
+import type { Finder } from "../../fem/cut/finder.js";
+import { Quad } from "../../fem/cut/quad.js";
+import { norm } from "../../fem/mesh/geometry/curve.js";
+import { type Mesh, NODES } from "../../fem/mesh/mesh.js";
+import { evenly } from "../../fem/mesh/structured.js";
+import type { Airspace } from "../cut/airspace.js";
+import { isElastic } from "../polymer/setup.js";
+import type { FlowSetup, Surface } from "../setup.js";
+import type { Liquid } from "../surface/start.js";
+import { Air } from "./air.js";
+import { heightOf, type Profile } from "./profile.js";
+
+/** Cells across the liquid's depth, or a die's width: in a viscous fluid, and in one with a memory. */
+const ACROSS = [8, 10];
+/** At a pin the stress is singular: the spacing there as a share of the usual, and what it gains with the distance. */
+const AT_PINS = { share: [1 / 32, 1 / 8], growth: [0.4, 0.25] };
+/** In usual spacings: how far the surface may stray before the cells that it can cut are chosen anew. */
+const MARGIN = 0.5;
+/** In usual spacings: no piece of the surface is shorter. */
+const SHORTEST = 2 ** -10;
+
+/** Half a die's width if the whole is drawn, and otherwise the liquid's mean depth [m]. */
+export function depthOf({ die }: Surface, { area }: Liquid, sheets: readonly Profile[]): number {
+  const length = sheets.reduce((sum, { xs }) => sum + xs[xs.length - 1] - xs[0], 0);
+  return die ? die.width / sheets.length : Math.min(area / length, length);
+}
+
+export function airspaceOf(setup: FlowSetup, depth: number, sheets: readonly Profile[]): Airspace {
+  const kind = Number(isElastic(setup.polymer));
+  const spacing = (setup.spacing ?? depth / ACROSS[kind]) / setup.refine;
+  const pins = setup.surface?.pins ?? [];
+  const growth = AT_PINS.growth[kind] / setup.refine;
+  return {
+    air: new Air(sheets),
+    margin: MARGIN * spacing,
+    spacing,
+    finest: AT_PINS.share[kind] * spacing,
+    spacingAt: (x, y, reach) =>
+      pins.reduce(
+        (least, pin) =>
+          Math.min(least, AT_PINS.share[kind] * spacing + growth * Math.max(norm(x - pin[0], y - pin[1]) - reach, 0)),
+        spacing,
+      ),
+  };
+}
+
+/** Two pieces to each cell that the sheet passes. Pieces halve as cells do, so a new mesh keeps most markers. */
+export function markersOn(sheet: Profile, mesh: Mesh, finder: Finder, { spacing }: Airspace): Float64Array {
+  const [first, last] = [sheet.xs[0], sheet.xs[sheet.xs.length - 1]];
+  const markers = [first];
+  const quad = new Quad();
+  const divide = (from: number, to: number): void => {
+    const middle = (from + to) / 2;
+    const element = finder.find(middle, heightOf(sheet, middle) - sheet.side * SHORTEST * spacing);
+    const { width } = quad.set(mesh.nodes, mesh.elements, NODES.quadrilaterals * element);
+    if (to - from < Math.max(Math.SQRT1_2 * width, SHORTEST * spacing)) {
+      markers.push(to);
+      return;
+    }
+    divide(from, middle);
+    divide(middle, to);
+  };
+  const stops = evenly(first, last, Math.ceil((last - first) / spacing - 1e-6));
+  for (let stop = 1; stop < stops.length; stop++) divide(stops[stop - 1], stops[stop]);
+  return Float64Array.from(markers);
+}

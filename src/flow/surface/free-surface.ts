@@ -1,0 +1,23 @@
+import type { History } from "../../fem/history.js";
+import type { Columns, FixedBody } from "../setup.js";
+import type { Chain } from "./chain.js";
+
+/** A free surface on one mesh, fitted or cut, as the stepper and the output see it. */
+export interface FreeSurface {
+  readonly chains: Chain[];
+  /** Absent if it cannot tell. */
+  readonly isSteady?: boolean;
+  /** Tells whether a grain is in the liquid, or may soon be. */
+  reach(): (grain: { pose: readonly number[]; rider: { radius: number } }) => boolean;
+  /** Moves it through a step, at whose end the grains are these bodies. The mesh stays. */
+  advance(step: number, velocities: History, places: History, bodies: readonly FixedBody[]): void;
+  /** Writes the pressure outside it, and adds to the loads on the grains. */
+  load(pressure: Float64Array, loads: Float64Array, velocities: History): void;
+  /** Once the flow of that step is solved. */
+  settle?(): void;
+  longestStep(velocity: Float64Array): number;
+  /** Of the series, when the grains are these bodies. */
+  columns(bodies: readonly FixedBody[]): [string, number][];
+  /** A row for each of these bodies. */
+  separations?(bodies: readonly FixedBody[]): Columns;
+}
