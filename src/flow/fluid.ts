@@ -39,6 +39,8 @@ import {
 } from "./forms.js";
 import { hasTime, sampleTimes, vectorAt } from "./formulas.js";
 import { meshFor, sizesFor } from "./meshing.js";
+import { PhaseEquations } from "./phases/equations.js";
+import { Phases } from "./phases/phases.js";
 import { THINNING } from "./polymer/models/carreau.js";
 import { Polymer } from "./polymer/polymer.js";
 import { rheologyOf } from "./polymer/rheology.js";
@@ -75,14 +77,14 @@ const INLETS = ["velocity", "pressure", "outflow"];
 /** The open end of a jet that cuts the mesh is free of traction, like the rest of its rim. */
 const isJet = ({ cut, surface }: FlowSetup): boolean => cut !== undefined && surface?.die !== undefined;
 
-function spaceOn(mesh: Mesh, rheology: Rheology, fitting?: Fitting): Space {
-  const given = [...GIVEN_FIELDS, ...rheology.given];
+function spaceOn(mesh: Mesh, rheology: Rheology, fitting?: Fitting, ofPhases?: PhaseEquations): Space {
+  const given = [...GIVEN_FIELDS, ...rheology.given, ...(ofPhases ? [ofPhases.wettings] : [])];
   if (!fitting) return new Space(mesh, UNKNOWN_FIELDS, given);
   const { field, stiffness, load } = fitting.lumps;
   const rims = fitting.cutting?.rims;
   return new Space(
     mesh,
-    [...UNKNOWN_FIELDS, ...(rims?.unknown ?? []), field],
+    [...UNKNOWN_FIELDS, ...(rheology.mixture?.unknown ?? []), ...(rims?.unknown ?? []), field],
     [...given, MESH_VELOCITY, stiffness, load, ...fitting.given, ...(rims?.given ?? [])],
   );
 }
@@ -110,7 +112,7 @@ function boundaryIntegrals(
 /** Each pressure is a condition on the velocities, so there must be more of those. */
 function refuseIfLocked(indices: Int32Array, space: Space): void {
   const velocities = indices.findLastIndex((index) => index < space.indexOf(PRESSURE)) + 1;
-  if (2 * velocities > indices.length) return;
+  if (2 * velocities > indices.findLastIndex((index) => index < space.indexOf(DROP)) + 1) return;
   throw new InputError(
     "the mesh is so coarse that the fluid cannot move without changing its volume.",
     "Narrow `spacing`, or raise `refine`.",
@@ -130,6 +132,8 @@ export class Fluid {
   readonly bulk: Integral[];
   /** If the fluid has a memory. */
   readonly polymer?: Polymer;
+  /** If there is a second fluid. */
+  readonly phases?: Phases;
   readonly system: System;
   /** It measures a change by the root mean square of the velocity's components [m/s]. */
   readonly newton: Newton;
@@ -150,7 +154,8 @@ export class Fluid {
     this.scales = fitting?.scales ?? scalesOf(setup);
     const mesh = fitting?.mesh ?? meshFor(setup, sizesFor(setup, this.scales), solver);
     const rheology = rheologyOf(setup);
-    const space = spaceOn(mesh, rheology, fitting);
+    const ofPhases = setup.phases && this.cutting && new PhaseEquations(setup, setup.phases, this.cutting);
+    const space = spaceOn(mesh, rheology, fitting, ofPhases);
     this.rheology = rheology;
     this.mesh = mesh;
     this.space = space;
@@ -182,10 +187,12 @@ export class Fluid {
     const integrals = [
       ...this.bulk,
       ...boundaryIntegrals(setup, ground, this.parts, rheology),
+      ...(ofPhases?.integrals(space, rheology, this.parts) ?? []),
       ...(fitting?.integrals ?? []),
     ];
     const constraints = constrain(setup, space, bound, this.regions);
     this.cutting?.tie(constraints, space);
+    ofPhases?.tie(constraints, space);
     fitting?.tie(constraints, space);
     const passesStress = (each: Boundary): boolean => isOpen(each) && !(each.kind === "outflow" && isJet(setup));
     const options = {
@@ -194,6 +201,7 @@ export class Fluid {
       // An opening's term is symmetric only if the viscosity is even and its ends are held, as a free surface's are not.
       symmetric:
         !setup.inertia &&
+        !ofPhases &&
         !((setup.surface || !rheology.isUniform) && Object.values(setup.boundaries).some(passesStress)),
       solver: fitting?.solver,
       lumps: fitting?.lumps,
@@ -211,6 +219,7 @@ export class Fluid {
       const solvers = fitting?.polymerSolvers ?? new PolymerSolvers({ kind: solver, threads });
       this.polymer = new Polymer(setup.polymer, this, ground, solvers, threads);
     }
+    if (setup.phases && ofPhases) this.phases = new Phases(setup.phases, this, ofPhases);
     this.setRelaxation(1);
     if (setup.wallFriction) this.values[space.indexOf(WALL_FRICTION)] = setup.wallFriction;
     this.force = new Float64Array(count);

@@ -75,6 +75,19 @@ export interface Rheology {
   given: Field[];
   /** Whether the viscosity is the same everywhere. */
   isUniform: boolean;
+  mixture?: Mixture;
+}
+
+/** What a second fluid adds. */
+export interface Mixture {
+  unknown: Field[];
+  /** Theirs, to be integrated over the fluid. */
+  equations: Term;
+  density: Term;
+  /** The mass that passes by diffusion. */
+  flux: Vector;
+  /** On a unit of volume, beside LOAD. */
+  force: Vector;
 }
 
 /** Aᵀ − (div u) I. With it a viscous stress has no trace, though div u vanishes only in the mean. */
@@ -90,24 +103,27 @@ export const NEWTONIAN = viscous(scalar(VISCOSITY));
 
 const massFlux = times(rho, u);
 /** ρ (∂u/∂t + (c·∇)u) − f, where ρ c is the mass that passes the nodes. */
-const inertialForce = (passing: Vector): Vector =>
-  minus(sum(times(scalar(RATE), massFlux), apply(grad(u), passing)), vector(LOAD));
+const inertialForce = (passing: Vector, mixture?: Mixture): Vector =>
+  minus(sum(times(scalar(RATE), times(mixture?.density ?? rho, u)), apply(grad(u), passing)), loadWith(mixture));
+const loadWith = (mixture?: Mixture): Vector => (mixture ? sum(vector(LOAD), mixture.force) : vector(LOAD));
 
 const balance = (force: Vector, sigma: Tensor): Term =>
   minus(sum(dot(force, v), inner(sigma, grad(v))), times(q, div(u)));
 
-export const stokes = ({ stress } = NEWTONIAN): Term => overArea(balance(times(-1, vector(LOAD)), stress));
+export const stokes = ({ stress, mixture } = NEWTONIAN): Term =>
+  overArea(sum(balance(times(-1, loadWith(mixture)), stress), mixture?.equations ?? ZERO));
 
 /**
  * Streamline upwinding (Brooks and Hughes 1982) and a penalty on div u. Both weigh a residual, so the exact solution
  * feels neither, and both fade smoothly to nothing at the critical Péclet number.
  */
-function stabilisation(kind: ElementKind, passing: Vector, isCarried: boolean, { stress, viscosity }: Rheology): Term {
+function stabilisation(kind: ElementKind, passing: Vector, isCarried: boolean, rheology: Rheology): Term {
+  const { stress, viscosity, mixture } = rheology;
   const h = sqrt(times(SPACING_SQUARED[kind], areaRatio));
   const critical = over(times(2 * CRITICAL_PECLET, viscosity), h);
   const flux = sqrt(max(dot(passing, passing), square(critical)));
   const length = times(times(0.5, h), square(minus(ONE, over(critical, flux))));
-  const residual = minus(inertialForce(passing), divOfRows(stress));
+  const residual = minus(inertialForce(passing, mixture), divOfRows(stress));
   // Where the mesh goes with the fluid, little passes and its direction is erratic. The step then bounds the weight.
   const bounded = isCarried ? sqrt(sum(square(flux), square(times(times(rho, scalar(RATE)), h)))) : flux;
   return sum(
@@ -118,9 +134,15 @@ function stabilisation(kind: ElementKind, passing: Vector, isCarried: boolean, {
 
 /** On a mesh that moves, ∂u/∂t is taken at a node (Donea et al. 1982). One that a free surface moves `isCarried`. */
 export function navierStokes(kind: ElementKind, isMoving = false, isCarried = false, rheology = NEWTONIAN): Term {
-  const passing = isMoving ? times(rho, minus(u, vector(MESH_VELOCITY))) : massFlux;
+  const { stress, mixture } = rheology;
+  const carried = times(mixture?.density ?? rho, isMoving ? minus(u, vector(MESH_VELOCITY)) : u);
+  const passing = mixture ? sum(carried, mixture.flux) : carried;
   return overArea(
-    sum(balance(inertialForce(passing), rheology.stress), stabilisation(kind, passing, isCarried, rheology)),
+    sum(
+      balance(inertialForce(passing, mixture), stress),
+      stabilisation(kind, passing, isCarried, rheology),
+      mixture?.equations ?? ZERO,
+    ),
   );
 }
 

@@ -123,7 +123,7 @@ export function scalesOf(setup: FlowSetup): Scales {
     Math.abs(force) * Math.min(width ** 2 / (8 * viscosity), duration / density);
 
   const liquid = setup.surface && liquidOf(setup, setup.surface);
-  let speed = liquid?.speed ?? 0;
+  let speed = liquid?.speed ?? setup.phases?.speed ?? 0;
   const course = [0, 0];
   const pressures = { least: Number.POSITIVE_INFINITY, greatest: Number.NEGATIVE_INFINITY };
   for (const [name, boundary] of Object.entries(setup.boundaries)) {

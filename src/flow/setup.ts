@@ -6,7 +6,9 @@ import type { Region } from "../shape/region.js";
 import type { SolverKind } from "../sparse/index.js";
 import type { CutSetup } from "./cut/setup.js";
 import type { VesselSetup } from "./fitted/walls/vessel.js";
+import type { PhaseSetup } from "./phases/setup.js";
 import type { PolymerSetup } from "./polymer/setup.js";
+import type { Push } from "./riding/pushes.js";
 
 /** Two formulas of x, y and t, which are the variables 0, 1 and 2. */
 export type VectorFormula = readonly [Expression, Expression];
@@ -17,6 +19,8 @@ export interface FlowSetup {
   /** In slow flow, with the polymer's [Pa s]. */
   viscosity: number;
   polymer?: PolymerSetup;
+  /** With a second fluid. The density and the viscosity above are then the first's. */
+  phases?: PhaseSetup;
   /** Without it the flow creeps, by Stokes's equations. */
   inertia: boolean;
   gravity: Vec2;
@@ -51,6 +55,8 @@ export interface FlowSetup {
   /** With grains that move: how the scene's walls bound the fluid and stand in it. */
   vessel?: VesselSetup;
   gauges?: Gauge[];
+  /** On grains that move. */
+  pushes?: Push[];
   /** Then the liquid fills only a part of the domain, and the mesh moves as if grains did. */
   surface?: Surface;
   /** The shear over the speed of slip, on the walls that rub [Pa s/m]. */

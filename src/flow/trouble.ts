@@ -15,7 +15,7 @@ export function trySolving(fluid: Fluid, goal: Goal): boolean {
   const { factoredAt, solver } = fluid.system;
   try {
     if (fluid.setup.polymer?.model === "carreau") return solveThinning(fluid, goal);
-    return (fluid.polymer ?? fluid.newton).solve(goal);
+    return (fluid.polymer ?? fluid.phases ?? fluid.newton).solve(goal);
   } catch (error) {
     if (error instanceof NotFiniteError) return false;
     if (!(error instanceof SingularMatrixError)) throw error;

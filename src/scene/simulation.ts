@@ -4,6 +4,7 @@ import { CUT } from "../flow/cut/cut-fluid.js";
 import { createFlowEngine } from "../flow/engine.js";
 import { withUndisturbed } from "../flow/extrusion/undisturbed.js";
 import { FITTED } from "../flow/fitted/fitted-fluid.js";
+import { TWO_FLUIDS } from "../flow/phases/coupling.js";
 import { createRidingEngine } from "../flow/riding/engine.js";
 import type { FlowSetup } from "../flow/setup.js";
 import { createRigidEngine } from "../rigid/engine.js";
@@ -77,6 +78,7 @@ export function createEngine({ model }: Simulation, options: EngineOptions): Eng
   const solver = mumpsCrew() ? "mumps" : model.solver;
   if (model.engine === "soft") return createSoftEngine(model.setup, { ...options, solver });
   const { flow, setup } = model;
+  if (flow.phases) return createRidingEngine(flow, setup, TWO_FLUIDS, { ...options, solver });
   return flow.grainsMove
     ? createRidingEngine(flow, setup, flow.cut ? withUndisturbed(CUT, flow, setup, { ...options, solver }) : FITTED, {
         ...options,

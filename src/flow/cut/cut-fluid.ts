@@ -19,6 +19,7 @@ import { departuresOf, Shift } from "./ale.js";
 import { type Berth, berthsFor, strayOf } from "./berths.js";
 import { Cutting } from "./cutting.js";
 import { Drift } from "./drift.js";
+import type { Finer } from "./meshing.js";
 import { placedOf } from "./surroundings.js";
 
 /** How far the mesh has drifted since it was made. */
@@ -38,22 +39,25 @@ export const CUT: Coupling = {
     return new CutFluid(workshop, fits, berths, workshop.vessel.now, old && { old });
   },
   remake(workshop, fits, moment, arrays) {
-    const berths = fits.map(({ rider }, hole): Berth => {
-      const [x, y, angle, scale, margin] = whole(arrays.berths).subarray(BERTH_WIDTH * hole);
-      return { rider, pose: [x, y, angle], scale, margin };
-    });
-    const moving = new CutFluid(workshop, fits, berths, moment, { arrays });
+    const moving = new CutFluid(workshop, fits, berthsFrom(fits, arrays), moment, { arrays });
     for (const [mode, factors] of moving.fluid.polymer?.factors.entries() ?? [])
       factors.restore(whole(arrays[`modeFactors${mode}`]));
     return moving;
   },
 };
 
-class CutFluid extends MovingFluid {
+/** As `stored` gave them. */
+export const berthsFrom = (fits: readonly Fit[], arrays: Arrays): Berth[] =>
+  fits.map(({ rider }, hole) => {
+    const [x, y, angle, scale, margin] = whole(arrays.berths).subarray(BERTH_WIDTH * hole);
+    return { rider, pose: [x, y, angle], scale, margin };
+  });
+
+export class CutFluid extends MovingFluid {
   readonly fluid: Fluid;
   readonly lining: Lining;
   declare readonly surface?: CutSurface;
-  private readonly cutting: Cutting;
+  protected readonly cutting: Cutting;
   private readonly drift: Drift;
   private readonly scales: Field;
   private readonly wallDistances: Float64Array;
@@ -64,6 +68,7 @@ class CutFluid extends MovingFluid {
     private readonly berths: readonly Berth[],
     moment: Moment,
     origin?: Origin,
+    finer?: Finer,
   ) {
     const { setup, resolution, vessel, flowSolver, polymerSolvers } = workshop;
     const margins = berths.map(({ margin }) => margin);
@@ -78,6 +83,7 @@ class CutFluid extends MovingFluid {
       margins,
       flowSolver.kind,
       this.surface?.airspace,
+      finer,
     );
     const ofSurface = this.surface?.fitTo(this.cutting);
     const { mesh } = this.cutting.cover;

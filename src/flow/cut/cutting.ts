@@ -19,7 +19,7 @@ import type { Ground } from "../polymer/transport.js";
 import type { Scales } from "../scales.js";
 import type { FixedBody, FlowSetup } from "../setup.js";
 import type { Airspace } from "./airspace.js";
-import { cutMesh } from "./meshing.js";
+import { cutMesh, type Finer } from "./meshing.js";
 import { Rims } from "./rims.js";
 import { placedOf, Surroundings } from "./surroundings.js";
 
@@ -51,10 +51,11 @@ export class Cutting {
     margins: readonly number[],
     solver: SolverKind,
     airspace?: Airspace,
+    finer?: Finer,
   ) {
     const surroundings = new Surroundings(setup);
     const images = surroundings.imagesOf(setup.bodies.map(placedOf));
-    const tree = cutMesh({ setup, scales, surroundings, images, margins, solver, airspace });
+    const tree = cutMesh({ setup, scales, surroundings, images, margins, solver, airspace, finer });
     this.surroundings = surroundings;
     this.images = images;
     this.cover = new Cover(tree, images, margins, setup.cut?.method === "fictitious-domain", airspace);

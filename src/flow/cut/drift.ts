@@ -8,10 +8,10 @@ import { Shift } from "./ale.js";
 export const withinHalfTurn = (angle: number): number => angle - FULL_TURN * Math.round(angle / FULL_TURN);
 
 /** Along x, along y and about the centre: whether the flow's equations stay the same if the mesh goes that way. */
-function freedomsOf({ domain, boundaries, periodic, force, cut, vessel }: FlowSetup): boolean[] {
+function freedomsOf({ domain, boundaries, periodic, force, cut, vessel, phases }: FlowSetup): boolean[] {
   const conditions = Object.values(boundaries);
   const isWalled = conditions.every(({ kind }) => kind === "no-slip" || kind === "velocity");
-  if (cut?.mesh === "uniform" || !isWalled || vessel?.inlays.length) return [];
+  if (cut?.mesh === "uniform" || !isWalled || phases || vessel?.inlays.length) return [];
   // Near the middle of a drum, a grain's bearing means nothing.
   if (domain.kind === "annulus") return [false, false, domain.inner > 0];
   const formulas = [...(force ?? []), ...conditions.flatMap((each) => (each.kind === "velocity" ? each.velocity : []))];

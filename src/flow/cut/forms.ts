@@ -40,7 +40,7 @@ export const RIM = {
 const own = components(OWN_RIM);
 const arm = minus<Vector>(vector(PLACE), [own[RIM.centre], own[RIM.centre + 1]]);
 
-function rigidMotion(isTest: boolean): Vector {
+export function rigidMotion(isTest: boolean): Vector {
   const [x, y, spin] = components(OWN_MOTION, isTest);
   return [minus(x, times(spin, arm[1])), sum(y, times(spin, arm[0]))];
 }

@@ -41,6 +41,14 @@ const SLACK = 1.3;
 const DEFORMED = { coarser: 1.5, weight: 3, cells: 4 };
 const LEAST_AROUND = 48;
 
+/** What else asks for fine cells, such as an interface. */
+export interface Finer {
+  /** The least that it asks for [m]. */
+  spacing: number;
+  /** For a cell that reaches so far from this point. */
+  spacingAt(x: number, y: number, reach: number): number;
+}
+
 /** What a mesh is made for. No point of a body's rim may stray further than its margin while the mesh lasts. */
 export interface Request {
   setup: FlowSetup;
@@ -50,6 +58,7 @@ export interface Request {
   margins: readonly number[];
   solver: SolverKind;
   airspace?: Airspace;
+  finer?: Finer;
 }
 
 function gradeOf({ bodies, grainsMove }: FlowSetup): Grade {
@@ -102,7 +111,7 @@ function flowSpacing({ largest, atBoundaries = {}, patches = [] }: Sizes, growth
   };
 }
 
-function refinedMesh({ setup, scales, surroundings, images, margins, solver, airspace }: Request): Quadtree {
+function refinedMesh({ setup, scales, surroundings, images, margins, solver, airspace, finer }: Request): Quadtree {
   const { refine, bodies } = setup;
   const grade = gradeOf(setup);
   const ownGrowth = grade.growth[Number(isElastic(setup.polymer))];
@@ -110,7 +119,10 @@ function refinedMesh({ setup, scales, surroundings, images, margins, solver, air
   const spacings = rimSpacings(setup, scales);
   const sizes = sizesFor({ ...setup, spacing: undefined }, scales);
   const ofFlow = flowSpacing(sizes, Math.max(ownGrowth, 0.3), surroundings);
-  const finest = spacings.reduce((least, own) => Math.min(least, own), sizes.largest / refine);
+  const finest = spacings.reduce(
+    (least, own) => Math.min(least, own),
+    Math.min(sizes.largest / refine, finer?.spacing ?? Infinity),
+  );
   const usual = airspace?.spacing ?? finest * 2 ** Math.floor(Math.log2((SLACK * sizes.largest) / (refine * finest)));
   const bands = bodies.reduce(
     (sum, body, at) => sum + (perimeterOf(body) * (2 * margins[at] + (2 * spacings[at]) / growth)) / spacings[at] ** 2,
@@ -126,7 +138,7 @@ function refinedMesh({ setup, scales, surroundings, images, margins, solver, air
     if (width <= SLACK * Math.min(finest * grade.leastInGaps, airspace?.finest ?? finest)) return false;
     const toAir = airspace?.air.distance(x, y) ?? Number.POSITIVE_INFINITY;
     if (airspace && toAir < -reach - airspace.margin) return false;
-    let spacing = Number.POSITIVE_INFINITY;
+    let spacing = finer?.spacingAt(x, y, reach) ?? Number.POSITIVE_INFINITY;
     let [nearest, second, atRim, isBuried] = [
       Math.min(surroundings.wallDistance(x, y), toAir),
       Number.POSITIVE_INFINITY,
@@ -152,7 +164,9 @@ export function cutMesh(request: Request): Quadtree {
   const { setup, scales, images, margins, solver } = request;
   if (setup.cut?.mesh === "refined") return refinedMesh(request);
   const isDeformed = setup.cut?.mesh === "deformed";
-  const far = request.airspace?.spacing ?? sizesFor(setup, scales).largest / setup.refine;
+  const far =
+    request.airspace?.spacing ??
+    Math.min(sizesFor(setup, scales).largest / setup.refine, request.finer?.spacing ?? Infinity);
   const coarser = isDeformed && setup.spacing === undefined ? DEFORMED.coarser : 1;
   const spacing = rimSpacings(setup, scales).reduce((least, own) => Math.min(least, coarser * own), far);
   refuseIfTooFine(scales.area, { largest: spacing * setup.refine }, setup, solver);

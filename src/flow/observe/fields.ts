@@ -88,6 +88,7 @@ export function fieldMesh(reader: Reader): FieldMesh {
     triangles: split(mesh, PIECES[mesh.kind].triangles),
     edges: split(mesh, PIECES[mesh.kind].edges),
     fields: [
+      ...(reader.phases ? added.splice(0, 1) : []),
       { name: "velocity", unit: "m/s", values: velocity.slice() },
       ...(reader.fluid.polymer ? [principalDifference(added)] : added),
       { name: "pressure", unit: "Pa", values: pressure },

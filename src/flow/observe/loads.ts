@@ -65,7 +65,12 @@ export function rimLoads(reader: Reader, pivots?: ReadonlyMap<string, Vec2>): Lo
   const sides = SIDE_RULES[mesh.kind].map((rule) => rule.map((point) => shapesAt(mesh.kind, point)));
   const all = new Map<number, NodeSum>();
 
-  function integrate(edges: Edges, body?: Vec2, cover?: Cover): { load: Load; own: Map<number, NodeSum> } {
+  function integrate(
+    edges: Edges,
+    body?: Vec2,
+    cover?: Cover,
+    key?: string,
+  ): { load: Load; own: Map<number, NodeSum> } {
     const load = noLoad();
     let perimeter = 0;
     const own = new Map<number, NodeSum>();
@@ -88,6 +93,7 @@ export function rimLoads(reader: Reader, pivots?: ReadonlyMap<string, Vec2>): Lo
         load.pressure += (length / perimeter) * (solved + resting - load.pressure);
         for (const axis of [0, 1]) load.velocity[axis] += (length / perimeter) * (velocity[axis] - load.velocity[axis]);
         addForce(load.total, arm, resting * normal[0], resting * normal[1]);
+        if (key && reader.phases) addForce(load.total, arm, ...reader.phases.addedForce(key, normal));
         addStresslet(load, arm, resting * normal[0], resting * normal[1]);
         addForce(load.byPressure, arm, (solved + resting) * normal[0], (solved + resting) * normal[1]);
         for (const [place, local] of [side, (side + 1) % corners, corners + side].entries()) {
@@ -105,9 +111,9 @@ export function rimLoads(reader: Reader, pivots?: ReadonlyMap<string, Vec2>): Lo
   }
 
   const centre: Vec2 = setup.domain.kind === "annulus" ? setup.domain.centre : [0, 0];
-  const integrated = parts.map(({ edges }, index) => {
+  const integrated = parts.map(({ edges, key }, index) => {
     const body = setup.bodies[index - mesh.boundaries.length]?.position;
-    return { ...integrate(edges, body, fluid.cutting?.cover), body };
+    return { ...integrate(edges, body, fluid.cutting?.cover, key), body };
   });
   for (const seam of mesh.seams) takeOut(seam);
 

@@ -5,6 +5,7 @@ import type { Vec2 } from "../../shape/outline/outline.js";
 import type { Fluid } from "../fluid.js";
 import { DROP, PRESSURE, VELOCITY } from "../forms.js";
 import { commonPressure } from "../formulas.js";
+import { PhaseReader } from "../phases/reading.js";
 import { thinned } from "../polymer/models/carreau.js";
 import { POLYMER_STRESS } from "../polymer/rheology.js";
 import type { FlowSetup } from "../setup.js";
@@ -17,6 +18,8 @@ export class Reader {
   readonly kineticEnergy: number;
   /** ∫ u dA */
   readonly velocityIntegral: Vec2;
+  /** With two fluids. */
+  readonly phases?: PhaseReader;
   private readonly u: Sampler;
   private readonly v: Sampler;
   private readonly p: Sampler;
@@ -34,6 +37,7 @@ export class Reader {
     this.v = new Sampler(space, values, VELOCITY, 1);
     this.p = new Sampler(space, values, PRESSURE);
     this.polymer = fluid.polymer ? [0, 1, 2].map((part) => new Sampler(space, values, POLYMER_STRESS, part)) : [];
+    this.phases = fluid.phases && new PhaseReader(fluid, fluid.phases, this.cursor);
     this.slope = setup.gravity.map((g, axis) => (setup.periodic?.[axis] ? 0 : setup.density * g));
     this.top = this.slope.map((slope, axis) => (scales.liquid?.datum ?? (slope < 0 ? scales.max : scales.min))[axis]);
 
@@ -58,7 +62,7 @@ export class Reader {
 
   /** The part that the equations hold. */
   solvedPressure(): number {
-    return this.cursor.value(this.p);
+    return this.cursor.value(this.p) - (this.phases?.gravitationalEnergy() ?? 0);
   }
 
   /** The rest: the hydrostatic part and the level. */
@@ -89,6 +93,7 @@ export class Reader {
   viscosity(): number {
     const { cursor, u, v } = this;
     const { viscosity, polymer } = this.fluid.setup;
+    if (this.phases) return this.phases.viscosity();
     if (polymer?.model !== "carreau") return polymer?.solvent ?? viscosity;
     const squaredRate = (cursor.alongX(u) - cursor.alongY(v)) ** 2 + (cursor.alongY(u) + cursor.alongX(v)) ** 2;
     return polymer.solvent + thinned(polymer.modes[0], squaredRate);
@@ -123,10 +128,17 @@ export class Reader {
   }
 }
 
-/** What a polymer adds to the frames, the probes and the lines. */
+/** What a polymer or a second fluid adds to the frames, the probes and the lines. */
 export function polymerQuantities({
   polymer,
+  phases,
 }: FlowSetup): { name: string; unit: string; read(reader: Reader): number }[] {
+  if (phases) {
+    return [
+      { name: "phase", unit: "", read: (reader) => reader.phases?.phase() ?? 0 },
+      { name: "chemical_potential", unit: "Pa", read: (reader) => reader.phases?.potential() ?? 0 },
+    ];
+  }
   if (!polymer) return [];
   if (polymer.model === "carreau") return [{ name: "viscosity", unit: "Pa s", read: (reader) => reader.viscosity() }];
   return ["xx", "xy", "yy"].map((name, part) => ({

@@ -17,6 +17,7 @@ import {
 import type { Field } from "../../fem/form/field.js";
 import { negate } from "../../fem/form/term.js";
 import { NEWTONIAN, type Rheology, transposed, VELOCITY } from "../forms.js";
+import { twoFluids } from "../phases/forms.js";
 import type { FlowSetup } from "../setup.js";
 import { inPlane } from "./conformation.js";
 import { carreau } from "./models/carreau.js";
@@ -58,7 +59,8 @@ function elastic(): Rheology {
   };
 }
 
-export function rheologyOf({ polymer }: Pick<FlowSetup, "polymer">): Rheology {
+export function rheologyOf({ polymer, phases }: Pick<FlowSetup, "polymer" | "phases">): Rheology {
+  if (phases) return twoFluids();
   if (!polymer) return NEWTONIAN;
   return polymer.model === "carreau" ? carreau() : elastic();
 }

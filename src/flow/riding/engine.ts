@@ -21,6 +21,7 @@ import { WallPace } from "../fitted/walls/pace.js";
 import { moves } from "../fitted/walls/stance.js";
 import { Vessel } from "../fitted/walls/vessel.js";
 import { rounded } from "../formulas.js";
+import { RESTRAINED_WARNING } from "../phases/phases.js";
 import { longestRelaxation } from "../polymer/setup.js";
 import { PolymerSolvers } from "../polymer/transport.js";
 import { scalesOf } from "../scales.js";
@@ -28,6 +29,7 @@ import type { Columns, FlowOptions, FlowSetup } from "../setup.js";
 import { withWallLaw } from "../surface/wall-law.js";
 import type { Coupling, Workshop } from "./moving-fluid.js";
 import { nextStep, stepBound } from "./pace.js";
+import { nextSwitch } from "./pushes.js";
 import { Readings } from "./readings.js";
 import { resolutionFor, settlingSpeed } from "./resolution.js";
 import { Riders } from "./riders.js";
@@ -295,12 +297,15 @@ class Riding implements FlowEngine {
     const ofStage = (this.stage.duration ?? (USUAL_CROSSINGS * length) / speed) / (LEAST_STEPS * refine);
     const { surface, fluid } = this.stepper.moving;
     const ofSurface = surface?.longestStep(fluid.velocity) ?? Number.POSITIVE_INFINITY;
-    return Math.min(ofStage, ofSurface, stepBound(this.stepper.immersed(), this.stepper.exchange, refine));
+    const ofCoupling = this.stepper.moving.longestStep?.() ?? Number.POSITIVE_INFINITY;
+    return Math.min(ofStage, ofSurface, ofCoupling, stepBound(this.stepper.immersed(), this.stepper.exchange, refine));
   }
 
   private takeStep(): void {
     const { clock, stage, stepper } = this;
-    const end = clock.stageStartTime + (stage.duration ?? Number.POSITIVE_INFINITY);
+    const stageEnd = clock.stageStartTime + (stage.duration ?? Number.POSITIVE_INFINITY);
+    const switching = nextSwitch(this.setup.pushes ?? [], this.time, stageEnd);
+    const end = Math.min(stageEnd, switching);
     const left = end - this.time;
     if (stage.step === undefined) clock.step = this.wallPace.stepFrom(this.time, clock.step, () => this.longestStep());
     const isLast = left < (1 + 1e-6) * clock.step;
@@ -318,8 +323,16 @@ class Riding implements FlowEngine {
         this.workshop.resolution,
       );
     }
+    if (isLast && end === switching) {
+      stepper.restart();
+      clock.step = stage.step ?? Math.min(clock.step, this.workshop.resolution.firstShare * this.longestStep());
+    }
+    // Grains that a push is still to start or to leave are not at rest.
+    if (Number.isFinite(switching)) clock.lastStirred = this.time;
+    if (stepper.moving.fluid.phases?.state.restrained && !this.warnings.includes(RESTRAINED_WARNING))
+      this.dry.warn(RESTRAINED_WARNING);
     const isAtRest = stage.until === "steady" ? this.isSteady() : stage.until === "rest" && this.isAtRest();
-    if (!isLast && !isAtRest && clock.steps - clock.stageStartSteps !== stage.steps) return;
+    if (!(isLast && end === stageEnd) && !isAtRest && clock.steps - clock.stageStartSteps !== stage.steps) return;
     if (stage.until && !isAtRest)
       this.dry.warn(
         `The stage ended at step ${clock.steps}, before ${stage.until === "rest" ? "the grains were at rest" : "the surface was steady"}.`,

@@ -34,6 +34,8 @@ export interface Coupling {
   gaps: { crowded: number; sparse: number };
   /** Of the longest step that the grains allow, or of `passingTime`. The errors of a shorter step are the mesh's own. */
   leastByError: number;
+  /** In place of that of `Resolution`. */
+  tolerance?: number;
   /** A mesh round these grains: the first, or one that takes over from `old` in a step of this length. */
   make(workshop: Workshop, fits: Fit[], rides: Ride[], after?: { old: MovingFluid; step: number }): MovingFluid;
   /** The same mesh again, from its `fits` and what `stored` gave. */
@@ -89,6 +91,13 @@ export abstract class MovingFluid {
   /** What `remake` needs. */
   abstract stored(): Arrays;
   abstract restore(values: Float64Array, factoredAt: Float64Array): void;
+
+  /** What unknowns of the coupling's own allow [s]. */
+  longestStep?(): number;
+  /** Their error in the step just solved, in the terms of the tolerance. */
+  ownError?(step: number): number;
+  /** What they add to the series. */
+  ownColumns?(rides: Ride[]): Map<string, number>;
 
   part(field: Field): Float64Array {
     return this.fluid.part(field);

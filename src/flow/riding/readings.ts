@@ -57,6 +57,7 @@ export class Readings {
     const named = this.riders.length <= MOST_NAMED_BODIES ? this.riders.map(({ id }) => id) : [];
     for (const [name, values] of this.separations(named))
       for (const [index, id] of named.entries()) row.set(`grain${id}_${name}`, values[index]);
+    for (const [name, value] of this.moving.ownColumns?.(rides()) ?? []) row.set(name, value);
     return row;
   }
 

@@ -74,12 +74,17 @@ export function resolutionFor(
   setup: FlowSetup,
   riders: Rider[],
   speed: number,
-  { gaps, leastByError }: Coupling,
+  { gaps, leastByError, tolerance }: Coupling,
 ): Resolution {
   const own = scalesOf(setup);
+  const pushed = (setup.pushes ?? []).map(({ load: [x, y] }) => Math.hypot(x, y));
+  const byPush = Math.max(0, ...pushed) / (DRAG.viscous * setup.viscosity);
+  const inertial = setup.inertia
+    ? Math.sqrt((2 * Math.max(0, ...pushed)) / (setup.density * (riders[0]?.size ?? 1)))
+    : byPush;
   const fastest = riders.reduce(
     (most, rider) => (rider.isFree ? Math.max(most, settlingSpeed(rider, setup, own.length)) : most),
-    Math.max(speed, own.isDriven ? own.speed : 0),
+    Math.max(speed, own.isDriven ? own.speed : 0, Math.min(byPush, inertial)),
   );
   const scales = { ...own, speed: fastest || own.speed };
   const isCrowd = riders.length > CROWD;
@@ -90,7 +95,7 @@ export function resolutionFor(
     ...pace,
     leastByError,
     passingTime: usualSize / (scales.speed * setup.refine) || 0,
-    tolerance: pace.tolerance / setup.refine ** 3,
+    tolerance: (tolerance ?? pace.tolerance) / setup.refine ** 3,
     isLubricated: riders.some(
       (rider) =>
         rider.isFree &&

@@ -8,6 +8,7 @@ import { Exchange } from "./exchange.js";
 import { Grips } from "./grips.js";
 import { Basin } from "./holes.js";
 import type { MovingFluid, Workshop } from "./moving-fluid.js";
+import { addPushes } from "./pushes.js";
 import { meanVelocity, type Ride, type Riders, STILL, type Triple } from "./riders.js";
 
 /** What Newton's method may leave: of the prediction's error; at most, of the step's tolerance; at least, of the greatest speed. */
@@ -120,6 +121,14 @@ export class Stepper {
     return error;
   }
 
+  /** Forgets the past, as when a force has jumped. */
+  restart(): void {
+    const { velocities } = this.exchange;
+    this.moving.restart();
+    velocities.restart(velocities.states[0]);
+    this.state.age = 0;
+  }
+
   private moveSurface(rides: Ride[], step: number): void {
     const { surface, fits, velocities, places } = this.moving;
     const poses = new Map(rides.map(({ rider, pose }) => [rider, pose]));
@@ -149,6 +158,7 @@ export class Stepper {
     const { moving, state } = this;
     const { fluid } = moving;
     this.exchange.pose(moving, rides, step);
+    addPushes(fluid.setup.pushes ?? [], rides, time - step / 2, moving.part(moving.lumps.load));
     const means = rides.map(({ pose }, hole) => meanVelocity(starts[hole], pose, step));
     this.grips?.pose(moving, rides, means, step);
     const rate = moving.pose(time, step);
@@ -181,7 +191,10 @@ export class Stepper {
     const distance = isCreeping
       ? GRAINS_WEIGHT * this.exchange.surprise(this.moving, step)
       : (fluid.polymer?.weightOfFlow ?? 1) * fluid.distanceFrom(predicted);
-    return Math.max((share * distance) / this.speedScale(), fluid.polymer?.errorOf(step) ?? 0);
+    return Math.max(
+      (share * distance) / this.speedScale(),
+      fluid.polymer?.errorOf(step) ?? this.moving.ownError?.(step) ?? 0,
+    );
   }
 
   private failure(time: number, step: number): RunError {

@@ -11,7 +11,9 @@ const FIT_WIDTH = 5;
 
 function historiesOf({ moving, exchange }: Stepper): Record<string, History> {
   const polymer = moving.fluid.polymer?.history;
-  return { flow: moving.velocities, places: moving.places, grains: exchange.velocities, ...(polymer && { polymer }) };
+  const phase = moving.fluid.phases?.history;
+  const own = { flow: moving.velocities, places: moving.places, grains: exchange.velocities };
+  return { ...own, ...(polymer && { polymer }), ...(phase && { phase }) };
 }
 
 export function storeStepper(stepper: Stepper): Arrays {

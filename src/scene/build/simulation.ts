@@ -8,7 +8,9 @@ import { checkFrame, withFramedSample } from "./deform.js";
 import { expectedLength, sceneBounds } from "./extent.js";
 import { checkFit } from "./fit.js";
 import { immerse, lengthInFluid } from "./fluid/immerse.js";
+import { checkPushes } from "./fluid/pushes.js";
 import { checkDryScope, checkWetScope, grainsMove } from "./fluid/scope.js";
+import { checkSecondFluid, withSecondFluid } from "./fluid/second-fluid.js";
 import { lengthOfFlow, withGrains } from "./fluid/setup.js";
 import { buildGrains, grainsOf } from "./grains.js";
 import { buildMaterials } from "./materials.js";
@@ -33,6 +35,8 @@ export function buildScene(context: Context): BuiltScene {
   const { scene, faults, choices } = context;
   const { dimensions } = scene;
   checkSoftScope(context);
+  checkSecondFluid(context);
+  checkPushes(context);
   if (scene.fluid) checkWetScope(context);
   else checkDryScope(context);
   const isStill = scene.fluid !== undefined && (!grainsMove(scene) || scene.grains.length === 0);
@@ -82,7 +86,7 @@ export function buildScene(context: Context): BuiltScene {
   return {
     simulation: {
       model: fluid
-        ? { engine: "flow", setup, flow: { ...withGrains(fluid, setup), gauges } }
+        ? { engine: "flow", setup, flow: withSecondFluid({ ...withGrains(fluid, setup), gauges }, setup, context) }
         : hasSoftGrains(scene)
           ? { engine: "soft", setup: softened(setup, entries, context) }
           : { engine: "rigid", setup },

@@ -16,6 +16,7 @@ import { cut } from "./cut.js";
 import { formula } from "./formula.js";
 import { points } from "./planar-shapes.js";
 import { polymer } from "./polymer.js";
+import { secondFluid } from "./second-fluid.js";
 import {
   addFault,
   boxWith,
@@ -128,6 +129,9 @@ export const fluid = section({
     .prefault(0.001)
     .describe("The dynamic viscosity; that of water unless given. With a polymer it is the solvent's, and may be 0."),
   polymer: polymer.optional().describe("Makes the fluid viscoelastic, or thin with shear."),
+  second: secondFluid
+    .optional()
+    .describe("A second fluid that does not mix with this one. The coupling is then `cut`."),
   inertia: flag.prefault(true).describe("Without it the flow creeps, by Stokes's equations."),
   coupling: coupling
     .prefault("fitted")

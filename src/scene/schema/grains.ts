@@ -3,6 +3,7 @@ import { LIMITS } from "../limits.js";
 import { ANGLE, LENGTH, MASS_RATE, parseQuantity, SPEED, SPIN, TIME } from "../units.js";
 import { motion } from "./motion.js";
 import { regionSchema } from "./regions.js";
+import { contactAngle, push } from "./second-fluid.js";
 import { sizeDistribution } from "./sizes.js";
 import { soft } from "./soft.js";
 import {
@@ -105,6 +106,10 @@ export const grainEntry = section({
   soft: only(2, soft)
     .optional()
     .describe("The grains deform. [soft-grains.md](soft-grains.md) shows these keys at work."),
+  contact_angle: only(2, contactAngle)
+    .optional()
+    .describe("Through `fluid.second`, in place of the angle given there."),
+  push: only(2, push).optional().describe("A force on each of these grains for a time, in a fluid."),
   fixed: flag.optional().describe("A fixed grain stays where it is."),
   motion: motion.optional().describe("A driven grain follows this, whatever pushes it."),
 }).check(

@@ -8,7 +8,7 @@ import { grainsMove } from "./scope.js";
 export function buildCut(fluid: FluidEntry, domain: Domain, { scene, faults }: Context): CutSetup | undefined {
   const refuse = (keys: string[], reason: string, remedy: string): void =>
     faults.add(["fluid", ...keys], reason, remedy);
-  if (fluid.coupling !== "cut") {
+  if (fluid.coupling !== "cut" && !fluid.second) {
     if (fluid.cut) refuse(["cut"], "these are settings of the cut coupling.", "Add `coupling: cut`, or remove them.");
     return undefined;
   }

@@ -23,9 +23,9 @@ const REMEDIES: Record<string, string> = {
   walls: "The fluid's walls are the boundaries of its domain. Make any other obstacle a fixed grain.",
 };
 
-/** Whether the mesh moves: with grains, or with a free surface. */
+/** Whether the mesh moves: with grains, a free surface or a second fluid. */
 export const grainsMove = ({ grains, fluid }: Context["scene"]): boolean =>
-  grains.some(({ fixed }) => !fixed) || fluid?.surface !== undefined;
+  grains.some(({ fixed }) => !fixed) || fluid?.surface !== undefined || fluid?.second !== undefined;
 
 export const firstWetStage = ({ run }: Context["scene"]): number =>
   Math.max(
@@ -82,8 +82,8 @@ export function checkWetScope(context: Context): void {
     }
     if (stage.until === "rest" && !isMoving)
       faults.add([...path, "until"], "fixed grains are always at rest.", "Use until: steady.");
-    // A free surface without moving grains has a refusal of its own.
-    if (stage.until === "steady" && isMoving && (!scene.fluid?.surface || scene.grains.some(({ fixed }) => !fixed)))
+    // A free surface or a second fluid without moving grains has a refusal of its own.
+    if (stage.until === "steady" && scene.grains.some(({ fixed }) => !fixed))
       faults.add(
         [...path, "until"],
         "a flow round moving grains is followed in time.",

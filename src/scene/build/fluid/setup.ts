@@ -16,6 +16,7 @@ import { buildCut } from "./cut.js";
 import { boundaryNames, buildDomain } from "./domain.js";
 import type { Enclosure } from "./enclosure.js";
 import { buildPolymer } from "./polymer.js";
+import { buildPushes } from "./pushes.js";
 import { firstWetStage, grainsMove } from "./scope.js";
 import { buildSurface, withDie } from "./surface.js";
 
@@ -107,6 +108,7 @@ export function buildFluid(fluid: FluidEntry, context: Context, enclose: () => E
     probes: Object.entries(fluid.probes).map(([name, at]) => ({ key: `fluid.probes.${name}`, name, at })),
     lines,
     ...(grainsMove(scene) && { grainsMove: true, firstStage: firstWetStage(scene) }),
+    ...(scene.grains.some(({ push }) => push) && { pushes: buildPushes(context) }),
     ...(cut && { cut }),
     ...(core && { core }),
   };
