@@ -83,7 +83,7 @@ export function hasLeftBand(fluid: Fluid, { spacing }: PhaseSetup): boolean {
   for (let first = 0, element = 0; first < mesh.elements.length; first += NODES.quadrilaterals, element++) {
     let [least, most] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
     for (let at = first; at < first + NODES.quadrilaterals; at++) {
-      if (!fluid.isSound(mesh.elements[at])) continue;
+      if (!cutting?.cover.isClear[mesh.elements[at]]) continue;
       least = Math.min(least, phase[mesh.elements[at]]);
       most = Math.max(most, phase[mesh.elements[at]]);
     }
