@@ -76,3 +76,17 @@ test("fixed discs that overlap are refused, and one that is thinner than three c
   expect(engine.warnings.join()).toMatch(/less than 3 cells thick/);
   await engine.close();
 });
+
+test.each([
+  ["a piston", 0, 0.005],
+  ["a plate with slits", 0.1, 0.1],
+])("%s pushes a disc as on a fitted mesh", async (_, start, tolerance) => {
+  const speedWith = async (coupling) => {
+    const domain = { box: { min: [0, 0], max: [1.4, 1] } };
+    const walls = [{ plane: { point: [start, 0], normal: [1, 0] }, motion: { slide: [0.1, 0] } }];
+    const fluid = { coupling, refine: 0.7, domain, boundaries: { right: "outflow" } };
+    const scene = creeping(0.1, [{ position: [0.5, 0.5] }], fluid, { walls, run: { steps: 4, step: 0.1 } });
+    return (await lastOf(scene)).grains.velocity[0];
+  };
+  expect(Math.abs((await speedWith("cut")) / (await speedWith("fitted")) - 1)).toBeLessThan(tolerance);
+});

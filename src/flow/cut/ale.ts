@@ -1,6 +1,7 @@
 // The temporary ALE mesh: where each node was a step ago, had it gone with the grains near it. Choi spreads the grains'
 // motion by Laplace's equation; weights that fall with the distance (Shepard 1968) need no solve.
 import type { Images } from "../../fem/cut/images.js";
+import type { Mesh } from "../../fem/mesh/mesh.js";
 import type { Triple } from "../riding/riders.js";
 
 /** In its radii: how far beyond its rim a grain takes nodes along. */
@@ -51,15 +52,39 @@ export interface Departures {
   isAlone: Uint8Array;
 }
 
-/** `bodies` and `mesh` lead from the end of the step back to its start. The walls' distances are the nodes'. */
+/** Given how far the nodes on the boundaries move, fills in the other nodes' shifts. */
+export function spreadFromWalls({ nodes, boundaries, corners }: Mesh, shifts: Float64Array): void {
+  const onWalls = new Set(boundaries.flatMap((boundary) => [...boundary.nodes]));
+  const sources = [...onWalls].filter((node) => node < corners);
+  for (let node = 0; node < nodes.length / 2; node++) {
+    if (onWalls.has(node)) continue;
+    let [total, x, y] = [0, 0, 0];
+    for (const source of sources) {
+      const squared = (nodes[2 * node] - nodes[2 * source]) ** 2 + (nodes[2 * node + 1] - nodes[2 * source + 1]) ** 2;
+      const weight = 1 / (squared * squared);
+      total += weight;
+      x += weight * shifts[2 * source];
+      y += weight * shifts[2 * source + 1];
+    }
+    shifts[2 * node] = x / total;
+    shifts[2 * node + 1] = y / total;
+  }
+}
+
+/**
+ * `bodies`, `mesh` and the nodes' shifts `byWalls` lead from the end of the step back to its start. The walls' distances
+ * are the nodes'.
+ */
 export function departuresOf(
   nodes: Float64Array,
   wallDistances: Float64Array,
   images: Images,
   bodies: readonly Shift[],
   mesh: Shift,
+  byWalls?: Float64Array,
 ): Departures {
   const points = mesh.moved(nodes);
+  for (let at = 0; byWalls && at < points.length; at++) points[at] += byWalls[at];
   const isAlone = new Uint8Array(nodes.length / 2).fill(1);
   const range = REACH * images.all.reduce((most, { radius }) => Math.max(most, radius), 0);
   const sums = { pull: 0, x: 0, y: 0, reach: 0 };

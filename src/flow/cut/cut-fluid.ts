@@ -15,7 +15,7 @@ import { DROP, PRESSURE, VELOCITY } from "../forms.js";
 import { type Basin, bodyOf, type Fit, mayTouch } from "../riding/holes.js";
 import { type Arrays, type Coupling, MovingFluid, perHole, type Workshop } from "../riding/moving-fluid.js";
 import { FREEDOMS, type Ride, STILL, type Triple, tripleOf } from "../riding/riders.js";
-import { departuresOf, Shift } from "./ale.js";
+import { departuresOf, Shift, spreadFromWalls } from "./ale.js";
 import { type Berth, berthsFor, strayOf } from "./berths.js";
 import { Cutting } from "./cutting.js";
 import { Drift } from "./drift.js";
@@ -172,6 +172,15 @@ export class CutFluid extends MovingFluid {
     return this.workshop.vessel.moving.length > 0 && JSON.stringify(domain) !== JSON.stringify(this.fluid.setup.domain);
   }
 
+  /** Of each node of a new mesh, back to the start of the step. */
+  private shiftsByWalls(): Float64Array {
+    const { mesh } = this.fluid;
+    const shifts = new Float64Array(mesh.nodes.length);
+    this.lining.writeShifts("before", shifts);
+    spreadFromWalls(mesh, shifts);
+    return shifts;
+  }
+
   private moveTo(fits: readonly Fit[], drifted: Triple): void {
     this.fits = fits;
     this.part(this.poses).set(fits.flatMap(({ pose }) => pose));
@@ -227,6 +236,7 @@ export class CutFluid extends MovingFluid {
       images,
       backs,
       this.drift.shift(further, STILL),
+      old.haveWallsMoved(this.fluid.setup.domain) ? this.shiftsByWalls() : undefined,
     );
     bySurface?.addTo({ points, isAlone }, images);
     const { cover, finder } = old.cutting;
