@@ -15,6 +15,7 @@ import type { Ride } from "../riding/riders.js";
 import { contourOf, deformationOf } from "./contour.js";
 import { IN_GRAINS } from "./forms.js";
 import type { Phases } from "./phases.js";
+import { countPieces } from "./pieces.js";
 import { PhaseReader } from "./reading.js";
 
 /** Of a wall or a grain. `wetted` is the length that the second fluid touches. */
@@ -119,6 +120,7 @@ export function phaseColumns(fluid: Fluid, phases: Phases, rides: Ride[], fits: 
   const kinetic = (fluid.setup.inertia ? ofFluid.kinetic : 0) + ofGrains.kinetic;
   const contour = contourOf(fluid, phases.phase, phases.datum);
   const { area, x, y, u, v } = contour.sums;
+  const pieces = countPieces(fluid, phases.phase);
   const row = new Map(
     Object.entries({
       fluid_kinetic_energy: ofFluid.kinetic,
@@ -131,6 +133,8 @@ export function phaseColumns(fluid: Fluid, phases: Phases, rides: Ride[], fits: 
       mended_amount: phases.state.mended,
       first_area: phases.fluidArea - area,
       second_area: area,
+      first_pieces: pieces[0],
+      second_pieces: pieces[1],
       interface_length: contour.length,
       second_x: phases.datum[0] + x / area,
       second_y: phases.datum[1] + y / area,

@@ -16,6 +16,7 @@ import { phaseColumns } from "./columns.js";
 import type { Phases } from "./phases.js";
 import { type Distance, distanceFromPools } from "./pools.js";
 import type { PhaseSetup } from "./setup.js";
+import { SplitSolver } from "./split-solver.js";
 
 /** A step's error in the velocity, as in `Resolution`. The interface's own thickness costs more than that. */
 const TOLERANCE = 2e-3;
@@ -30,9 +31,12 @@ export const TWO_FLUIDS: Coupling = {
   gaps: CUT.gaps,
   leastByError: 0,
   tolerance: TOLERANCE,
+  Solver: SplitSolver,
   make(workshop, fits, rides, after) {
     const { setup, vessel } = workshop;
-    const berths = berthsFor(setup, fits, rides, new Drift(setup, fits.length), after?.step ?? 0);
+    // With twice the unknowns, narrow margins pay even on a uniform mesh.
+    const narrow = { ...setup, cut: setup.cut && { ...setup.cut, mesh: "refined" as const } };
+    const berths = berthsFor(narrow, fits, rides, new Drift(setup, fits.length), after?.step ?? 0);
     if (after) {
       const { fluid, velocities, phases } = after.old as TwoFluids;
       const points = pointsOnInterface(fluid, phases.history.states[0], velocities.states[0], after.step);

@@ -52,8 +52,10 @@ export const NUMBER = {
   datum: 9,
   /** S, in Eyre's term S (c − c̄) with the foretold c̄. It is 0 but in a step that fails without it. */
   restraint: 11,
+  /** 1 if the phase and the flow are factorised apart. No form reads it, but a checkpoint thus holds it with the factors. */
+  isSplit: 12,
 } as const;
-export const NUMBERS: Field = { name: "phase numbers", degree: "uniform", components: 12 };
+export const NUMBERS: Field = { name: "phase numbers", degree: "uniform", components: 13 };
 
 /** Inside a grain, c and µ go on as harmonic functions with this share of the fluid's stiffness and mobility. */
 export const IN_GRAINS = 1e-4;

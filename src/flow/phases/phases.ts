@@ -9,6 +9,7 @@ import type { PhaseEquations } from "./equations.js";
 import { COARSE, FORETOLD, NUMBER, NUMBERS, PHASE, PHASE_PAST, POTENTIAL, VELOCITY_PAST } from "./forms.js";
 import type { Distance } from "./pools.js";
 import { type PhaseSetup, USUAL_SPACING, wellDepth } from "./setup.js";
+import { SplitSolver } from "./split-solver.js";
 
 /** The error of c that a step may make at any node, at the usual spacing. */
 const TOLERANCE = 0.01;
@@ -18,6 +19,10 @@ const MOST_CHANGE = 0.7;
 const RESTRAINTS = [0, 0.1, 1];
 /** Newton's method weighs c as if the interface held this share of the nodes. */
 const SHARE_OF_NODES = 0.25;
+/** The factors are split while a sweep leaves less than this of an error, if grains move or there are so many unknowns. */
+const SPLIT = { gain: 0.4, unknowns: 40_000 };
+/** Of the ripples that are looked at for that, times the thickness. */
+const WAVENUMBERS = [0.5, 0.25, 0.12, 0.06];
 
 export const RESTRAINED_WARNING =
   "The interface changed too fast for some steps, and was held back in them. Compare with a shorter step, or a greater fluid.refine.";
@@ -56,6 +61,11 @@ export class Phases {
     numbers.set([x - this.weight[0], y - this.weight[1]], NUMBER.drive);
     numbers.set(this.datum, NUMBER.datum);
     fluid.part(equations.wettings).set(equations.table);
+    const { solver, unknowns } = fluid.system;
+    const firstAt = (index: number): number => unknowns.indices.findLastIndex((own) => own < index) + 1;
+    const [first, end] = [fluid.space.indexOf(PHASE), fluid.space.indexOf(POTENTIAL, this.phase.length)].map(firstAt);
+    if (solver instanceof SplitSolver)
+      solver.splitting = () => (numbers[NUMBER.isSplit] ? { first, end, isFlowSymmetric: !inertia } : undefined);
   }
 
   /** ∫ (1 − c) / 2 dA */
@@ -88,14 +98,21 @@ export class Phases {
     fluid.system.unknowns.spread(fluid.values);
     this.foretell();
     this.weighUnknowns();
+    const isDear = fluid.setup.bodies.length > 0 || fluid.system.unknowns.count > SPLIT.unknowns;
+    fluid.part(NUMBERS)[NUMBER.isSplit] = Number(isDear && this.gainOfSweep() < SPLIT.gain);
   }
 
   /** Returns whether it converged. A step that is too long for that is taken again with the interface held back. */
   solve(goal: Goal): boolean {
     const { fluid } = this;
     const guess = fluid.values.slice();
-    for (const restraint of RESTRAINTS) {
-      if (restraint > 0) this.restrain(guess, restraint);
+    const isSplit = fluid.part(NUMBERS)[NUMBER.isSplit] === 1;
+    for (const [attempt, restraint] of (isSplit ? [0, ...RESTRAINTS] : RESTRAINTS).entries()) {
+      if (attempt > 0) {
+        fluid.values.set(guess);
+        fluid.part(NUMBERS)[NUMBER.isSplit] = 0;
+      }
+      if (restraint > 0) this.restrain(restraint);
       const hasConverged = fluid.newton.solve(goal);
       fluid.part(NUMBERS)[NUMBER.restraint] = 0;
       if (!hasConverged) continue;
@@ -158,10 +175,23 @@ export class Phases {
     }
   }
 
+  /** How far tension would flatten a ripple within the step, over its height: the most for any wavenumber k. */
+  private gainOfSweep(): number {
+    const { tension, thickness, mobility, viscosity, density } = this.setup;
+    const first = this.fluid.setup;
+    const [rate] = this.fluid.part(RATE);
+    const gains = WAVENUMBERS.map((share) => {
+      const k = share / thickness;
+      const inertial = first.inertia ? (rate * (first.density + density)) / k ** 2 : 0;
+      const flattening = (tension * k) / (2 * (first.viscosity + viscosity) + inertial);
+      return flattening / (rate + (mobility * tension * k ** 3) / 2);
+    });
+    return Math.max(...gains);
+  }
+
   /** Starts again from the last step's c. */
-  private restrain(guess: Float64Array, share: number): void {
+  private restrain(share: number): void {
     const { fluid } = this;
-    fluid.values.set(guess);
     fluid.part(PRESSURE).fill(0);
     this.phase.set(this.history.states[0]);
     fluid.system.unknowns.spread(fluid.values);

@@ -112,7 +112,7 @@ class Riding implements FlowEngine {
       coupling,
       vessel,
       resolution: resolutionFor(setup, this.riders.all, Math.max(this.dry.givenSpeed, this.wallPace.speed), coupling),
-      flowSolver: new LinearSolver({ kind: solver, threads }),
+      flowSolver: new (coupling.Solver ?? LinearSolver)({ kind: solver, threads }),
       motionSolver: new LinearSolver(),
       polymerSolvers: new PolymerSolvers({ kind: solver }),
     };

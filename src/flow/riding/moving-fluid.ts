@@ -36,6 +36,8 @@ export interface Coupling {
   leastByError: number;
   /** In place of that of `Resolution`. */
   tolerance?: number;
+  /** In place of the usual one for the flow. */
+  Solver?: typeof LinearSolver;
   /** A mesh round these grains: the first, or one that takes over from `old` in a step of this length. */
   make(workshop: Workshop, fits: Fit[], rides: Ride[], after?: { old: MovingFluid; step: number }): MovingFluid;
   /** The same mesh again, from its `fits` and what `stored` gave. */
