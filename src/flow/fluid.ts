@@ -1,6 +1,7 @@
 import { InputError } from "../engine/errors.js";
 import type { Constraints } from "../fem/constraints.js";
 import type { Field } from "../fem/form/field.js";
+import type { Term } from "../fem/form/term.js";
 import { type Integral, overEdges, overMesh } from "../fem/integral.js";
 import { edgeCount, type Mesh } from "../fem/mesh/mesh.js";
 import { Newton } from "../fem/newton.js";
@@ -63,6 +64,8 @@ export interface Fitting {
   isStill?: boolean;
   /** If the bodies cut the mesh, in place of having holes in it. */
   cutting?: Cutting;
+  /** If the bodies lie over the mesh: their equations, and any form that the fluid's element needs. */
+  immersion?: { System: typeof System; form(rheology: Rheology): Term | undefined };
   polymerSolvers?: PolymerSolvers;
   /** Nodes of the rim that the boundaries leave to `tie`. */
   loose?: ReadonlySet<number>;
@@ -162,7 +165,7 @@ export class Fluid {
     this.parts = rimParts(setup, mesh);
     this.regions = findRegions(mesh, this.parts);
     const nodes = rimNodes(mesh, this.parts);
-    const isHeldByBody = this.cutting && !this.isMoving && setup.bodies.length > 0;
+    const isHeldByBody = setup.immersed || (this.cutting && !this.isMoving && setup.bodies.length > 0);
     if (!isHeldByBody && (!setup.inertia || (!this.isMoving && setup.stages.some(isSolvedDirectly))))
       refuseIfAdrift(setup, mesh, nodes, this.scales);
     const bound = nodes.filter(({ node }) => !fitting?.loose?.has(node));
@@ -179,9 +182,10 @@ export class Fluid {
       openings: this.parts.flatMap(({ condition, edges }) => (INLETS.includes(condition.kind) ? edges : [])),
     };
     this.bulk = ground.over(
-      setup.inertia
-        ? navierStokes(mesh.kind, this.isMoving, setup.surface !== undefined && !setup.cut, rheology)
-        : stokes(rheology),
+      fitting?.immersion?.form(rheology) ??
+        (setup.inertia
+          ? navierStokes(mesh.kind, this.isMoving, setup.surface !== undefined && !setup.cut, rheology)
+          : stokes(rheology)),
     );
     if (this.cutting) this.bulk.push(this.cutting.rims.integral(space, rheology));
     const integrals = [
@@ -206,11 +210,11 @@ export class Fluid {
       solver: fitting?.solver,
       lumps: fitting?.lumps,
     };
-    this.system = new System(space, constraints, integrals, options);
+    this.system = new (fitting?.immersion?.System ?? System)(space, constraints, integrals, options);
     this.velocity = space.part(this.values, VELOCITY);
     const count = this.velocity.length;
     const weights = new Float64Array(this.system.unknowns.indices).map((index) => (index < count ? 1 / count : 0));
-    refuseIfLocked(this.system.unknowns.indices, space);
+    if (!fitting?.immersion) refuseIfLocked(this.system.unknowns.indices, space);
     this.newton = new Newton(this.system, weights);
     if (!this.isMoving) this.takeUpCut();
 

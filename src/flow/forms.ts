@@ -103,11 +103,11 @@ export const NEWTONIAN = viscous(scalar(VISCOSITY));
 
 const massFlux = times(rho, u);
 /** ρ (∂u/∂t + (c·∇)u) − f, where ρ c is the mass that passes the nodes. */
-const inertialForce = (passing: Vector, mixture?: Mixture): Vector =>
+export const inertialForce = (passing: Vector, mixture?: Mixture): Vector =>
   minus(sum(times(scalar(RATE), times(mixture?.density ?? rho, u)), apply(grad(u), passing)), loadWith(mixture));
 const loadWith = (mixture?: Mixture): Vector => (mixture ? sum(vector(LOAD), mixture.force) : vector(LOAD));
 
-const balance = (force: Vector, sigma: Tensor): Term =>
+export const balance = (force: Vector, sigma: Tensor): Term =>
   minus(sum(dot(force, v), inner(sigma, grad(v))), times(q, div(u)));
 
 export const stokes = ({ stress, mixture } = NEWTONIAN): Term =>

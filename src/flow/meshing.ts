@@ -122,7 +122,7 @@ export function memoryFor(unknowns: number, solver?: SolverKind, polymer?: Polym
   return isElastic(polymer) ? own * (1 + POLYMER_MEMORY.passes + POLYMER_MEMORY.mode * polymer.modes.length) : own;
 }
 
-function refuseIfTooLarge(unknowns: number, setup: FlowSetup, solver: SolverKind): void {
+export function refuseIfTooLarge(unknowns: number, setup: FlowSetup, solver: SolverKind): void {
   const machine = machineMemory();
   const fits = (kind: SolverKind): boolean =>
     canHold(unknowns, kind) && memoryFor(unknowns, kind, setup.polymer) <= machine;

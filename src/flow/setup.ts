@@ -6,6 +6,7 @@ import type { Region } from "../shape/region.js";
 import type { SolverKind } from "../sparse/index.js";
 import type { CutSetup } from "./cut/setup.js";
 import type { VesselSetup } from "./fitted/walls/vessel.js";
+import type { ImmersedSetup } from "./immersed/setup.js";
 import type { PhaseSetup } from "./phases/setup.js";
 import type { PolymerSetup } from "./polymer/setup.js";
 import type { Push } from "./riding/pushes.js";
@@ -31,6 +32,8 @@ export interface FlowSetup {
   domain: Domain;
   /** If the grains cut the mesh, in place of having holes in it. */
   cut?: CutSetup;
+  /** If the grains lie over the mesh, and may deform. */
+  immersed?: ImmersedSetup;
   /** Divides the spacing that the program chooses. */
   refine: number;
   /** The mesh's spacing everywhere [m], in place of the program's choice. */

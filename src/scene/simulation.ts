@@ -4,6 +4,7 @@ import { CUT } from "../flow/cut/cut-fluid.js";
 import { createFlowEngine } from "../flow/engine.js";
 import { withUndisturbed } from "../flow/extrusion/undisturbed.js";
 import { FITTED } from "../flow/fitted/fitted-fluid.js";
+import { createImmersedEngine } from "../flow/immersed/engine.js";
 import { TWO_FLUIDS } from "../flow/phases/coupling.js";
 import { createRidingEngine } from "../flow/riding/engine.js";
 import type { FlowSetup } from "../flow/setup.js";
@@ -79,6 +80,7 @@ export function createEngine({ model }: Simulation, options: EngineOptions): Eng
   if (model.engine === "soft") return createSoftEngine(model.setup, { ...options, solver });
   const { flow, setup } = model;
   if (flow.phases) return createRidingEngine(flow, setup, TWO_FLUIDS, { ...options, solver });
+  if (flow.immersed) return createImmersedEngine(flow, flow.immersed, setup, { ...options, solver });
   return flow.grainsMove
     ? createRidingEngine(flow, setup, flow.cut ? withUndisturbed(CUT, flow, setup, { ...options, solver }) : FITTED, {
         ...options,

@@ -13,6 +13,8 @@ import { checkDryScope, checkWetScope, grainsMove } from "./fluid/scope.js";
 import { checkSecondFluid, withSecondFluid } from "./fluid/second-fluid.js";
 import { lengthOfFlow, withGrains } from "./fluid/setup.js";
 import { buildGrains, grainsOf } from "./grains.js";
+import { isImmersed } from "./immersed/scope.js";
+import { withImmersed } from "./immersed/setup.js";
 import { buildMaterials } from "./materials.js";
 import { buildMeasurements } from "./measure.js";
 import { buildOutlets } from "./outlets.js";
@@ -83,10 +85,11 @@ export function buildScene(context: Context): BuiltScene {
     setup,
     walls.flatMap((built) => built.bounds ?? []),
   );
+  const flow = fluid && withSecondFluid({ ...withGrains(fluid, setup), gauges }, setup, context);
   return {
     simulation: {
-      model: fluid
-        ? { engine: "flow", setup, flow: withSecondFluid({ ...withGrains(fluid, setup), gauges }, setup, context) }
+      model: flow
+        ? { engine: "flow", setup, flow: isImmersed(scene) ? withImmersed(flow, setup, entries, context) : flow }
         : hasSoftGrains(scene)
           ? { engine: "soft", setup: softened(setup, entries, context) }
           : { engine: "rigid", setup },

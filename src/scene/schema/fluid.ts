@@ -14,6 +14,7 @@ import {
 } from "../units.js";
 import { cut } from "./cut.js";
 import { formula } from "./formula.js";
+import { immersed } from "./immersed.js";
 import { points } from "./planar-shapes.js";
 import { polymer } from "./polymer.js";
 import { secondFluid } from "./second-fluid.js";
@@ -117,12 +118,6 @@ const surface = section({
   gauges: named(quantity(LENGTH)).prefault({}).describe("Places along x. Each gives the series NAME_height."),
 }).check(oneKind({ level: [], box: [], disc: [], points: [] }));
 
-const coupling = oneOf(["fitted", "cut", "immersed"]).check(
-  valueRule((word: string, context) => {
-    if (word === "immersed") addFault(context, [], `this version has no "${word}" coupling.`, "Use fitted or cut.");
-  }),
-);
-
 export const fluid = section({
   density: quantity(DENSITY, POSITIVE).prefault(1000).describe("That of water unless given."),
   viscosity: quantity(VISCOSITY, { atLeast: 0 })
@@ -133,10 +128,15 @@ export const fluid = section({
     .optional()
     .describe("A second fluid that does not mix with this one. The coupling is then `cut`."),
   inertia: flag.prefault(true).describe("Without it the flow creeps, by Stokes's equations."),
-  coupling: coupling
+  coupling: oneOf(["fitted", "cut", "immersed"])
     .prefault("fitted")
-    .describe("A `fitted` mesh has a hole for each grain; grains move through a `cut` one. `immersed` cannot run yet."),
+    .describe(
+      "A `fitted` mesh has a hole for each grain; grains move through a `cut` one. Under `immersed` they are elastic; a `soft` grain brings that coupling.",
+    ),
   cut: cut.optional().describe("Variants of the `cut` coupling, for comparison."),
+  immersed: immersed
+    .optional()
+    .describe("Variants of the `immersed` coupling. [immersed.md](immersed.md) compares them."),
   domain: domain
     .optional()
     .describe("Where the fluid is, but for the grains. Unless given, all that the walls and periods enclose."),

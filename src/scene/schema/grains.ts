@@ -110,6 +110,9 @@ export const grainEntry = section({
     .optional()
     .describe("Through `fluid.second`, in place of the angle given there."),
   push: only(2, push).optional().describe("A force on each of these grains for a time, in a fluid."),
+  rigid: flag
+    .optional()
+    .describe("Keeps the grains rigid under `coupling: immersed`, where they are elastic otherwise."),
   fixed: flag.optional().describe("A fixed grain stays where it is."),
   motion: motion.optional().describe("A driven grain follows this, whatever pushes it."),
 }).check(

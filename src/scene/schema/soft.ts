@@ -14,6 +14,7 @@ import {
   oneKind,
   oneOf,
   POSITIVE,
+  pair,
   positiveLength,
   quantity,
   ratio,
@@ -59,8 +60,16 @@ const focus = section({
 });
 
 const body = section({
-  nodes: whole(12, 3000).optional().describe(`In each grain. ${USUAL_NODES} unless given.`),
+  nodes: whole(12, 3000)
+    .optional()
+    .describe(`In each grain; ${USUAL_NODES} unless given. In a fluid, the least that it has.`),
   focus: focus.optional().describe("For a single grain: a circle in which the nodes crowd."),
+  element: oneOf(["enhanced", "plain"])
+    .optional()
+    .describe("In a fluid: `enhanced` unless given. Plain elements lock in bending and where `poisson` nears 0.5."),
+  stretch: pair(ratio({ atLeast: 0.1, atMost: 10 }))
+    .optional()
+    .describe("In a fluid: the grains start stretched by these factors along x and y, and spring back."),
   holds: list(hold, "a list of entries").optional().describe("Parts of the boundary whose displacement is prescribed."),
   loads: list(load, "a list of entries").optional().describe("Forces on parts of the boundary."),
   probes: named(vector(LENGTH)).optional().meta({

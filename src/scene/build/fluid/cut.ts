@@ -2,12 +2,14 @@ import type { Domain } from "../../../fem/mesh/mesh.js";
 import type { CutSetup } from "../../../flow/cut/setup.js";
 import type { FluidEntry } from "../../schema/fluid.js";
 import type { Context } from "../context.js";
+import { isImmersed } from "../immersed/scope.js";
 import { grainsMove } from "./scope.js";
 
 /** Undefined unless the coupling is `cut`. */
 export function buildCut(fluid: FluidEntry, domain: Domain, { scene, faults }: Context): CutSetup | undefined {
   const refuse = (keys: string[], reason: string, remedy: string): void =>
     faults.add(["fluid", ...keys], reason, remedy);
+  if (isImmersed(scene)) return undefined;
   if (fluid.coupling !== "cut" && !fluid.second) {
     if (fluid.cut) refuse(["cut"], "these are settings of the cut coupling.", "Add `coupling: cut`, or remove them.");
     return undefined;

@@ -1,6 +1,7 @@
 import { quoted } from "../../../formats/text.js";
 import type { Path } from "../../faults.js";
 import type { Context } from "../context.js";
+import { isImmersed } from "../immersed/scope.js";
 
 /** The keys that the flow's engine heeds. Any other is refused, so that none is ignored in silence. */
 const SCENE_KEYS = [
@@ -24,8 +25,11 @@ const REMEDIES: Record<string, string> = {
 };
 
 /** Whether the mesh moves: with grains, a free surface or a second fluid. */
-export const grainsMove = ({ grains, fluid }: Context["scene"]): boolean =>
-  grains.some(({ fixed }) => !fixed) || fluid?.surface !== undefined || fluid?.second !== undefined;
+export const grainsMove = (scene: Context["scene"]): boolean =>
+  scene.grains.some(({ fixed }) => !fixed) ||
+  scene.fluid?.surface !== undefined ||
+  scene.fluid?.second !== undefined ||
+  isImmersed(scene);
 
 export const firstWetStage = ({ run }: Context["scene"]): number =>
   Math.max(

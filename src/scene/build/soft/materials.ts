@@ -4,15 +4,21 @@ import type { Context } from "../context.js";
 
 /** The usual damping time, in times that a wave takes to cross a grain. */
 const USUAL_DAMPING = 0.5;
-const MOST_POISSON = 0.4999;
+export const MOST_POISSON = 0.4999;
 
-/** With the keys that soft grains heed. A copy of a material has its name, and then words in brackets. */
+/** What the scene says of a material. A copy of one has its name, and then words in brackets. */
+export function entryOfMaterial(material: Material, index: number, scene: Context["scene"]) {
+  const names = Object.keys(scene.materials);
+  const name = index < names.length ? names[index] : names.findLast((own) => material.name.startsWith(`${own} (`));
+  return { name, entry: name === undefined ? undefined : scene.materials[name] };
+}
+
+/** With the keys that soft grains heed. */
 export function softMaterials(context: Context, materials: Material[], softGrains: Grain[]): SoftMaterial[] {
   const { scene, faults, choices, given } = context;
   const names = Object.keys(scene.materials);
   return materials.map((material, index) => {
-    const name = index < names.length ? names[index] : names.findLast((own) => material.name.startsWith(`${own} (`));
-    const entry = name === undefined ? undefined : scene.materials[name];
+    const { name, entry } = entryOfMaterial(material, index, scene);
     const { law, yield_stress: yieldStress, hardening, damping_time: dampingTime, rayleigh, adhesion } = entry ?? {};
     const soft = {
       ...material,

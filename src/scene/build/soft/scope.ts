@@ -2,6 +2,7 @@ import type { Path } from "../../faults.js";
 import type { CheckedScene } from "../../schema/scene.js";
 import { softMaterial } from "../../schema/soft.js";
 import type { Context } from "../context.js";
+import { checkImmersedScope, checkOtherScope, isImmersed } from "../immersed/scope.js";
 
 export const hasSoftGrains = ({ grains }: CheckedScene): boolean => grains.some(({ soft }) => soft);
 
@@ -52,14 +53,15 @@ function checkEntries({ scene, faults }: Context): void {
 /** Refuses what cannot run among soft grains, or without them. */
 export function checkSoftScope(context: Context): void {
   const { scene, faults, given } = context;
+  if (isImmersed(scene)) {
+    checkImmersedScope(context);
+    checkEntries(context);
+    return;
+  }
+  checkOtherScope(context);
   if (!hasSoftGrains(scene)) {
     checkRigidScope(context);
     return;
-  }
-  if (scene.fluid) {
-    const path = ["grains", scene.grains.findIndex(({ soft }) => soft), "soft"];
-    faults.add(path, "this version cannot put soft grains in a fluid.", "Remove `soft`, or the `fluid`.");
-    faults.throwIfAny();
   }
   const refuse = (path: Path, why: string, remedy = "Remove it."): void => {
     if (given(path)) faults.add(path, `this does not go with soft grains: ${why}.`, remedy);

@@ -1,0 +1,43 @@
+// What the program tells the user of immersed bodies before it starts.
+import type { Choice } from "../../engine/engine.js";
+import { flowChoices, flowWarnings } from "../choices.js";
+import { rounded } from "../formulas.js";
+import { isEven } from "./grid/zones.js";
+import { extentsOf } from "./resolution.js";
+import type { Stepper } from "./stepper.js";
+
+const ELEMENTS = {
+  q2q1: "quadratic velocity and linear pressure",
+  q1q1: "linear velocity and pressure, stabilised",
+  nurbs: "quadratic splines for the velocity and linear pressure, stabilised",
+};
+/** In two distances between nodes: a thinner body lets the fluid through. */
+const LEAST_THICKNESS = 0.3;
+
+export function immersedChoices({ workshop, background, contacts }: Stepper): Record<string, Choice> {
+  const { setup, own, resolution, solids } = workshop;
+  const choices = flowChoices(background.fluid);
+  choices["fluid.unknowns"].why = `${ELEMENTS[own.element]}; and those of the grains`;
+  choices["fluid.elements"].why = isEven(setup, own)
+    ? "as the scene has it"
+    : `${rounded(resolution.cell)} m wide at the grains, and graded anew as they move; \`refine: 2\` halves the spacing`;
+  choices["grains.elements"] = { value: solids.quadCount, why: "quadrilaterals that suit the fluid's mesh" };
+  choices["grains.skin"] = {
+    value: rounded(contacts.skin),
+    unit: "m",
+    why: "the gap at which a contact begins to push",
+  };
+  return choices;
+}
+
+export function immersedWarnings({ workshop, background }: Stepper): string[] {
+  const thin = workshop.solids.bodies.find(
+    (body) => extentsOf(body).thickness < LEAST_THICKNESS * workshop.resolution.span,
+  );
+  const warnings = flowWarnings(background.fluid).filter((warning) => !warning.startsWith("A steady stage"));
+  if (thin)
+    warnings.push(
+      `${thin.key} is much thinner than the fluid's cells, so fluid will seep through it. Use finer cells, or let the program choose.`,
+    );
+  return warnings;
+}

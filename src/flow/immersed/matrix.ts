@@ -1,0 +1,138 @@
+// The Jacobian of fluid and bodies together. Its pattern lasts until a body reaches a cell that it has no room for.
+import type { Unknowns } from "../../fem/constraints.js";
+import { cached } from "../../fem/form/term.js";
+import { entryOf, patternOfCliques, type SparseMatrix, type SparsePattern } from "../../sparse/index.js";
+import type { Followers } from "./terms/followers.js";
+import type { MatrixSink, SolidTerm } from "./terms/term.js";
+
+/** The unknowns that some values come down to, each with its weight and the place of its value in the list. */
+class Expansion {
+  count = 0;
+  readonly unknowns: number[] = [];
+  readonly weights: number[] = [];
+  readonly slots: number[] = [];
+  private slot = 0;
+
+  constructor(
+    private readonly links: Unknowns["links"],
+    private readonly followers: Followers,
+  ) {}
+
+  of(indices: ArrayLike<number>): this {
+    this.count = 0;
+    for (this.slot = 0; this.slot < indices.length; this.slot++) this.followers.resolve(indices[this.slot], this.take);
+    return this;
+  }
+
+  private readonly take = (index: number, weight: number): void => {
+    const { starts, unknowns, weights } = this.links;
+    for (let at = starts[index]; at < starts[index + 1]; at++) {
+      this.unknowns[this.count] = unknowns[at];
+      this.weights[this.count] = weight * weights[at];
+      this.slots[this.count++] = this.slot;
+    }
+  };
+}
+
+function union(one: SparsePattern, other: SparsePattern): SparsePattern {
+  const { size } = one;
+  const rowStarts = new Uint32Array(size + 1);
+  const columns = new Uint32Array(one.columns.length + other.columns.length);
+  let end = 0;
+  for (let row = 0; row < size; row++) {
+    let at = other.rowStarts[row];
+    const last = other.rowStarts[row + 1];
+    for (let own = one.rowStarts[row]; own < one.rowStarts[row + 1]; own++) {
+      const column = one.columns[own];
+      for (; at < last && other.columns[at] <= column; at++)
+        if (other.columns[at] < column) columns[end++] = other.columns[at];
+      columns[end++] = column;
+    }
+    while (at < last) columns[end++] = other.columns[at++];
+    rowStarts[row + 1] = end;
+  }
+  return { size, rowStarts, columns: columns.slice(0, end) };
+}
+
+export class JointMatrix implements MatrixSink {
+  pattern?: SparsePattern;
+  private entries = new Float64Array();
+  private hasRoom = true;
+  private readonly rows: Expansion;
+  private readonly columns: Expansion;
+
+  constructor({ links }: Unknowns, followers: Followers) {
+    this.rows = new Expansion(links, followers);
+    this.columns = new Expansion(links, followers);
+  }
+
+  /** It holds until the next call. */
+  assemble(fluid: SparseMatrix, terms: SolidTerm[], values: Float64Array): SparseMatrix {
+    if (!this.fill(fluid, terms, values)) {
+      this.pattern = union(fluid.pattern, this.patternOf(terms, fluid.pattern.size));
+      if (!this.fill(fluid, terms, values)) throw new Error("A term has entries beyond its cliques.");
+    }
+    return { pattern: this.pattern as SparsePattern, values: this.entries };
+  }
+
+  add(rowIndices: ArrayLike<number>, columnIndices: ArrayLike<number>, block: ArrayLike<number>): void {
+    if (!this.hasRoom) return;
+    const { entries } = this;
+    const pattern = this.pattern as SparsePattern;
+    const rows = this.rows.of(rowIndices);
+    const { count, unknowns, weights, slots } = this.columns.of(columnIndices);
+    for (let row = 0; row < rows.count; row++) {
+      const first = rows.slots[row] * columnIndices.length;
+      for (let column = 0; column < count; column++) {
+        const value = block[first + slots[column]];
+        if (value === 0) continue;
+        const entry = entryOf(pattern, rows.unknowns[row], unknowns[column]);
+        if (entry < 0) this.hasRoom = false;
+        else entries[entry] += rows.weights[row] * weights[column] * value;
+      }
+    }
+  }
+
+  /** Returns whether the pattern has room for all. */
+  private fill(fluid: SparseMatrix, terms: SolidTerm[], values: Float64Array): boolean {
+    if (!this.pattern) return false;
+    const { size, rowStarts, columns } = this.pattern;
+    if (this.entries.length === columns.length) this.entries.fill(0);
+    else this.entries = new Float64Array(columns.length);
+    this.hasRoom = true;
+    for (const term of terms) if (this.hasRoom) term.addMatrix(values, this);
+    if (!this.hasRoom) return false;
+    const { entries } = this;
+    const own = fluid.pattern;
+    for (let row = 0; row < size; row++) {
+      for (let from = own.rowStarts[row], to = rowStarts[row]; from < own.rowStarts[row + 1]; from++) {
+        while (columns[to] < own.columns[from]) to++;
+        entries[to] += fluid.values[from];
+      }
+    }
+    return true;
+  }
+
+  private patternOf(terms: SolidTerm[], size: number): SparsePattern {
+    const byWidth = new Map<number, number[]>();
+    const seenIn = new Int32Array(size).fill(-1);
+    const distinct: number[] = [];
+    let clique = 0;
+    for (const term of terms) {
+      term.addCliques((indices) => {
+        const { count, unknowns } = this.rows.of(indices);
+        distinct.length = 0;
+        for (let at = 0; at < count; at++) {
+          if (seenIn[unknowns[at]] !== clique) distinct.push(unknowns[at]);
+          seenIn[unknowns[at]] = clique;
+        }
+        clique++;
+        if (distinct.length > 1) cached(byWidth, distinct.length, (): number[] => []).push(...distinct);
+      });
+    }
+    return patternOfCliques(
+      size,
+      Array.from(byWidth, ([width, members]) => ({ width, members: Int32Array.from(members) })),
+    );
+  }
+}

@@ -1,0 +1,135 @@
+// Chooses the steps, and says why one could not be taken.
+import type { Stage } from "../../engine/engine.js";
+import { RunError } from "../../engine/errors.js";
+import { placeInWords, rounded } from "../formulas.js";
+import { longestRelaxation } from "../polymer/setup.js";
+import { checkConformation, troubleSpot } from "../trouble.js";
+import { QuadPoint } from "./solid/bilinear.js";
+import type { Body } from "./solid/solids.js";
+import type { Fault, Stepper } from "./stepper.js";
+
+const LEAST_STEPS = 100;
+/** A stage without a duration is taken to last this many crossings of the domain. */
+export const USUAL_CROSSINGS = 4;
+/** The share of a span that a body may go in a step. */
+const TRAVEL = 0.7;
+/** The second difference of the velocities that is aimed at, over the greatest speed; and at how many times that a step is refused. */
+const SURPRISE = { aim: 0.01, refused: 8 };
+const CHANGE = { most: 1.6, least: 0.5, worthGrowing: 1.25, afterFault: 0.4 };
+/** Of the longest step: the first, the shortest that accuracy may ask for with contacts and without, and the shortest of all. */
+const SHARE = { first: 2 ** -5, touching: 2 ** -2, accurate: 2 ** -10, least: 2 ** -16 };
+/** The prediction is rough for so many steps on a new mesh. */
+const SETTLING_STEPS = 2;
+
+export class Pace {
+  /** `step` is the next to try [s]. */
+  readonly counters = { step: 0 };
+
+  constructor(private readonly stepper: Stepper) {}
+
+  begin(stage: Stage): void {
+    const { resolution, setup } = this.stepper.workshop;
+    const longest = Math.min(
+      this.longestStep(stage),
+      resolution.span / resolution.scales.speed,
+      longestRelaxation(setup.polymer) || Infinity,
+    );
+    this.counters.step = stage.step ?? Math.min(this.counters.step || SHARE.first * longest, this.longestStep(stage));
+  }
+
+  /** Takes a step of at most `left` seconds, which will be the run's `nth`. Returns its length. */
+  advance(stage: Stage, time: number, left: number, nth: number): number {
+    const { stepper, counters } = this;
+    const isFree = stage.step === undefined;
+    for (;;) {
+      let step = left < (1 + 1e-6) * counters.step ? left : counters.step;
+      if (isFree && step < left && left < 2 * step) step = left / 2;
+      const trial = stepper.attempt(time, step);
+      const longest = this.longestStep(stage);
+      if ("kind" in trial) {
+        if (!isFree || step < SHARE.least * longest) throw this.failure(trial, isFree, time, step, nth);
+        counters.step = CHANGE.afterFault * step;
+        continue;
+      }
+      const { age, ageOfMesh } = stepper.counters;
+      const excess = (trial.surprise * stepper.workshop.setup.refine ** 2) / SURPRISE.aim;
+      const shortest = longest * (stepper.ledger.pairs.length > 0 ? SHARE.touching : SHARE.accurate);
+      const isJudged = isFree && ageOfMesh >= SETTLING_STEPS;
+      if (isJudged && excess > SURPRISE.refused && step > shortest) {
+        stepper.retreat();
+        counters.step = CHANGE.afterFault * step;
+        continue;
+      }
+      checkConformation(stepper.background.fluid, time + step);
+      stepper.accept(trial);
+      this.stopIfStray(time + step);
+      if (!isFree) return step;
+      const wanted = isJudged
+        ? Math.max(excess ** -0.5, CHANGE.least, shortest / step)
+        : age < SETTLING_STEPS
+          ? CHANGE.most
+          : 1;
+      const change = wanted < 1 ? 0.9 * wanted : wanted < CHANGE.worthGrowing ? 1 : Math.min(0.9 * wanted, CHANGE.most);
+      counters.step = Math.min(change === 1 ? counters.step : change * step, this.longestStep(stage));
+      return step;
+    }
+  }
+
+  private longestStep({ duration }: Stage): number {
+    const { resolution, setup } = this.stepper.workshop;
+    const { length, speed } = resolution.scales;
+    const ofStage = (duration ?? (USUAL_CROSSINGS * length) / speed) / (LEAST_STEPS * setup.refine);
+    return Math.min(ofStage, (TRAVEL * resolution.span) / this.stepper.greatestDrift());
+  }
+
+  private stopIfStray(time: number): void {
+    const { equations, workshop } = this.stepper;
+    const body = workshop.solids.bodies[equations.carrying?.stray ?? -1];
+    if (!body) return;
+    throw new RunError(
+      `${nameOf(body)} has come to the end of the fluid at t = ${rounded(time, 6)} s, and ISPM cannot carry it out.`,
+      "Use `method: ifem`, a longer domain or a shorter run.",
+    );
+  }
+
+  private failure(fault: Fault, isFree: boolean, time: number, step: number, nth: number): RunError {
+    const { workshop, state, background } = this.stepper;
+    const { bodies, quads } = workshop.solids;
+    const when = `in step ${nth}, of ${rounded(step)} s from t = ${rounded(time, 6)} s`;
+    const shorter = isFree ? "" : "Shorten `step`, or leave it out so that the program chooses. ";
+    if (fault.kind === "overlap")
+      return new RunError(
+        `${nameOf(bodies[fault.body])} is forced into its neighbour or a wall ${when}.`,
+        `${shorter}Does a hold or a driven grain leave it no room?`,
+      );
+    const point = fault.kind === "inverted" ? fault.point : this.mostCrushed();
+    if (point === undefined)
+      return new RunError(
+        `The flow diverges ${troubleSpot(background.fluid)}, ${when}.`,
+        `${shorter}Look for a formula that grows without bound, or raise \`fluid.refine\`.`,
+      );
+    const body = bodies.find((each) => point >> 2 < each.quads[1]) as Body;
+    const { x, y } = new QuadPoint(quads).toGauss(state.places, point);
+    return new RunError(
+      `Element ${(point >> 2) - body.quads[0]} of ${nameOf(body).toLowerCase()} is inverted at ${placeInWords([x, y])}, ${when}.`,
+      `${shorter}The load may be more than the body can bear: raise \`young\`, or use \`law: neo-hookean\`, which resists crushing.`,
+    );
+  }
+
+  /** Newton's method fails as an element is about to turn inside out, so one that is nearly flat is the cause. */
+  private mostCrushed(): number | undefined {
+    const { gradients } = this.stepper.state;
+    let [least, found] = [CRUSHED, undefined as number | undefined];
+    for (let at = 0; at < gradients.length; at += 4) {
+      const [xx, xy, yx, yy] = gradients.subarray(at);
+      const thinness = (xx * yy - xy * yx) / Math.hypot(xx, xy, yx, yy);
+      if (thinness < least) [least, found] = [thinness, at / 4];
+    }
+    return found;
+  }
+}
+
+/** About the least stretch of an element that is nearly flat. */
+const CRUSHED = 0.1;
+
+const nameOf = ({ id, key }: Body): string => `Grain ${id} (${key})`;

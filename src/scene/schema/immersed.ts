@@ -1,0 +1,16 @@
+import { FLUID_ELEMENTS, IMMERSED_METHODS } from "../../flow/immersed/setup.js";
+import { oneOf, pair, section, whole } from "./values.js";
+
+export const immersed = section({
+  method: oneOf(IMMERSED_METHODS)
+    .optional()
+    .describe(
+      "The immersed finite element method unless given. Under `ispm`, the structural potential method, bodies keep their area.",
+    ),
+  element: oneOf(FLUID_ELEMENTS)
+    .optional()
+    .describe("Of the fluid: Taylor and Hood's unless given, stabilised bilinear ones, or quadratic splines."),
+  cells: pair(whole(4, 10_000))
+    .optional()
+    .describe("An even mesh in a box, with so many cells along x and y, in place of the program's choice."),
+});
