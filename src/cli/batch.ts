@@ -49,6 +49,11 @@ export function saySweep(folder: string, { status, runs }: SweepResult): void {
   const count = (wanted: string): number => runs.filter((run) => run.status === wanted).length;
   const failures = count("failed") > 0 ? `, and ${count("failed")} failed` : "";
   console.log(`${count("finished")} of ${counted(runs.length, "run")} finished${failures}.`);
+  const warned = runs.filter(({ warnings }) => warnings.length > 0);
+  if (warned.length > 0) {
+    const [{ number, warnings }] = warned;
+    console.error(`warning: ${counted(warned.length, "run")} warned. Run ${number}: ${printable(warnings[0])}`);
+  }
   if (status === "submitted") {
     console.log(`Slurm has the rest. To see how they stand: grainworks collect ${shellWord(folder)}`);
     return;

@@ -1,19 +1,15 @@
 // Reads a calibration file, with the tables that it names.
 import * as z from "zod";
 import { InputError, type Place } from "../engine/errors.js";
-import { wordsOf } from "../formats/table/lengths.js";
-import { readTable, type Table } from "../formats/table.js";
-import { quoted } from "../formats/text.js";
-import { splitHeading } from "./columns.js";
-import { Faults, type Path, suggest } from "./faults.js";
+import { Faults, type Path } from "./faults.js";
 import { loadScene } from "./load.js";
-import { type CalibrationEntry, type CurveEntry, calibrationSchema } from "./schema/calibration.js";
+import { amountOf, readPoints } from "./measured.js";
+import { type CalibrationEntry, calibrationSchema } from "./schema/calibration.js";
 import { reportIssues } from "./schema/messages.js";
 import type { Outline } from "./schema/outline.js";
-import { readInputFile } from "./shape-file.js";
 import { SceneDocument } from "./source/document.js";
 import { Inputs } from "./source/inputs.js";
-import { ANGLE, ANY_QUANTITY, parseQuantity, unitInSI } from "./units.js";
+import { ANY_QUANTITY, parseQuantity } from "./units.js";
 
 const MOST_PARAMETERS = 6;
 
@@ -49,40 +45,6 @@ export interface CalibrationTest {
 export interface Calibration extends Pick<CalibrationEntry, "rounds" | "runs" | "seed"> {
   parameters: Parameter[];
   tests: CalibrationTest[];
-}
-
-/** Results are in SI, but for those whose names end in degrees. */
-function amountOf(name: string, written: number | string): number {
-  const hasUnit = Number.isNaN(Number(written));
-  if (name.endsWith("_degrees") && hasUnit) return (parseQuantity(written, ANGLE) * 180) / Math.PI;
-  return parseQuantity(written, ANY_QUANTITY);
-}
-
-function curveColumns(table: Table, { x, y, columns }: CurveEntry): number[] {
-  const plain = (heading: string): string => wordsOf(splitHeading(heading.normalize("NFKC"))[0]).join();
-  const headings = table.columns.map(plain);
-  const wanted = columns ?? [x, y];
-  const found = wanted.map((heading) => table.find(heading) ?? headings.indexOf(plain(heading)));
-  if (!found.includes(-1)) return found;
-  if (!columns && headings.length === 2) return found[0] === 1 || found[1] === 0 ? [1, 0] : [0, 1];
-  const missing = wanted[found.indexOf(-1)];
-  const remedy = `${suggest(missing, table.columns)} Name the two as \`columns\`.`;
-  throw new InputError(`the table has no column ${quoted(missing)}.`, remedy, { file: table.file });
-}
-
-function readPoints(file: string, entry: CurveEntry): MeasuredCurve["points"] {
-  const table = readTable(readInputFile(file), file);
-  if (table.rows.length < 2) throw new InputError("a curve needs two rows or more.", "Add rows.", { file });
-  const [xs, ys] = curveColumns(table, entry).map((column) => {
-    const [, unitText] = splitHeading(table.columns[column].normalize("NFKC"));
-    try {
-      const unit = unitText && unitText.trim() !== "-" ? unitInSI(unitText, ANY_QUANTITY) : 1;
-      return table.rows.map((row) => unit * table.number(row, column));
-    } catch (error) {
-      throw error instanceof InputError ? error.within({ file, line: table.headerLine }) : error;
-    }
-  });
-  return xs.map((x, row): [number, number] => [x, ys[row]]).sort(([one], [other]) => one - other);
 }
 
 function readParameters({ parameters }: CalibrationEntry, faults: Faults): Parameter[] {
@@ -132,16 +94,25 @@ export function loadCalibration(file: string): Calibration {
     const tables = curves.map((entry, at): MeasuredCurve => {
       const own = [...path, "curves", at];
       const points = faults.attempt([...own, "file"], () => readPoints(resolve([...own, "file"]), entry)) ?? [];
-      return { x: entry.x, y: entry.y, points, error: entry.error ?? 0, place: document.locate(own) };
+      const written = (document.get([...own, "error"]) ?? 0) as number | string;
+      const error = faults.attempt([...own, "error"], () => amountOf(entry.y, written)) ?? 0;
+      return { x: entry.x, y: entry.y, points, error, place: document.locate(own) };
     });
     return { scene: resolve([...path, "scene"]), set, values, curves: tables };
   });
   faults.throwIfAny();
   // The scenes themselves judge the keys, the units and the ends of the ranges.
-  for (const { scene, set } of tests) {
+  for (const [index, { scene, set }] of tests.entries()) {
     for (const end of [0, 1]) {
       const bounds = Object.entries(data.parameters).map(([key, range]) => [key, range[end]]);
-      loadScene(scene, { set: { ...set, ...Object.fromEntries(bounds) } });
+      try {
+        loadScene(scene, { set: { ...set, ...Object.fromEntries(bounds) } });
+      } catch (error) {
+        if (!(error instanceof InputError) || error.place.file !== "--set") throw error;
+        const { key = "" } = error.place;
+        const path = key in data.parameters ? ["parameters"] : ["tests", index, "set"];
+        throw new InputError(error.reason, error.remedy, { ...document.locate(path), key });
+      }
     }
   }
   return { ...data, parameters, tests };

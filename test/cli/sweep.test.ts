@@ -33,7 +33,8 @@ test("values are YAML, so they may have units or be lists", () => {
 test("a sweep runs every combination and seed, and gives their spreads", () => {
   const folder = folderWith();
   const vary = ["--vary", "materials.glass.density=1000,2 g/cm^3", "--vary", "gravity=[0,0,-10],[0,0,-20]"];
-  expect(grainworks(folder, "sweep", "fall.yaml", ...vary, "--seeds", "2", "--out", "s").status).toBe(0);
+  const { status, stderr } = grainworks(folder, "sweep", "fall.yaml", ...vary, "--seeds", "2", "--out", "s");
+  expect([status, stderr]).toEqual([0, expect.stringContaining("1000 is in SI")]);
   const rows = tableOf(folder, "s", "sweep.csv");
   expect(rows.map(({ seed }) => seed).join("")).toBe("01010101");
   const energies = rows.map((row) => Number(row.kinetic_energy));
@@ -63,10 +64,22 @@ test("a case that is refused, or a run that fails, does not stop the rest; and v
   expect(readFileSync(join(folder, "s", "report.html"), "utf8")).not.toContain("<b>");
 });
 
+test("what a run warns of reaches the command, the table and the report", () => {
+  const folder = folderWith(FALL.replace(/grains.*/, "grains: [{ position: [0, 0, 0.01], velocity: [0, 0, -1] }]"));
+  const set = ["--set", "walls=[{plane: {normal: [0, 0, 1]}}]", "--out", "s"];
+  const { stderr } = grainworks(folder, "sweep", "fall.yaml", "--vary", "materials.glass.young=30 kPa", ...set);
+  const report = readFileSync(join(folder, "s", "report.html"), "utf8");
+  for (const text of [stderr, tableOf(folder, "s", "sweep.csv")[0].warnings, report]) expect(text).toMatch(/softness/);
+});
+
 test.each([
   [["--vary", "gravty=1,2"], /Did you mean "gravity"/],
   [["--vary", "run.duration=0,5,0,7"], /decimals with a point/],
   [["--vary", "seed=1,2", "--seeds", "2"], /both counted and listed/],
+  [["--vary", "run.duration=1,2", "--set", "run.duration=3"], /run.duration: this has no effect/],
+  [["--vary", "run.duration=1,2", "--vary", "run={steps: 1},{steps: 2}"], /no effect, since run is varied/],
+  [["--vary", "run.duration=a,b"], /^error: run.duration: /],
+  [["--seeds", "2", "--slurm", "--threads", "2"], /cpus-per-task/],
   [[], /Nothing is varied/],
 ])("%j is refused before anything is written", (words, message) => {
   const folder = folderWith();
@@ -102,7 +115,7 @@ test.skipIf(!hasSlurm && !process.env.CI)("Slurm runs a sweep as an array, and t
     vi.unstubAllEnvs();
   });
   vi.stubEnv("SLURM_CONF", node("start").toString().trim());
-  const out = "it's $(touch made) here";
+  const out = "it's $(touch made) 5%j";
   const words = ["sweep", "fall.yaml", "--vary", "gravity.2=-10,-20", "--slurm", "--out", out];
   expect(grainworks(folder, ...words, "--sbatch=--partition=none").stderr).toMatch(/sbatch says.*partition/s);
   expect(grainworks(folder, ...words).stdout).toMatch(/Slurm has the rest/);

@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -12,11 +12,11 @@ import { spreadOf } from "../../src/run/sweep/results.js";
 import { loadCalibration } from "../../src/scene/calibration.js";
 import { scratch } from "./scratch.js";
 
-function posteriorFor(model, truth, { noise = 0, error = 0, seed = 1 }) {
+function posteriorFor(model, truth, { noise = 0, error = 0, seed = 1, runs = 40 }) {
   const random = new Random(seed);
   const box = truth.map(() => [0, 1]);
   const noisy = (point) => model(...point).map((value) => value + noise * random.normal());
-  const trials = latinHypercube(box, 40, random).map((point) => ({ point, results: noisy(point) }));
+  const trials = latinHypercube(box, runs, random).map((point) => ({ point, results: noisy(point) }));
   const targets = noisy(truth).map((value) => ({ value, error, test: 0 }));
   return posteriorOf(new ResponseSurface(box, trials), targets, random);
 }
@@ -57,6 +57,21 @@ test("parameters that act only together, or not at all, are named", () => {
   expect(doubtsOf(posterior)).toMatchObject({ entangled: [[0, 1]], undetermined: [2] });
 });
 
+test("the deviation is honest where many results scatter, and few runs show how", () => {
+  const squares = Array.from({ length: 8 }, (_, seed) => {
+    const { best, samples } = posteriorFor((a) => new Array(8).fill(a), [0.5], { noise: 0.05, seed, runs: 9 });
+    return ((best[0] - 0.5) / spreadOf(samples.flat()).deviation) ** 2;
+  });
+  expect(Math.sqrt(spreadOf(squares).mean)).toBeLessThan(1.5);
+});
+
+test.each([
+  ["curved", (a, b) => [(a - 0.5) ** 2 + (b - 0.5) ** 2], [0.2, 0.5], 0.005],
+  ["blurred by noise", (a, b) => [a + b], [0.5, 0.5], 0.2],
+])("a ridge that is %s is no arbitrary value", (_, model, truth, noise) => {
+  expect(doubtsOf(posteriorFor(model, truth, { noise }))).toMatchObject({ entangled: [[0, 1]], undetermined: [] });
+});
+
 test("a curve is read from the last stage, and not from the packing before it", () => {
   const folder = scratch();
   const rows = ["time,strain,q", "0,0,7", "1,0.3,7", "2,0,0", "3,0.1,10", "4,0.1999,20", ""];
@@ -93,7 +108,60 @@ test("units are read in ranges, measurements and a table's headings", () => {
   expect(curves[0].points.flat()).toEqual([0.01, 20_000, 0.02, 30_500]);
 });
 
+const CURVE = [UNKNOWN, "tests: [{ scene: ball.json, curves: [{ file: curve.csv, x: axial_strain, y: deviator }] }]"];
+const pointsOf = (table) => loadCalibration(fileWith(CURVE, table)).tests[0].curves[0].points.flat();
+
 test.each([
+  "strain / %,q / kPa",
+  "strain_pct,q_kPa",
+  "strain%,q in kPa",
+  '"Axial strain, %","Deviator, kN/m²"',
+  "STRAIN (%),Q (KPA)",
+  "strain (ea) [%],(s1-s3) kPa",
+  "strain,q\n%,kPa",
+])("the units of %j are read", (header) => {
+  expect(pointsOf(`${header}\n1,20\n2,30\n`)).toEqual([0.01, 20_000, 0.02, 30_000]);
+});
+
+test("two columns are told apart by their words", () => {
+  expect(pointsOf("sigma_m,strain\n20,0.1\n30,0.2\n")).toEqual([0.1, 20, 0.2, 30]);
+});
+
+test.each([
+  ["q (kPa),ea (%)\n20,1\n30,2", /curve.csv:1.*"q \(kPa\)" is read as axial_strain/],
+  ["strain (%),load kN\n1,20\n2,30", /"kN" is not a unit of a pressure/],
+  ["strain,q\n0,0\n1,20\n2,30\n1,0", /curve.csv:5.*turns back/],
+  ["strain,q\n1,20\n1,30", /the same in every row/],
+])("the table %j is refused", (table, message) => {
+  expect(() => pointsOf(table)).toThrow(message);
+});
+
+test("a calibration takes more rounds, refuses other measurements, and is replaced as a whole", async () => {
+  const out = join(scratch(), "out");
+  const lines = (energy, rounds) => [
+    "parameters: { grains.0.velocity.0: [1, 2] }",
+    "tests:",
+    "  - scene: ball.json",
+    "    set: { materials.glass.density: 1, grains.0.velocity: [0, 0, 0] }",
+    `    measured: { kinetic_energy: ${energy} }`,
+    `rounds: ${rounds}`,
+    "runs: 6",
+  ];
+  // E = (2π / 3) v² for a sphere of unit radius and density.
+  const first = await calibrate(fileWith(lines(1.5 * Math.PI, 1)), { out });
+  expect(first.parameters[0].value).toBeCloseTo(1.5, 2);
+  await expect(calibrate(fileWith(lines(3, 1)), { out })).rejects.toThrow(/holds a calibration with other/);
+  const stopped = { out, signal: AbortSignal.abort() };
+  await expect(calibrate(fileWith(lines(1.5 * Math.PI, 2)), stopped)).rejects.toThrow(/interrupted in .*round-2/);
+  expect(readdirSync(out)).toEqual(["round-1-test-0", "round-2-test-0"]);
+  await expect(calibrate(fileWith(lines(3, 2)), { ...stopped, force: true })).rejects.toThrow(/interrupted/);
+  expect(readdirSync(out)).toEqual(["round-1-test-0"]);
+});
+
+test.each([
+  [[UNKNOWN, "tests: [{ scene: ball.json, measured: { a_bulk_density: { value: 1, error: 5% } } }]"], /of a density/],
+  [[UNKNOWN, "tests: [{ scene: ball.json, set: { gravty: 1 }, measured: { time: 1 } }]"], /fit.yaml:2: gravty/],
+  [[UNKNOWN, "tests: [{ scene: ball.json, set: { seed: 1 }, measured: { time: 1 } }]"], /seed: this has no effect/],
   [[UNKNOWN, "tests: [{ scene: ball.json, mesured: {} }]"], /fit.yaml:2.*Did you mean "measured"/s],
   [[UNKNOWN, "tests: [{ scene: ball.json }]"], /nothing was measured/],
   [[UNKNOWN, "tests: [{ scene: ball.json, measured: { porsity: 1 } }]"], /fit.yaml:2.*Did you mean "porosity"/s],

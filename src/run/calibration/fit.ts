@@ -66,7 +66,8 @@ function compare({ surface, targets, confirmations }: Evidence): Comparison[] {
   return columnsOf(confirmations).map((values, index) => {
     const { test, name, value: measured, error } = targets[index];
     const { mean: simulated, deviation } = spreadOf(values);
-    const scatter = Math.max(deviation ** 2 || 0, surface.scatter[index][index]) * (1 + 1 / values.length);
+    const runs = values.filter(Number.isFinite).length;
+    const scatter = Math.max(deviation ** 2 || 0, surface.scatter[index][index]) * (1 + 1 / runs);
     const allowed = Math.max(MISSED.errors * Math.sqrt(error ** 2 + scatter), MISSED.share * Math.abs(measured));
     return { test, name, measured, error, simulated, deviation, reproduced: Math.abs(simulated - measured) <= allowed };
   });
@@ -88,17 +89,22 @@ export function fitOf({ parameters }: Calibration, evidence: Evidence): Fit {
     !isLoose(axis) && Math.min(best[axis] - low, high - best[axis]) < AT_END * (high - low);
   const cornered = evidence.surface.box.flatMap((span, axis) => (atEnd(span, axis) ? axis : []));
   const measurements = compare(evidence);
+  const isShort = measurements.length < parameters.length && entangled.length === 0;
   const warnings = [
+    ...(isShort ? ["There are fewer measurements than parameters, so other values fit as well as these."] : []),
     ...entangled.map(
       (keys) => `The measurements cannot tell ${listed(keys, "and")} apart. Add a test of another kind, or fix one.`,
     ),
-    ...undetermined.map((key) => `The measurements say next to nothing of ${key}. Its value is arbitrary.`),
+    ...undetermined.map(
+      (key) => `The measurements say next to nothing of ${key}. Add grains, runs or a test of another kind.`,
+    ),
     ...keysOf(cornered).map((key) => `${key} is at an end of what was searched. Widen its range, or add rounds.`),
     ...measurements
       .filter(({ reproduced }) => !reproduced)
-      .map(
-        ({ name, measured, simulated }) =>
-          `${name} is not reproduced: the runs give ${typeset(simulated)} for ${typeset(measured)}. The uncertainties are then too small.`,
+      .map(({ name, measured, simulated }) =>
+        Number.isNaN(simulated)
+          ? `${name} is not reproduced: no fresh run gives it. See the sweeps whose names begin with fit.`
+          : `${name} is not reproduced: the runs give ${typeset(simulated)} for ${typeset(measured)}. The uncertainties are then too small.`,
       ),
   ];
   const about = { program: "grainworks", format: FIT_FORMAT, version: VERSION } as const;

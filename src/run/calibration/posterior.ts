@@ -17,11 +17,15 @@ export interface Target {
 export interface Posterior {
   best: number[];
   samples: Matrix;
+  /** For each parameter, how many times better it would be known were the others known. */
+  gains: number[];
 }
 
 const SAMPLING = { starts: 4000, walkers: 64, sweeps: 500, kept: 150, stretch: 2 };
-/** Correlations from a few dozen runs are themselves uncertain, so this share of each is believed. */
-const BELIEVED = 0.9;
+/** The grid on which a parameter is moved alone, from so many of the samples; and the rise of the misfit in a valley. */
+const SLICES = { places: 64, samples: 40, valley: 16 };
+/** The correlation of the errors of one curve's parts: mostly an offset that they share. */
+const SHARED = 0.9;
 /** Of the range of a result over the runs: the least error, for scenes in which nothing is random. */
 const LEAST_ERROR = 1e-3;
 /** The next box leaves this share of the likely span on each side of it, and keeps that share of its width. */
@@ -30,25 +34,39 @@ const NARROWING = { margin: 0.4, kept: 0.3 };
 const EVEN = Math.sqrt(1 / 12);
 /** A parameter is not determined if it keeps this share of that. */
 const UNDETERMINED = 0.8;
-/** It is entangled if it would be known this many times better were the others known; its partners are so correlated. */
+/** It is entangled if it has this gain; its partners are so correlated. */
 const ENTANGLED = { gain: 2.5, partner: 0.6 };
+/** Noise blurs a ridge. Parameters that keep this share of an even spread are entangled by a smaller gain. */
+const BLURRED = { share: 0.6, gain: 1.1 };
+
+/**
+ * The scatter of two results of one test. It is known from few runs, and a fit would trust the combinations of results
+ * that chanced to scatter least. So Student's factor ν / (ν − 2) grows with the number of results, and each result
+ * has a part that is its own.
+ */
+function widenedScatter({ scatter, freedom }: ResponseSurface, row: number, column: number, results: number): number {
+  const ownPart = row === column ? (results - 1) / (2 * freedom) : 0;
+  return (scatter[row][column] * (1 + ownPart) * (freedom + results - 1)) / (freedom - 2);
+}
 
 /** A measurement is taken to scatter as one run does, besides its own error and that of the surface. */
 function covarianceOf(surface: ResponseSurface, targets: Target[], leverage: number): Matrix {
   const results = columnsOf(surface.trials.map((trial) => trial.results));
-  return targets.map((one, row) =>
-    targets.map((other, column) => {
-      const scatter = one.test === other.test ? (1 + leverage) * surface.scatter[row][column] : 0;
-      const isShared = row === column || (one.curve !== undefined && one.curve === other.curve);
-      const sum = scatter + (isShared ? one.error * other.error : 0);
-      if (row !== column) return BELIEVED * sum;
+  return targets.map((one, row) => {
+    const count = targets.filter(({ test }) => test === one.test).length;
+    return targets.map((other, column) => {
+      const scatter = one.test === other.test ? (1 + leverage) * widenedScatter(surface, row, column, count) : 0;
+      const isShared = one.curve !== undefined && one.curve === other.curve;
+      if (row !== column) return scatter + (isShared ? SHARED * one.error * other.error : 0);
       const range = Math.max(...results[row]) - Math.min(...results[row]);
-      return sum + (LEAST_ERROR * (range || Math.abs(one.value) || 1)) ** 2;
-    }),
-  );
+      return scatter + one.error ** 2 + (LEAST_ERROR * (range || Math.abs(one.value) || 1)) ** 2;
+    });
+  });
 }
 
-function misfitOf(surface: ResponseSurface, targets: Target[], leverage: number): (point: number[]) => number {
+type Misfit = (point: number[]) => number;
+
+function misfitOf(surface: ResponseSurface, targets: Target[], leverage: number): Misfit {
   const precision = inverse(covarianceOf(surface, targets, leverage));
   return (point) => {
     if (!isInside(point, surface.box)) return Number.POSITIVE_INFINITY;
@@ -57,8 +75,35 @@ function misfitOf(surface: ResponseSurface, targets: Target[], leverage: number)
   };
 }
 
+/** The variance of a parameter that moves alone from a point, over those places that no valley parts from it. */
+function varianceAlone(misfitAt: Misfit, point: number[], axis: number, grid: number[]): number {
+  const own = misfitAt(point);
+  const rises = grid.map((place) => misfitAt(point.with(axis, place)) - own);
+  const first = grid.findLastIndex((place, at) => place < point[axis] && rises[at] > SLICES.valley) + 1;
+  const end = grid.findIndex((place, at) => place >= point[axis] && rises[at] > SLICES.valley);
+  const places = grid.slice(first, end < 0 ? undefined : end);
+  if (places.length === 0) return 0;
+  const weights = places.map((_, at) => Math.exp(-rises[first + at] / 2));
+  const total = weights.reduce((sum, weight) => sum + weight);
+  const mean = dot(weights, places) / total;
+  const squares = places.map((place) => (place - mean) ** 2);
+  return dot(weights, squares) / total;
+}
+
+/** Unlike a correlation, this also finds a ridge that is curved. */
+function gainsOf(misfitAt: Misfit, samples: Matrix): number[] {
+  const stride = Math.floor(samples.length / SLICES.samples) + 1;
+  const some = samples.filter((_, index) => index % stride === 0);
+  return columnsOf(samples).map((values, axis) => {
+    const [low, high] = likelySpan(values, 1);
+    const places = Array.from({ length: SLICES.places }, (_, at) => low + ((high - low) * (at + 0.5)) / SLICES.places);
+    const alone = spreadOf(some.map((point) => varianceAlone(misfitAt, point, axis, places))).mean;
+    return spreadOf(values).deviation / Math.sqrt(alone);
+  });
+}
+
 /** By the stretch move of Goodman and Weare (2010), which follows a narrow ridge as easily as a round peak. */
-function sample(misfitAt: (point: number[]) => number, box: Box, random: Random): Posterior {
+function sample(misfitAt: Misfit, box: Box, random: Random): Posterior {
   const { starts, walkers: count, sweeps, kept, stretch } = SAMPLING;
   const walkers = latinHypercube(box, starts, random)
     .map((point) => ({ point, misfit: misfitAt(point) }))
@@ -77,7 +122,7 @@ function sample(misfitAt: (point: number[]) => number, box: Box, random: Random)
       if (left <= kept) samples.push(walkers[index].point);
     }
   }
-  return { best: best.point, samples };
+  return { best: best.point, samples, gains: gainsOf(misfitAt, samples) };
 }
 
 export function posteriorOf(surface: ResponseSurface, targets: Target[], random: Random): Posterior {
@@ -112,7 +157,7 @@ export interface Doubts {
   undetermined: number[];
 }
 
-export function doubtsOf({ samples }: Posterior): Doubts {
+export function doubtsOf({ samples, gains }: Posterior): Doubts {
   const spreads = columnsOf(samples).map(spreadOf);
   const standard = samples.map((point) => point.map((value, at) => (value - spreads[at].mean) / spreads[at].deviation));
   const correlations = gram(standard, samples.length - 1);
@@ -125,6 +170,10 @@ export function doubtsOf({ samples }: Posterior): Doubts {
     );
   const sets = axes.filter((axis) => precision[axis][axis] > ENTANGLED.gain ** 2).map(partnersOf);
   const entangled = [...new Map(sets.filter((set) => set.length > 1).map((set) => [set.join(), set])).values()];
+  const isTied = (axis: number): boolean =>
+    gains[axis] > (spreads[axis].deviation > BLURRED.share * EVEN ? BLURRED.gain : ENTANGLED.gain);
+  const others = axes.filter((axis) => isTied(axis) && !entangled.flat().includes(axis));
+  if (others.length > 1) entangled.push(others);
   const isVague = (axis: number): boolean => spreads[axis].deviation > UNDETERMINED * EVEN;
   return {
     correlations,

@@ -11,9 +11,11 @@ import { columnsOf } from "./dense.js";
 import type { Fit } from "./fit.js";
 import type { Posterior } from "./posterior.js";
 import { valueAt } from "./scale.js";
-import { heightsOf } from "./targets.js";
+import type { Trial } from "./surface.js";
+import { heightsOf, type NamedTarget } from "./targets.js";
 
 const DOTS = 150;
+const MOST_TRENDS = 12;
 
 export interface CalibrationParts {
   title: string;
@@ -22,6 +24,9 @@ export interface CalibrationParts {
   posterior: Posterior;
   /** For each test, the runs at the fitted values. */
   confirmations: SweepRun[][];
+  targets: NamedTarget[];
+  /** Of all the rounds. */
+  trials: Trial[];
 }
 
 const dots = (across: number[], up: number[]): Line => ({ across, up, bars: up.map(() => 0), isUnjoined: true });
@@ -41,6 +46,18 @@ function curves({ calibration, confirmations }: CalibrationParts): string {
     }),
   );
   return section("Curves", ["the mean of the runs", "measured"], drawings);
+}
+
+/** Each measured value that is not part of a curve, against each parameter. */
+function trends({ calibration: { parameters }, targets, trials }: CalibrationParts): string {
+  const drawings = targets.flatMap(({ name, value, curve }, target) =>
+    (curve ? [] : parameters).map((parameter, axis) => {
+      const tried = trials.map(({ point }) => valueAt(parameter, point[axis]));
+      const given = trials.map(({ results }) => results[target]);
+      return plotLines(parameter.key, name, [dots(tried, given), { across: parameter.range, up: [value, value] }]);
+    }),
+  );
+  return section("All the runs", ["a run", "measured"], drawings.slice(0, MOST_TRENDS));
 }
 
 function pairs({ calibration: { parameters }, posterior: { samples }, fit }: CalibrationParts): string {
@@ -77,6 +94,7 @@ export function calibrationPage(parts: CalibrationParts): string {
     `<h2>Parameters</h2>${tableOf(["key", "fit", "95% interval", "searched"], fitted)}`,
     `<h2>Fresh runs at these values</h2>${tableOf(["test", "result", "measured", "simulated", "reproduced"], compared)}`,
     curves(parts),
+    trends(parts),
     pairs(parts),
   ].join("\n");
   const footer = "A figure after ± is a standard deviation. All are in calibration.json, and each round is a sweep.";

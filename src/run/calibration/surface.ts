@@ -31,6 +31,8 @@ export function latinHypercube(box: Box, count: number, random: Random): Matrix 
 export class ResponseSurface {
   /** Of the runs about the surface: the seeds' scatter, and whatever is not quadratic. */
   readonly scatter: Matrix;
+  /** The degrees of freedom from which the scatter is known. */
+  readonly freedom: number;
   /** For each result. */
   private readonly coefficients: Matrix;
   private readonly inverseNormal: Matrix;
@@ -48,7 +50,8 @@ export class ResponseSurface {
       applied(this.inverseNormal, applied(terms, values)),
     );
     const residuals = trials.map(({ point, results }) => this.at(point).map((value, at) => results[at] - value));
-    this.scatter = gram(residuals, trials.length - terms.length);
+    this.freedom = trials.length - terms.length;
+    this.scatter = gram(residuals, this.freedom);
   }
 
   at(point: number[]): number[] {

@@ -21,7 +21,8 @@ export interface NamedTarget extends Target {
   name: string;
 }
 
-const meanOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+/** NaN if the run lacks a point, since the mean of the others would be another quantity. */
+const heightOfPart = (heights: number[]): number => (heights.some(Number.isNaN) ? Number.NaN : spreadOf(heights).mean);
 
 function inParts<Item>(items: Item[]): Item[][] {
   const count = Math.min(CURVE_PARTS, items.length);
@@ -33,7 +34,7 @@ export function targetsOf({ values, curves }: CalibrationTest, test: number): Na
   const parts = curves.flatMap((curve) =>
     inParts(curve.points).map((points) => ({
       name: `${curve.y} near ${curve.x} = ${typeset(spreadOf(points.map(([x]) => x)).mean, 3)}`,
-      value: meanOf(points.map(([, y]) => y)),
+      value: heightOfPart(points.map(([, y]) => y)),
       error: curve.error,
       test,
       curve,
@@ -92,6 +93,6 @@ export function simulatedTargets({ values, curves }: CalibrationTest, { status, 
     status === "finished" ? heightsOf(folder, curve) : curve.points.map(() => Number.NaN);
   return [
     ...values.map(({ name }) => results[name] ?? Number.NaN),
-    ...curves.flatMap((curve) => inParts(heights(curve)).map(meanOf)),
+    ...curves.flatMap((curve) => inParts(heights(curve)).map(heightOfPart)),
   ];
 }

@@ -3,6 +3,7 @@ import { basename, join, resolve } from "node:path";
 import { csvLine } from "../../formats/table.js";
 import { SceneDocument } from "../../scene/source/document.js";
 import { replaceFile } from "../disk.js";
+import { readSummary } from "../folder.js";
 import { readPlan, runFolder, SWEEP_NAMES } from "./folder.js";
 import { sceneOf, seedOf } from "./member.js";
 import { membersOf, valueText } from "./plan.js";
@@ -19,6 +20,7 @@ export interface SweepRun extends Standing {
   seed?: number;
   /** Empty unless it has finished. */
   results: Record<string, number>;
+  warnings: string[];
 }
 
 export interface SweepResult {
@@ -28,6 +30,8 @@ export interface SweepResult {
 }
 
 const cellOf = (value: unknown): string | number => (typeof value === "number" ? value : valueText(value));
+
+const oneLine = (text: string): string => text.replace(/\s*\n\s*/g, " ");
 
 function statusOf(runs: SweepRun[]): SweepResult["status"] {
   if (runs.every(({ status }) => status === "finished")) return "finished";
@@ -48,6 +52,7 @@ export function collect(folder: string): SweepResult {
       seed: refusal ? undefined : seedOf(folder, member),
       ...standingOf(folder, plan, member),
       results: Object.fromEntries(resultsOf(runFolder(folder, member))),
+      warnings: readSummary(runFolder(folder, member))?.warnings ?? [],
     };
   });
   const names = [...new Set(runs.flatMap(({ results }) => Object.keys(results)))];
@@ -56,11 +61,11 @@ export function collect(folder: string): SweepResult {
   const counts = groups.map((group) => group.filter(({ status }) => status === "finished").length);
 
   const others = keys.filter((key) => key !== "seed");
-  const rows = runs.map(({ number, values, seed, status, results, error }) => [
+  const rows = runs.map(({ number, values, seed, status, results, error = "", warnings }) => [
     ...[number, ...others.map((key) => cellOf(values[key])), seed ?? "", status],
-    ...[...names.map((name) => results[name] ?? ""), error?.replace(/\s*\n\s*/g, " ") ?? ""],
+    ...[...names.map((name) => results[name] ?? ""), oneLine(error), oneLine(warnings.join(" "))],
   ]);
-  const header = ["run", ...others, "seed", "status", ...names, "error"];
+  const header = ["run", ...others, "seed", "status", ...names, "error", "warnings"];
   replaceFile(join(folder, SWEEP_NAMES.table), [header, ...rows].map(csvLine));
   const spreadRows = cases.map(({ values }, index) => [
     ...values.map(cellOf),

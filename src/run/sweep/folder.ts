@@ -16,7 +16,10 @@ export const SWEEP_NAMES = {
   runs: "runs",
   logs: "logs",
   job: "job.sh",
+  jobLog: "logs/slurm.txt",
 } as const;
+
+export const OTHER_SWEEP = "this folder holds another sweep.";
 
 const numbered = (number: number): string => String(number).padStart(4, "0");
 
@@ -72,6 +75,15 @@ function clearSweep(folder: string, plan: SweepPlan): void {
     rmSync(join(folder, name), { force: true });
 }
 
+/** As `clearSweep`, with the plan and any folder that is then empty. */
+export function deleteSweep(folder: string): void {
+  clearSweep(folder, readPlan(folder));
+  const { job, jobLog, scenes, runs, logs, plan } = SWEEP_NAMES;
+  for (const name of [job, jobLog]) rmSync(join(folder, name), { force: true });
+  for (const name of [scenes, runs, logs]) tryWriting(() => rmdirSync(join(folder, name)));
+  rmSync(join(folder, plan));
+}
+
 /** Writes a sweep into its folder, or takes up the same one if it is there. Returns the plan that now holds. */
 export function settleSweep(folder: string, { plan, inputs }: PlannedSweep, force: boolean): SweepPlan {
   const old = isSweep(folder) ? readPlan(folder) : undefined;
@@ -81,7 +93,7 @@ export function settleSweep(folder: string, { plan, inputs }: PlannedSweep, forc
     throw new InputError(`no sweep wrote the ${taken} in this folder.`, "Choose another --out.", { file: folder });
   if (old && !force && essenceOf(old) !== essenceOf(plan)) {
     const remedy = `Choose another --out, or add --force to replace it. To go on with it: ${resumeCommand(folder)}`;
-    throw new InputError("this folder holds another sweep.", remedy, { file: folder });
+    throw new InputError(OTHER_SWEEP, remedy, { file: folder });
   }
   if (old && force) clearSweep(folder, old);
   const settled = { ...plan, slurm: force ? undefined : old?.slurm };

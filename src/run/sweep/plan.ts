@@ -82,23 +82,39 @@ function digestOf(inputs: Map<string, Uint8Array>): string {
   return hash.digest("hex");
 }
 
+/** Changes are made in order, so a varied key would undo an earlier change to it or within it. */
+function checkOverlaps(fixed: string[], keys: string[]): void {
+  for (const [index, key] of keys.entries()) {
+    const undone = [...fixed, ...keys.slice(0, index)].find((earlier) => `${earlier}.`.startsWith(`${key}.`));
+    if (undone) throw new InputError(`this has no effect, since ${key} is varied.`, "Remove it.", { key: undone });
+  }
+}
+
+/** The scene's reader takes every change for one of --set. */
+function blamed(error: InputError, keys: string[]): InputError {
+  const { file, key = "" } = error.place;
+  const isVaried = file === "--set" && keys.includes(key);
+  return isVaried ? new InputError(error.reason, error.remedy, { key }) : error;
+}
+
 /** Checks every case. One that is refused is kept as such; if all are, the sweep is refused. */
 export function planSweep(scene: SceneSource, { keys, rows, seeds, set = {}, solver }: Design): PlannedSweep {
   checkRunCount(rows.length * seeds);
   const refusals: InputError[] = [];
   const warnings: string[] = [];
   const inputs = rows.map(() => new Map<string, Uint8Array>());
-  const fixed = Object.entries(set).filter(([key]) => !keys.includes(key));
+  checkOverlaps(Object.keys(set), keys);
   const cases = rows.map((values, index): Case => {
-    const changes = Object.fromEntries([...fixed, ...keys.map((key, place) => [key, values[place]])]);
+    const changes = Object.fromEntries([...Object.entries(set), ...keys.map((key, place) => [key, values[place]])]);
     try {
       inputs[index] = loadScene(scene, { set: changes, solver }).inputs();
       return { values, digest: digestOf(inputs[index]) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      refusals.push(error);
-      warnings.push(`The runs with ${caseText({ keys }, { values })} are left out: ${error.message}`);
-      return { values, refusal: error.message };
+      const refusal = blamed(error, keys);
+      refusals.push(refusal);
+      warnings.push(`The runs with ${caseText({ keys }, { values })} are left out: ${refusal.message}`);
+      return { values, refusal: refusal.message };
     }
   });
   if (refusals.length === cases.length) throw refusals[0];

@@ -4,7 +4,7 @@ import { numberIn } from "../../scene/units.js";
 import { columnUnit, thousands, typeset, withUnit } from "../drawing/numbers.js";
 import { factList, pageShell, tableOf } from "../report/markup.js";
 import { colourLegend, type Line, plotLines } from "../report/plot.js";
-import type { SweepResult } from "./collect.js";
+import type { SweepResult, SweepRun } from "./collect.js";
 import { SWEEP_NAMES } from "./folder.js";
 import { caseText, type SweepPlan, valueText } from "./plan.js";
 import type { Spread } from "./results.js";
@@ -24,7 +24,7 @@ export interface SweepParts {
 
 const MOST = { plots: 12, lines: 8, columns: 4, rows: 500, faults: 50 };
 /** Results that every run has, which give way to those that the scene asked for. */
-const ROUTINE = /_energy$|_[ft][xyz]$|^(time|steps|grains|lost|removed|contacts|greatest_overlap|cpu_seconds)$/;
+const ROUTINE = /_(energy|[ft][xyz]|torque)$|^(time|steps|grains|lost|removed|contacts|greatest_overlap|cpu_seconds)$/;
 
 export const spreadText = ({ mean, deviation }: Spread): string =>
   Number.isNaN(mean) ? "" : typeset(mean) + (Number.isNaN(deviation) ? "" : ` ± ${typeset(deviation, 2)}`);
@@ -88,17 +88,16 @@ function table({ plan, names, spreads, counts }: SweepParts, shown: number[]): s
   return `<h2>Means and standard deviations</h2>${tableOf([...plan.keys, "runs", ...columns.map((result) => names[result])], rows)}`;
 }
 
-function faults({ plan, result }: SweepParts): string {
+/** A table of the runs of which there is something to say. */
+function remarks({ plan, result }: SweepParts, title: string, remarkOn: (run: SweepRun) => string): string {
   const rows = result.runs
-    .filter(({ status }) => status !== "finished")
+    .filter(remarkOn)
     .slice(0, MOST.faults)
-    .map(({ number, values, status, error }) => [
-      String(number),
-      caseText(plan, { values: Object.values(values) }),
-      error ?? status,
-    ]);
-  return rows.length > 0 ? `<h2>Runs that have not finished</h2>${tableOf(["run", "case", "why"], rows)}` : "";
+    .map((run) => [String(run.number), caseText(plan, { values: Object.values(run.values) }), remarkOn(run)]);
+  return rows.length > 0 ? `<h2>${title}</h2>${tableOf(["run", "case", "why"], rows)}` : "";
 }
+
+const faultOf = ({ status, error }: SweepRun): string => (status === "finished" ? "" : (error ?? status));
 
 export function sweepPage(parts: SweepParts): string {
   const { runs, status } = parts.result;
@@ -108,6 +107,7 @@ export function sweepPage(parts: SweepParts): string {
     ["runs", thousands(runs.length)],
     ["finished", count("finished")],
     ["failed", count("failed")],
+    ["with warnings", thousands(runs.filter(({ warnings }) => warnings.length > 0).length)],
     ["seeds for each case", String(parts.plan.seeds)],
     ["CPU time", `${typeset(cpu, 3)} s`],
   ]);
@@ -116,7 +116,13 @@ export function sweepPage(parts: SweepParts): string {
     title: parts.title,
     kind: "sweep",
     status,
-    body: [facts, faults(parts), plots(parts, shown), table(parts, shown)].join("\n"),
+    body: [
+      facts,
+      remarks(parts, "Runs that have not finished", faultOf),
+      plots(parts, shown),
+      table(parts, shown),
+      remarks(parts, "Runs with warnings", ({ warnings }) => warnings.join(" ")),
+    ].join("\n"),
     footer: `Every figure is in ${SWEEP_NAMES.table} and ${SWEEP_NAMES.spreads}, and each run has its own report in ${SWEEP_NAMES.runs}/.`,
   });
 }

@@ -1,6 +1,6 @@
 // Hands a sweep to Slurm, as job arrays. No value of the user's is written into the script.
 import { spawnSync } from "node:child_process";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { InputError } from "../../engine/errors.js";
 import { replaceFile } from "../disk.js";
 import { shellWord } from "../folder.js";
@@ -35,7 +35,9 @@ function ask(program: string, words: string[], cwd?: string): string {
   if (status === 0) return stdout;
   throw new InputError(
     `Slurm's ${program} says: ${stderr.trim()}`,
-    "Give what your cluster needs as in --sbatch=--partition=short --sbatch=--time=60.",
+    program === "sbatch"
+      ? "Give what your cluster needs as in --sbatch=--partition=short --sbatch=--time=60."
+      : "Give the same command when Slurm answers again, or `resume` with --no-slurm.",
   );
 }
 
@@ -48,12 +50,20 @@ export function isQueued({ slurm }: SweepPlan): boolean {
   return slurm.jobs.some((job) => queued.includes(job));
 }
 
+/** Slurm reads %j and the like in the whole of a log's path, unless that has a backslash. */
+const literalPath = (path: string): string =>
+  path.includes("\\") ? path.replaceAll("\\", "\\\\") : path.replaceAll("%", "%%");
+
 /** Submits the runs, and one job after them that collects the results. The plan keeps the jobs' ids. */
 export function submit(folder: string, plan: SweepPlan, members: Member[], options: string[]): void {
   replaceFile(join(folder, SWEEP_NAMES.job), jobScript());
   const jobs: string[] = [];
   function send(own: string[], numbers: number[]): void {
-    const usual = ["--job-name=grainworks", `--output=${SWEEP_NAMES.logs}/slurm.txt`, "--open-mode=append"];
+    const usual = [
+      "--job-name=grainworks",
+      `--output=${literalPath(resolve(folder, SWEEP_NAMES.jobLog))}`,
+      "--open-mode=append",
+    ];
     const words = [...usual, ...options, ...own, "--parsable", SWEEP_NAMES.job, ...numbers.map(String)];
     jobs.push(ask("sbatch", words, folder).trim().split(";")[0]);
     plan.slurm = { options, jobs };

@@ -1,11 +1,14 @@
 // Many runs of one scene.
+import { rmdirSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "../../engine/errors.js";
 import type { SceneOptions, SceneSource } from "../../scene/load.js";
+import { numberIn } from "../../scene/units.js";
+import { tryWriting } from "../disk.js";
 import { inFolder } from "../lock.js";
 import { type ResumeOptions, threadCount } from "../options.js";
 import { collect, type SweepResult } from "./collect.js";
-import { isSweep, readPlan, settleSweep } from "./folder.js";
+import { deleteSweep, isSweep, readPlan, settleSweep } from "./folder.js";
 import { runLocally } from "./local.js";
 import { checkRunCount, combinations, type Design, membersOf, planSweep, type SweepPlan, valueText } from "./plan.js";
 import { type Standing, standingOf } from "./results.js";
@@ -42,9 +45,46 @@ export interface SweepOptions extends BatchOptions, SceneOptions {
 /** Slurm is asked again after a time that doubles from the first of these to the second [ms]. */
 const PATIENCE = [1000, 30_000];
 
+/** Refuses, before anything is written, options that cannot be followed. */
+export function checkBatch(options: BatchOptions): void {
+  threadCount(options);
+  if (!options.slurm) return;
+  if (options.threads !== undefined)
+    throw new InputError(
+      "--threads counts this machine's cores, and the runs go to Slurm.",
+      "Give each run its cores as in --sbatch=--cpus-per-task=4, or `resume` with --no-slurm.",
+    );
+  requireSlurm();
+}
+
+function refuseQueued(folder: string): void {
+  if (isSweep(folder) && isQueued(readPlan(folder)))
+    throw new InputError("Slurm still has jobs of this sweep.", "Cancel them first, with scancel.", { file: folder });
+}
+
+/** Removes what sweeps wrote in these folders. */
+export async function removeSweeps(folders: string[]): Promise<void> {
+  const sweeps = folders.filter(isSweep);
+  for (const folder of sweeps) refuseQueued(folder);
+  for (const folder of sweeps) {
+    await inFolder(folder, async () => deleteSweep(folder));
+    tryWriting(() => rmdirSync(folder));
+  }
+}
+
+/** A Slurm that does not answer must not keep the runs from this machine. Each run's folder has its lock. */
+function isSurelyQueued(plan: SweepPlan): boolean {
+  try {
+    return isQueued(plan);
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
 async function carryOut(folder: string, plan: SweepPlan, options: BatchOptions): Promise<SweepResult> {
   const { slurm, signal, onRunEnd } = options;
-  if (isQueued(plan)) return { ...collect(folder), status: "submitted" };
+  if (slurm === false ? isSurelyQueued(plan) : isQueued(plan)) return { ...collect(folder), status: "submitted" };
   const left = membersOf(plan).filter(
     (member) =>
       !plan.cases[member.caseIndex].refusal &&
@@ -70,13 +110,11 @@ export async function runDesign(
   design: Design,
   options: BatchOptions & Pick<SweepOptions, "out" | "force">,
 ): Promise<SweepResult> {
-  const { out, force = false, slurm, onWarning } = options;
+  const { out, force = false, onWarning } = options;
   if (!out) throw new InputError("A sweep needs a folder.", "Name one as `out`.");
-  threadCount(options);
-  if (slurm) requireSlurm();
+  checkBatch(options);
   const planned = planSweep(scene, design);
-  if (force && isSweep(out) && isQueued(readPlan(out)))
-    throw new InputError("Slurm still has jobs of this sweep.", "Cancel them first, with scancel.", { file: out });
+  if (force) refuseQueued(out);
   return inFolder(out, () => {
     const plan = settleSweep(out, planned, force);
     for (const warning of planned.warnings) onWarning?.(warning);
@@ -84,7 +122,7 @@ export async function runDesign(
   });
 }
 
-function checkValues(key: string, values: unknown[]): void {
+function checkValues(key: string, values: unknown[], { onWarning }: BatchOptions): void {
   const place = { file: "--vary", key };
   if (!Array.isArray(values) || values.length === 0) throw new InputError("it has no values.", "List some.", place);
   const texts = values.map(valueText);
@@ -95,6 +133,10 @@ function checkValues(key: string, values: unknown[]): void {
       "Commas part the values, so write decimals with a point. To repeat runs, add --seeds.",
       place,
     );
+  const bare = values.find((value) => typeof value === "number" && value !== 0);
+  const withUnit = values.find((value) => typeof value === "string" && numberIn(value) && Number.isNaN(Number(value)));
+  if (bare && withUnit)
+    onWarning?.(`Of the values of ${key}, ${bare} is in SI: the unit of ${withUnit} does not carry over.`);
 }
 
 /** Runs a scene with every combination of some values. A run that fails does not stop the others. */
@@ -104,7 +146,7 @@ export async function sweep(scene: SceneSource, options: SweepOptions): Promise<
     throw new InputError("The number of seeds must be a whole number, 1 or more.", "Leave it out for one.");
   if (seeds > 1 && "seed" in vary)
     throw new InputError("The seeds are both counted and listed.", "Give either --seeds or --vary seed=….");
-  for (const [key, values] of Object.entries(vary)) checkValues(key, values);
+  for (const [key, values] of Object.entries(vary)) checkValues(key, values, options);
   const lists = Object.values(vary);
   checkRunCount(lists.reduce((count, list) => count * list.length, seeds));
   return runDesign(scene, { keys: Object.keys(vary), rows: combinations(lists), seeds, set, solver }, options);
@@ -113,7 +155,9 @@ export async function sweep(scene: SceneSource, options: SweepOptions): Promise<
 /** Does the runs that have not finished, each from its checkpoint. They go to Slurm if they did before, unless `slurm` is false. */
 export async function resumeSweep(folder: string, options: BatchOptions = {}): Promise<SweepResult> {
   const plan = readPlan(folder);
-  return inFolder(folder, () => carryOut(folder, plan, { ...options, slurm: options.slurm ?? Boolean(plan.slurm) }));
+  const batch = { ...options, slurm: options.slurm ?? plan.slurm?.options };
+  if (batch.slurm && options.threads !== undefined) checkBatch(batch);
+  return inFolder(folder, () => carryOut(folder, plan, batch));
 }
 
 /** Until Slurm has no job of the sweep left, or the signal comes. */
