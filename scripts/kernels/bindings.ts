@@ -21,6 +21,7 @@ const SCALARS: Record<string, string> = {
   u32: "Uint32",
   usize: "Uint32",
   bool: "Uint8",
+  u16: "Uint16",
 };
 const STRUCT_ALIGNMENT = 16;
 

@@ -1,4 +1,4 @@
-import { RunError } from "../engine/errors.js";
+import { OutOfRoom } from "../engine/errors.js";
 
 const PAGE_BYTES = 65536;
 const MOST_PAGES = 65536;
@@ -69,6 +69,10 @@ export class Memory {
     new Uint8Array(this.view.buffer, address, bytes).fill(0);
   }
 
+  copy(to: number, from: number, bytes: number): void {
+    new Uint8Array(this.view.buffer).copyWithin(to, from, from + bytes);
+  }
+
   /**
    * Hastens its collection, once nothing refers to it. The collector does not count shared memory, and would let
    * gigabytes pile up as meshes follow one another; it does count an ordinary buffer of the same size.
@@ -90,9 +94,9 @@ export class Memory {
     const address = this.top;
     const pages = Math.ceil((address + bytes) / PAGE_BYTES);
     if (pages >= MOST_PAGES) {
-      throw new RunError(
+      throw new OutOfRoom(
         "The run needs more than the 4 GiB that one process can use.",
-        "Use fewer grains or vertices.",
+        "Use fewer grains or vertices, or share rigid grains among more ranks with `mpirun`.",
       );
     }
     const missing = pages - this.view.byteLength / PAGE_BYTES;

@@ -38,6 +38,19 @@ export interface GrainStates {
   force: Float64Array;
 }
 
+/** How many numbers a grain has in each list. */
+export const GRAIN_WIDTHS = {
+  id: 1,
+  shape: 1,
+  material: 1,
+  size: 1,
+  position: 3,
+  orientation: 4,
+  velocity: 3,
+  spin: 3,
+  force: 3,
+};
+
 /** The pairs of bodies that touch, ascending by the first's id and then the second's. */
 export interface ContactStates {
   /** A grain's id. */
@@ -53,6 +66,8 @@ export interface ContactStates {
   /** On the first [N]. */
   force: Float64Array;
 }
+
+export const CONTACT_WIDTHS = { first: 1, second: 1, arm: 3, branch: 3, normal: 3, force: 3 };
 
 /** A point x of the wall as the scene has it is now at orientation · x + shift. */
 export interface WallState {
@@ -75,6 +90,8 @@ export interface EngineState {
   arrays: Record<string, Numbers>;
   choices: Record<string, Choice>;
   warnings: string[];
+  /** On one of many ranks: the arrays of which it has a piece. The ranks' pieces, one after another, are the whole. */
+  pieces?: string[];
 }
 
 /** The periodic cell, into which the grains' positions are wrapped. */
@@ -119,7 +136,10 @@ export interface Outcome {
  */
 export type Holding = "copy" | "loan";
 
-/** What the time loop, the output and the checkpoints need of any method. Observing never changes the motion. */
+/**
+ * What the time loop, the output and the checkpoints need of any method. Observing never changes the motion.
+ * Where ranks share a run, all make the same calls. Each gets its own grains, and the contacts in which they come first.
+ */
 export interface Engine {
   /** [s] */
   readonly time: number;

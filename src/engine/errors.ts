@@ -41,3 +41,6 @@ export class RunError extends Error {
     super(`${reason}\n  ${remedy}`);
   }
 }
+
+/** A process has run out of memory, at a point that the other ranks of its job know nothing of. */
+export class OutOfRoom extends RunError {}

@@ -22,3 +22,12 @@ export function whole(numbers: Numbers): Float64Array {
   }
   return values;
 }
+
+/** One after another. */
+export const joinedNumbers = (lists: Numbers[]): NumberStream =>
+  new NumberStream(
+    lists.reduce((sum, { length }) => sum + length, 0),
+    function* () {
+      for (const list of lists) yield* partsOf(list);
+    },
+  );

@@ -17,9 +17,9 @@ const REASONS = {
   "overlap-area": "for every contact with a polygon",
 };
 
-function shapesInUse({ setup, shapes, grains }: System): { name: string; form: Form }[] {
+function shapesInUse({ setup, shapes, stock }: System): { name: string; form: Form }[] {
   const used = new Set<number>();
-  for (const grain of grains) used.add(grain.shape);
+  for (const grain of stock.extremes) used.add(grain.shape);
   return [...used].map((index) => ({ name: setup.shapes[index].name, form: shapes[index] }));
 }
 

@@ -1,3 +1,5 @@
+import type { Ranks } from "../compute/mpi/ranks.js";
+import { restoreDivided } from "./ranks/restore.js";
 import { norm } from "../compute/vector.js";
 import type {
   CellState,
@@ -19,7 +21,7 @@ import type { BondSettings } from "./bonds/settings.js";
 import { contactChoices, contactWarnings } from "./choices.js";
 import { Clock } from "./clock.js";
 import type { Census } from "./generated/kernels.js";
-import { restoreSnapshot, type Snapshot, takeSnapshot } from "./host/snapshot.js";
+import { PIECES, restoreSnapshot, type Snapshot, takeSnapshot } from "./host/snapshot.js";
 import { System } from "./host/system.js";
 import { Feed } from "./insertion/feed.js";
 import type { Procedure } from "./loading/procedure.js";
@@ -34,7 +36,7 @@ import type { RigidSetup } from "./setup.js";
 import { checkPeriods, checkStages, placeGrains } from "./start.js";
 import { drivenSpeed, exposureOf } from "./step/exposure.js";
 import { shortest, stepLimit } from "./step/limit.js";
-import { fallenGrains, grainsBehindPlanes, Watch } from "./watch.js";
+import { fallenGrains, lostGrains, Watch } from "./watch.js";
 
 /** Steps between looks at the whole system. Being fixed, they make no result depend on when output is written. */
 const STEPS_PER_INSPECTION = 32;
@@ -49,8 +51,16 @@ const LONGEST_SETTLING = 300;
 /** No step is longer than this share of its stage. */
 const LONGEST_STEP = 1e-3;
 
+/** Without the long lists of the system's snapshot. */
 const wholeArrays = (arrays: EngineState["arrays"]): Record<string, Float64Array> =>
-  Object.fromEntries(Object.entries(arrays).map(([name, list]) => [name, whole(list)]));
+  Object.fromEntries(
+    Object.entries(arrays).flatMap(([name, list]) => (PIECES.some((piece) => piece === name) ? [] : [[name, whole(list)]])),
+  );
+
+export interface RigidOptions extends EngineOptions {
+  /** Among which the grains are divided. */
+  ranks?: Ranks;
+}
 
 /** What a fluid needs beside, to carry the grains through the stages that are `led`. `advance` stops before those. */
 export interface LedEngine extends Engine {
@@ -82,9 +92,9 @@ class RigidEngine implements LedEngine {
 
   constructor(
     private readonly setup: RigidSetup,
-    { threads, state }: EngineOptions,
+    { threads, state, ranks }: RigidOptions,
   ) {
-    this.system = new System(setup, threads);
+    this.system = new System(setup, threads, ranks);
     this.clock = new Clock(setup.stages);
     this.watch = new Watch(this.system);
     this.feed = new Feed(this.system);
@@ -214,9 +224,9 @@ class RigidEngine implements LedEngine {
     const { system } = this;
     const known = this.procedure?.outcome?.();
     return {
-      grains: system.world.grainCount,
+      grains: system.countPresent(),
       removed: this.outlets.removed,
-      lost: grainsBehindPlanes(system).length + fallenGrains(system),
+      lost: lostGrains(system),
       porosity: known?.porosity ?? this.measurer.bedPorosity(this.observer),
       ...known,
     };
@@ -235,6 +245,7 @@ class RigidEngine implements LedEngine {
       },
       choices: { ...this.choices },
       warnings: [...this.warnings],
+      ...(this.system.division && { pieces: PIECES }),
     };
   }
 
@@ -251,7 +262,8 @@ class RigidEngine implements LedEngine {
   private get observer(): Observer {
     return {
       grains: () => this.grains("loan"),
-      contacts: () => this.contacts(),
+      ranks: this.system.ranks,
+      contacts: () => contactStates(this.system, Infinity, "touching"),
       touches: () => touchesOf(this.system),
     };
   }
@@ -276,7 +288,7 @@ class RigidEngine implements LedEngine {
     checkBonds(system);
     if (this.setup.start) this.adopt(this.setup.start);
     else placeGrains(system, this.feed.inserters);
-    for (const body of system.bodies()) watch.welcome(body);
+    watch.welcomeAll();
     const census = system.census();
     watch.state.energyGiven += census.elastic;
     this.choices = contactChoices(system);
@@ -287,7 +299,7 @@ class RigidEngine implements LedEngine {
   }
 
   private adopt(arrays: EngineState["arrays"]): void {
-    restoreSnapshot(this.system, arrays as Snapshot);
+    this.restoreSystem(arrays as Snapshot);
     this.feed.placed = whole(arrays.placed);
     this.procedure?.adopt?.(wholeArrays(arrays));
   }
@@ -297,13 +309,19 @@ class RigidEngine implements LedEngine {
     for (const part of this.numbers) for (const name of Object.keys(part)) part[name] = numbers[name];
     system.showWallsOf(Math.min(clock.state.stage, this.setup.stages.length - 1));
     system.drivers.drive(this.time, this.step);
-    restoreSnapshot(system, arrays as Snapshot);
+    this.restoreSystem(arrays as Snapshot);
     this.feed.placed = whole(arrays.placed);
     this.outlets.counts.set(whole(arrays.removed));
     this.outlets.masses.set(whole(arrays.removedMass));
     this.choices = { ...choices };
     this.warnings = [...warnings];
     this.procedure?.restore(wholeArrays(arrays));
+  }
+
+  private restoreSystem(snapshot: Snapshot): void {
+    const { system } = this;
+    if (system.division) restoreDivided(system, system.division, snapshot);
+    else restoreSnapshot(system, snapshot);
   }
 
   warn(warning: string | undefined): void {
@@ -322,7 +340,7 @@ class RigidEngine implements LedEngine {
       this.leader.begin(clock.stage);
       return;
     }
-    const exposure = exposureOf(system, this.time, duration);
+    const exposure = exposureOf(system, this.time, duration, this.feed.waiting());
     exposure.speed = Math.max(exposure.speed, clock.stage?.led?.speed ?? 0);
     const safe = stepLimit(system, exposure, Number.isFinite(duration));
     const limit = shortest([safe, { step: LONGEST_STEP * duration, why: "is a thousandth of the stage" }]);
@@ -415,6 +433,6 @@ class RigidEngine implements LedEngine {
 }
 
 /** Places the grains and chooses the step. Throws an InputError, with the scene key, where the grains do not fit. */
-export function createRigidEngine(setup: RigidSetup, options: EngineOptions): LedEngine {
+export function createRigidEngine(setup: RigidSetup, options: RigidOptions): LedEngine {
   return new RigidEngine(setup, options);
 }

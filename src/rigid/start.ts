@@ -1,4 +1,6 @@
 // Puts a scene's grains where they start, and refuses a start that cannot work.
+import { shareOf } from "../compute/mpi/ranks.js";
+import { leastOver } from "../compute/mpi/talk.js";
 import { multiply } from "../compute/quaternion.js";
 import { InputError } from "../engine/errors.js";
 import { Body, MARGIN } from "./generated/kernels.js";
@@ -7,7 +9,7 @@ import { oneHoldsTheOther } from "./insertion/clashes.js";
 import type { Inserter } from "./insertion/inserter.js";
 import type { Procedure } from "./loading/procedure.js";
 import { floorsOf, upward } from "./step/exposure.js";
-import { deepestPair, grainsBehindPlanes, nameOf, percent } from "./watch.js";
+import { deepestPair, firstBehindPlane, nameOf, percent } from "./watch.js";
 
 /** Places tried for a grain before its region counts as full. */
 const TRIES_AT_THE_START = 3000;
@@ -41,8 +43,8 @@ export function checkStages(system: System, procedure?: Procedure): void {
 }
 
 /** The narrowest that a cell may be. Only spheres may touch two images of one neighbour, and none its own. */
-export function narrowestCell({ grains, shapes, search, world }: System): number {
-  const radius = grains.reduce((most, grain) => Math.max(most, grain.size * shapes[grain.shape].radius), 0);
+export function narrowestCell({ stock, shapes, search, world }: System): number {
+  const radius = stock.extremes.reduce((most, grain) => Math.max(most, grain.size * shapes[grain.shape].radius), 0);
   return 2 * radius * (world.isLean ? search.spheres.reach + 2 * MARGIN : 2 * (search.spheres.reach + MARGIN));
 }
 
@@ -59,7 +61,7 @@ export function checkPeriods(system: System): void {
 }
 
 function refuseOverlap(system: System, id: number, what: string): never {
-  const key = system.setup.grains.find((grain) => grain.id === system.grains[id].id)?.key;
+  const key = system.setup.grains.find((grain) => grain.id === system.sceneIdOf(id))?.key;
   throw new InputError(
     `At the start, ${what}.`,
     "Move them apart, or check `size` and the shape's `unit`. A `count` in a `region` places grains without overlap.",
@@ -67,8 +69,20 @@ function refuseOverlap(system: System, id: number, what: string): never {
   );
 }
 
+/** The ids of two grains of which one lies inside the other. */
+function nestedPair(system: System): number[] | undefined {
+  for (const link of system.links()) {
+    const [first, second] = [new Body(system.memory, link.first), new Body(system.memory, link.second)];
+    // A sphere meets a mesh from either side, so one that touches it may still be inside.
+    const surfacesCross = link.touching && first.kind === second.kind;
+    if (!surfacesCross && second.id < system.grains.length && oneHoldsTheOther(system, first, second))
+      return [first.id, second.id];
+  }
+  return undefined;
+}
+
 function checkOverlaps(system: System): void {
-  const [lost] = grainsBehindPlanes(system);
+  const lost = firstBehindPlane(system);
   if (lost) refuseOverlap(system, lost.grain, `${nameOf(system, lost.grain)} is behind ${nameOf(system, lost.wall)}`);
   const census = system.census();
   if (census.deepestOverlap > DEEPEST_START) {
@@ -79,17 +93,9 @@ function checkOverlaps(system: System): void {
       `${deepestPair(system, census)} overlap by ${share} of a grain's volume`,
     );
   }
-  for (const link of system.links()) {
-    const [first, second] = [new Body(system.memory, link.first), new Body(system.memory, link.second)];
-    // A sphere meets a mesh from either side, so one that touches it may still be inside.
-    const surfacesCross = link.touching && first.kind === second.kind;
-    if (surfacesCross || second.id >= system.grains.length || !oneHoldsTheOther(system, first, second)) continue;
-    refuseOverlap(
-      system,
-      second.id,
-      `${nameOf(system, first.id)} and ${nameOf(system, second.id)} lie one inside the other`,
-    );
-  }
+  const [first, second] = leastOver(system.ranks, nestedPair(system)) ?? [];
+  if (first === undefined) return;
+  refuseOverlap(system, second, `${nameOf(system, first)} and ${nameOf(system, second)} lie one inside the other`);
 }
 
 function fillAtStart(inserter: Inserter): void {
@@ -105,14 +111,17 @@ function fillAtStart(inserter: Inserter): void {
 }
 
 export function placeGrains(system: System, inserters: Inserter[]): void {
-  for (const grain of system.setup.grains) {
+  const { grains } = system.setup;
+  for (let [nth, end] = shareOf(system.ranks, grains.length); nth < end; nth++) {
+    const grain = grains[nth];
     const attitude = multiply(grain.orientation, system.shapes[grain.shape].axes);
     system.add(system.draft(system.idOf(grain), grain.position, attitude));
   }
-  if (system.setup.grains.length > 0) {
+  if (grains.length > 0) {
     system.load();
     checkOverlaps(system);
   }
   for (const inserter of inserters) fillAtStart(inserter);
+  system.division?.agree();
   if (system.world.linksAreStale) system.relink();
 }

@@ -1,4 +1,6 @@
 // Judges a run from its census: has it gone unstable, are its overlaps large, has it come to rest?
+import { countOver, leastOver } from "../compute/mpi/talk.js";
+import { Total } from "../compute/total.js";
 import { dot, norm, subtract } from "../compute/vector.js";
 import { RunError } from "../engine/errors.js";
 import { regionBounds } from "../shape/region.js";
@@ -32,17 +34,25 @@ export function deepestPair(system: System, census: Census): string {
   return `${nameOf(system, census.deepestFirst)} and ${nameOf(system, census.deepestSecond)}`;
 }
 
-/** The grains whose centroids are behind a plane, each with that plane's id. */
-export function grainsBehindPlanes(system: System): { grain: number; wall: number }[] {
+/** The ids of this rank's grains whose centroids are behind a plane, each with that plane's. */
+function grainsBehindPlanes(system: System): number[][] {
   const planes = system.presentPieces().flatMap(({ body }) => (body.kind === Kind.Plane ? [body] : []));
   const faces = planes.map((plane) => ({ id: plane.id, point: positionOf(plane), normal: normalOf(plane) }));
   const behind = [];
   for (const body of system.bodies()) {
     const face = faces.find(({ point, normal }) => dot(subtract(positionOf(body), point), normal) < 0);
-    if (face && body.inverseMass > 0) behind.push({ grain: body.id, wall: face.id });
+    if (face && body.inverseMass > 0) behind.push([body.id, face.id]);
   }
   return behind;
 }
+
+export function firstBehindPlane(system: System): { grain: number; wall: number } | undefined {
+  const found = leastOver(system.ranks, grainsBehindPlanes(system)[0]);
+  return found && { grain: found[0], wall: found[1] };
+}
+
+export const lostGrains = (system: System): number =>
+  countOver(system.ranks, grainsBehindPlanes(system).length) + fallenGrains(system);
 
 /** How many grains have fallen below every wall, with no plane to catch them and no period to bring them back. */
 export function fallenGrains(system: System): number {
@@ -59,7 +69,7 @@ export function fallenGrains(system: System): number {
   let fallen = 0;
   for (const body of system.bodies())
     fallen += Number(body.inverseMass > 0 && dot(positionOf(body), up) + body.radius < limit);
-  return fallen;
+  return countOver(system.ranks, fallen);
 }
 
 export class Watch {
@@ -78,15 +88,21 @@ export class Watch {
 
   constructor(private readonly system: System) {
     this.gravity = norm(system.setup.gravity);
-    this.meanSize = system.grains.reduce((sum, grain) => sum + grain.size, 0) / system.grains.length;
+    this.meanSize = system.stock.meanSize;
   }
 
+  /** Every rank welcomes each grain that is inserted. */
   welcome(body: Body): void {
-    if (body.inverseMass === 0) return;
-    const mass = 1 / body.inverseMass;
-    const velocity = velocityOf(body);
-    this.state.energyGiven += (mass * dot(velocity, velocity)) / 2 + this.system.kernels.rotationalEnergy(body.address);
-    this.state.potentialGiven -= mass * dot(this.system.setup.gravity, positionOf(body));
+    const [kinetic, potential] = this.energiesOf(body);
+    this.state.energyGiven += kinetic;
+    this.state.potentialGiven += potential;
+  }
+
+  /** For the grains that are there at the start. */
+  welcomeAll(): void {
+    const totals = [new Total(), new Total()];
+    for (const body of this.system.bodies()) for (const [k, energy] of this.energiesOf(body).entries()) totals[k].add(energy);
+    [this.state.energyGiven, this.state.potentialGiven] = totals.map((total) => total.over(this.system.ranks));
   }
 
   /** Grains that leave take their potential energy along, but what they gave up in falling stays given. */
@@ -102,7 +118,7 @@ export class Watch {
     if (census.deepestOverlap > HOPELESS_OVERLAP) {
       return `${deepestPair(system, census)} overlap by ${percent(census.deepestOverlap)} of a grain's volume`;
     }
-    const [lost] = system.world.inTrouble ? grainsBehindPlanes(system) : [];
+    const lost = system.world.inTrouble ? firstBehindPlane(system) : undefined;
     if (lost) return `${nameOf(system, lost.grain)} went through ${nameOf(system, lost.wall)}`;
     // Moving walls, a loaded cell and cohesion do work that is not counted.
     const isWorkedOn = isLoaded || system.drivers.drives.length > 0 || system.search.spheres.cohere;
@@ -134,6 +150,16 @@ export class Watch {
       census.unbalanced < RESTING_IMBALANCE * census.mass * this.gravity;
     if (!areAllQuiet && census.mass > 0) this.state.lastStirred = time;
     return time - this.state.lastStirred > RESTING_TIME * Math.sqrt(this.meanSize / this.gravity);
+  }
+
+  private energiesOf(body: Body): [kinetic: number, potential: number] {
+    if (body.inverseMass === 0) return [0, 0];
+    const mass = 1 / body.inverseMass;
+    const velocity = velocityOf(body);
+    return [
+      (mass * dot(velocity, velocity)) / 2 + this.system.kernels.rotationalEnergy(body.address),
+      -mass * dot(this.system.setup.gravity, positionOf(body)),
+    ];
   }
 
   private likelyCause(): string {

@@ -5,7 +5,7 @@ import type { Message, Ranks } from "./ranks.js";
 
 /** Open MPI's handles for Fortran, which are plain numbers. Those for C are looked up from them. */
 export const FORTRAN_WORLD = 0;
-const FORTRAN = { byte: 1, double: 17, greatest: 1, sum: 3 };
+const FORTRAN = { byte: 1, whole: 11, double: 17, greatest: 1, sum: 3 };
 const THREAD_FUNNELED = 1;
 const IN_PLACE = 1;
 /** A count is a 32-bit number, so longer messages go in parts. */
@@ -28,6 +28,7 @@ function bind({ functionOf }: NativeLibrary) {
     size: functionOf("MPI_Comm_size", INT, [HANDLE, POINTER]),
     broadcast: functionOf("MPI_Bcast", INT, [POINTER, INT, HANDLE, INT, HANDLE]),
     allReduce: functionOf("MPI_Allreduce", INT, [HANDLE, POINTER, INT, HANDLE, HANDLE, HANDLE]),
+    allGather: functionOf("MPI_Allgather", INT, [POINTER, INT, HANDLE, POINTER, INT, HANDLE, HANDLE]),
     allToAll: functionOf("MPI_Alltoall", INT, [POINTER, INT, HANDLE, POINTER, INT, HANDLE, HANDLE]),
     startSend: functionOf("MPI_Isend", INT, [POINTER, INT, HANDLE, INT, INT, HANDLE, POINTER]),
     startReceive: functionOf("MPI_Irecv", INT, [POINTER, INT, HANDLE, INT, INT, HANDLE, POINTER]),
@@ -70,6 +71,7 @@ class OpenMpi implements Ranks {
     this.emergency = Number(request[0]);
     this.handles = {
       byte: mpi.type(FORTRAN.byte),
+      whole: mpi.type(FORTRAN.whole),
       double: mpi.type(FORTRAN.double),
       greatest: mpi.operation(FORTRAN.greatest),
       sum: mpi.operation(FORTRAN.sum),
@@ -80,8 +82,16 @@ class OpenMpi implements Ranks {
     for (const part of partsOf(data)) this.mpi.broadcast(part, part.length, this.handles.byte, from, this.world);
   }
 
-  reduce(numbers: Float64Array, how: "greatest" | "sum"): void {
-    this.mpi.allReduce(IN_PLACE, numbers, numbers.length, this.handles.double, this.handles[how], this.world);
+  reduce(numbers: Float64Array | BigInt64Array, how: "greatest" | "sum"): void {
+    const type = numbers instanceof Float64Array ? this.handles.double : this.handles.whole;
+    this.mpi.allReduce(IN_PLACE, numbers, numbers.length, type, this.handles[how], this.world);
+  }
+
+  gather(numbers: Float64Array): Float64Array {
+    const { length } = numbers;
+    const all = new Float64Array(this.size * length);
+    this.mpi.allGather(numbers, length, this.handles.double, all, length, this.handles.double, this.world);
+    return all;
   }
 
   deal(numbers: Float64Array): Float64Array {

@@ -17,9 +17,11 @@ export interface Ranks {
   /** Fills every rank's `data`, which is equally long on all, with that of one rank. */
   broadcast(data: ArrayBufferView, from?: number): void;
   /** Replaces each number by the greatest, or by the sum, over the ranks. */
-  reduce(numbers: Float64Array, how: "greatest" | "sum"): void;
+  reduce(numbers: Float64Array | BigInt64Array, how: "greatest" | "sum"): void;
   /** Gives each rank one number, and returns the one that each gave to this. */
   deal(numbers: Float64Array): Float64Array;
+  /** Every rank's numbers, which are equally many, one after another. */
+  gather(numbers: Float64Array): Float64Array;
   /** Sends and receives at once. Only the ranks named take part. */
   swap(outgoing: Message[], incoming: Message[]): void;
   /** Waits for all ranks, asleep: for a wait that may be long. */
@@ -30,3 +32,27 @@ export interface Ranks {
   abort(status: number): never;
   finalize(): void;
 }
+
+/** A process that is by itself. */
+export const ALONE: Ranks = {
+  rank: 0,
+  size: 1,
+  sizeHere: 1,
+  broadcast() {},
+  reduce() {},
+  deal: (numbers) => numbers,
+  gather: (numbers) => numbers,
+  swap() {},
+  rest() {},
+  haveAllFailed: () => true,
+  abort() {
+    throw new Error("A process that is alone has no job to end.");
+  },
+  finalize() {},
+};
+
+/** This rank's part of so many items, when they are shared out evenly in their order. */
+export const shareOf = ({ rank, size }: Ranks, count: number): [from: number, to: number] => [
+  Math.floor((count * rank) / size),
+  Math.floor((count * (rank + 1)) / size),
+];

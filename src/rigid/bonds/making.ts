@@ -1,13 +1,13 @@
 // Bonds the spheres that touch. A bond takes over its contact's force, so making it disturbs nothing.
 import { rowOf } from "../../compute/memory.js";
-import { dot, norm, scale, subtract, type Vec3, vectorAt, ZERO } from "../../compute/vector.js";
+import { dot, norm, scale, subtract, type Vec3, ZERO } from "../../compute/vector.js";
 import { InputError } from "../../engine/errors.js";
 import { Body, MARGIN, SIDEWAYS_MASS, SphereLink } from "../generated/kernels.js";
 import { positionOf } from "../host/bodies.js";
 import { withoutDashpots } from "../host/dashpots.js";
 import type { System } from "../host/system.js";
 import { mix } from "../materials.js";
-import { contactStates } from "../observe/contact-states.js";
+import { type Contact, eachContact } from "../observe/contact-states.js";
 import { type BondSettings, bondConstants } from "./settings.js";
 import type { BondRecord } from "./store.js";
 
@@ -19,7 +19,8 @@ const keyOf = (system: System, stage: number): string =>
 
 /** Refuses bonds that cannot be made. */
 export function checkBonds(system: System): void {
-  const { setup, grains, search, cell } = system;
+  const { setup, search, cell } = system;
+  const grains = system.stock.extremes;
   for (const [stage, { bonds }] of setup.stages.entries()) {
     if (!bonds) continue;
     const key = keyOf(system, stage);
@@ -40,11 +41,13 @@ export function checkBonds(system: System): void {
   }
 }
 
-/** On the first of each pair that touches, by `first * grains + second` in the scene's ids. */
-function contactForces(system: System, name: (first: number, second: number) => number): Map<number, Vec3> {
-  const { first, second, force } = withoutDashpots(system, () => contactStates(system));
-  const forces = new Map<number, Vec3>();
-  for (const row of first.keys()) if (second[row] >= 0) forces.set(name(first[row], second[row]), vectorAt(force, row));
+const nameOf = (first: number, second: number): string => `${first} ${second}`;
+
+/** On the first of each pair that touches. */
+function contactForces(system: System): Map<string, Vec3> {
+  const forces = new Map<string, Vec3>();
+  const note = ({ first, second, force }: Contact): unknown => forces.set(nameOf(first, second), force);
+  withoutDashpots(system, () => eachContact(system, note, "touching"));
   return forces;
 }
 
@@ -83,21 +86,20 @@ function recordOf(system: System, settings: BondSettings, first: Body, second: B
 
 /** Returns the number made. Pairs that have a bond keep it. */
 export function makeBonds(system: System, settings: BondSettings): number {
-  const { memory, search, grains } = system;
+  const { memory, search } = system;
   system.relink();
-  const name = (first: number, second: number): number => first * (grains[grains.length - 1].id + 1) + second;
-  const forces = contactForces(system, name);
-  const made = new Map<number, BondRecord>();
+  const forces = contactForces(system);
+  const made = new Map<string, BondRecord>();
   for (let index = 0; index < search.spheres.linkCount; index++) {
     const link = rowOf(SphereLink, memory, search.spheres.links, index);
     const [first, second] = [new Body(memory, link.first), new Body(memory, link.second)];
     const distance = norm(system.cell.wayBetween(positionOf(first), positionOf(second)));
     if (distance * (1 - ROUNDING) > first.radius + second.radius + (settings.gap ?? 0)) continue;
-    const pair = name(grains[first.id].id, grains[second.id].id);
+    const pair = nameOf(first.id, second.id);
     made.set(pair, recordOf(system, settings, first, second, forces.get(pair) ?? ZERO));
   }
-  system.bonds.add([...made.values()]);
+  const count = system.bonds.add([...made.values()]);
   system.relink();
   system.load();
-  return made.size;
+  return count;
 }

@@ -18,7 +18,7 @@ import {
 import type { Memory } from "../../compute/memory.js";
 import { dot, norm, subtract, type Vec3, ZERO } from "../../compute/vector.js";
 import type { CellState } from "../../engine/engine.js";
-import { CELL_OFFSET, type Kernels, LONGEST_NECK, MARGIN, Matrix, Periods, type World } from "../generated/kernels.js";
+import { type Body, CELL_OFFSET, type Kernels, LONGEST_NECK, MARGIN, Matrix, Periods, type World } from "../generated/kernels.js";
 import type { RigidSetup } from "../setup.js";
 
 /** The furthest apart that two linked grains can be, over the sum of their radii. */
@@ -37,6 +37,7 @@ export class PeriodicCell {
   gradient = UNIT_MATRIX;
   /** The velocity gradient L [1/s]. */
   rate = ZERO_MATRIX;
+  private readonly repeats: boolean[];
   private inverse = UNIT_MATRIX;
   private stretch = ZERO_MATRIX;
   private readonly stored: Periods;
@@ -48,6 +49,7 @@ export class PeriodicCell {
     { periodic = [] }: RigidSetup,
   ) {
     this.axes = AXES.filter((axis) => periodic[axis]);
+    this.repeats = AXES.map((axis) => this.axes.includes(axis));
     this.low = perAxis((axis) => periodic[axis]?.[0] ?? 0);
     this.edges = diagonal(perAxis((axis) => (periodic[axis]?.[1] ?? 1) - this.low[axis]));
     const [lowX, lowY, lowZ] = this.low;
@@ -79,6 +81,21 @@ export class PeriodicCell {
   /** A point's image within the cell. */
   wrapped(point: Vec3): Vec3 {
     return this.axes.length > 0 ? this.less(point, subtract(point, this.low), Math.floor) : point;
+  }
+
+  /** Writes where a point lies along each axis: as a share of the cell where that repeats, and otherwise in metres. */
+  locate({ x, y, z }: Body, place: Float64Array): void {
+    const { inverse, low, repeats } = this;
+    for (let axis = 0; axis < 3; axis++) {
+      const row = 3 * axis;
+      const along = inverse[row] * (x - low[0]) + inverse[row + 1] * (y - low[1]) + inverse[row + 2] * (z - low[2]);
+      place[axis] = repeats[axis] ? along - Math.floor(along) : along;
+    }
+  }
+
+  /** How `locate` measures along each axis. */
+  directions(): { repeats: boolean; perMetre: number }[] {
+    return AXES.map((axis) => ({ repeats: this.repeats[axis], perMetre: 1 / this.width(axis) }));
   }
 
   /** The shortest of the ways from one point to the images of another. */

@@ -33,7 +33,8 @@ function pointsIn(region: Region): Vec3[] {
 
 export function companyOf(setup: RigidSetup, grains: Grain[], forms: Form[]): Company {
   const stride = Math.ceil(setup.grains.length / SAMPLES);
-  const free = setup.grains.filter((grain, index) => !grain.motion && index % stride === 0);
+  const picked = Array.from({ length: Math.ceil(setup.grains.length / stride) }, (_, nth) => setup.grains[nth * stride]);
+  const free = picked.filter((grain) => !grain.motion);
   const laws = forms.map((form) => lawOf(setup, form));
   const largest = grains.reduce(
     (most, { shape, size }) => (laws[shape] === "spheres" ? most : Math.max(most, size)),

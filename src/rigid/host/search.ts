@@ -1,4 +1,6 @@
-import { aligned, type Memory } from "../../compute/memory.js";
+import { aligned, type Memory, rowOf } from "../../compute/memory.js";
+import type { Ranks } from "../../compute/mpi/ranks.js";
+import { greatestOver } from "../../compute/mpi/talk.js";
 import { norm, type Vec3 } from "../../compute/vector.js";
 import {
   Body,
@@ -16,6 +18,7 @@ import {
   type World,
   Zone,
 } from "../generated/kernels.js";
+import type { IdTable } from "./by-id.js";
 import { spheresOf } from "./constants.js";
 
 /** Grains are put in spatial order at one search in this many; spheres alone, whose speed rests on it, at each. */
@@ -43,6 +46,7 @@ export class NeighbourSearch {
     private readonly world: World,
     private readonly mostGrains: number,
     zoneCount: number,
+    readonly keptById: IdTable,
   ) {
     this.grid = new Grid(memory, memory.allocate(Grid.bytes)).set({ levels: memory.allocate(LEVELS * Level.bytes) });
     this.gridBytes = aligned(mostGrains * (Entry.bytes + WORD) + (kernels.cellCapacity(mostGrains) + 1) * WORD);
@@ -50,7 +54,7 @@ export class NeighbourSearch {
     this.spheres.set({
       zoneCount,
       zones: memory.allocate(zoneCount * Zone.bytes),
-      keptById: memory.allocate(mostGrains * WORD),
+      keptById: keptById.address,
     });
     this.spareBody = memory.allocate(Body.bytes);
     const newList = (): LinkList => new LinkList(memory, memory.allocate(LinkList.bytes));
@@ -60,7 +64,7 @@ export class NeighbourSearch {
   /** No grain lies further than this from the point until the next search. */
   reachFrom([x, y, z]: Vec3): number {
     const { grid } = this;
-    if (grid.entryCount === 0) return 0;
+    if (grid.largestReach === 0) return 0;
     const furthest = (value: number, low: number, high: number): number => Math.max(value - low, high - value);
     const corner: Vec3 = [
       furthest(x, grid.lowX, grid.highX),
@@ -70,12 +74,26 @@ export class NeighbourSearch {
     return norm(corner) + grid.largestReach;
   }
 
+  /** Comes after a search, and widens what `reachFrom` knows to every rank's grains. */
+  shareBounds(ranks: Ranks): void {
+    const { grid } = this;
+    const own = [-grid.lowX, -grid.lowY, -grid.lowZ, grid.highX, grid.highY, grid.highZ, grid.largestReach];
+    const [backX, backY, backZ, highX, highY, highZ, largestReach] = greatestOver(ranks, ...own);
+    grid.set({ lowX: -backX, lowY: -backY, lowZ: -backZ, highX, highY, highZ, largestReach });
+  }
+
+  /** The first so many links between spheres. The rest are copies, for threads. */
+  get distinctSphereLinks(): number {
+    return rowOf(Zone, this.memory, this.spheres.zones, this.spheres.zoneCount - 1).ownTo;
+  }
+
   /** Starts an empty list of kept springs, with room for this many. */
   startKeeping(count: number): void {
     const entries = this.lend(this.gridBytes + count * this.keptBytes);
     const cells = entries + this.mostGrains * Entry.bytes;
     this.grid.set({ entries, cells, starts: cells + this.mostGrains * WORD });
-    this.kernels.startKeeping(entries + this.gridBytes);
+    this.keptById.reset(this.world.grainCount);
+    this.spheres.nextKept = entries + this.gridBytes;
   }
 
   /**
@@ -88,9 +106,9 @@ export class NeighbourSearch {
     return this.searchMemory;
   }
 
-  /** Lists the springs of the spheres that touch, by the first's id. Returns their number. */
-  keepSprings(): number {
-    this.startKeeping(this.spheres.linkCapacity);
+  /** Lists the springs of the spheres that touch, by the first's id, with room for more. Returns their number. */
+  keepSprings(more = 0): number {
+    this.startKeeping(this.spheres.linkCapacity + more);
     this.kernels.keepSphereSprings();
     return (this.spheres.nextKept - this.searchMemory - this.gridBytes) / this.keptBytes;
   }
@@ -126,7 +144,7 @@ export class NeighbourSearch {
   /** Room that is never written costs no memory, so a dense bed's is taken at once, and seldom given up again. */
   private enlargeSphereLinks(): void {
     const { memory, spheres } = this;
-    spheres.linkCapacity = Math.ceil(Math.max(LINK_ROOM * spheres.linkCount, DENSE_LINKS * this.world.firstWallId));
+    spheres.linkCapacity = Math.ceil(Math.max(LINK_ROOM * spheres.linkCount, DENSE_LINKS * this.mostGrains));
     spheres.links = memory.reserve(spheres.links, spheres.linkCapacity * SphereLink.bytes);
     spheres.springs = memory.reserve(spheres.springs, spheres.linkCapacity * spheres.springBytes);
   }

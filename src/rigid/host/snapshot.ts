@@ -3,19 +3,22 @@ import { rowOf } from "../../compute/memory.js";
 import { IDENTITY } from "../../compute/quaternion.js";
 import { ZERO } from "../../compute/vector.js";
 import type { Holding } from "../../engine/engine.js";
-import { NumberStream, type Numbers, partsOf, whole } from "../../engine/numbers.js";
+import { joinedNumbers, NumberStream, type Numbers, whole } from "../../engine/numbers.js";
 import {
   BLOCK_HEADER,
   Body,
+  CLASS_SHIFT,
   KeptSpring,
   Law,
   Link,
   Pair,
+  type SphereLink,
   SphereSpring,
   Spring,
   SurfaceSpring,
 } from "../generated/kernels.js";
 import type { System } from "./system.js";
+import { Tape } from "./tape.js";
 
 const MOTION_FIELDS = [
   "x",
@@ -54,57 +57,11 @@ const ROLL_FIELDS = ["rollX", "rollY", "rollZ"] as const;
  */
 export type Snapshot = Record<"grains" | "pairs" | "spheres" | "cell" | "bonds", Numbers>;
 
+/** The lists of which each rank has a piece. Their records may come in any order. */
+export const PIECES = ["grains", "pairs", "spheres", "bonds"] satisfies (keyof Snapshot)[];
+export const GRAIN_RECORD = 1 + MOTION_FIELDS.length + SPIN_FIELDS.length;
+
 const NUMBERS_PER_PART = 8192;
-
-/** Passes numbers between views and a list, in one direction. */
-class Tape {
-  position = 0;
-  private values: Float64Array = new Float64Array();
-  private readonly unread?: Iterator<Float64Array, undefined>;
-
-  /** Without a source, it writes. */
-  constructor(source?: Numbers) {
-    this.unread = source && partsOf(source)[Symbol.iterator]();
-  }
-
-  /** Turns to the source's next part where that is due. */
-  get isAtEnd(): boolean {
-    while (this.position >= this.values.length) {
-      const part = this.unread?.next().value;
-      if (!part) return true;
-      [this.values, this.position] = [part, 0];
-    }
-    return false;
-  }
-
-  put(value: number): void {
-    if (this.position === this.values.length) {
-      const longer = new Float64Array(2 * this.values.length + 1024);
-      longer.set(this.values);
-      this.values = longer;
-    }
-    this.values[this.position++] = value;
-  }
-
-  take(): number {
-    if (this.isAtEnd) throw new Error("The checkpoint ends within a record.");
-    return this.values[this.position++];
-  }
-
-  pass<Field extends string>(view: Record<Field, number>, fields: readonly Field[]): void {
-    for (const field of fields) {
-      if (this.unread) view[field] = this.take();
-      else this.put(view[field]);
-    }
-  }
-
-  /** What was written since the last time. Further writing goes over it. */
-  drain(): Float64Array {
-    const written = this.values.subarray(0, this.position);
-    this.position = 0;
-    return written;
-  }
-}
 
 function passGrain(system: System, tape: Tape, body: Body): void {
   tape.pass(body, MOTION_FIELDS);
@@ -133,8 +90,34 @@ function passSprings(system: System, tape: Tape, pair: Pair): void {
   }
 }
 
-function numbersPerSphereSpring({ search }: System): number {
-  return 2 + SLIP_FIELDS.length + (search.spheres.roll ? ROLL_FIELDS.length : 0);
+/** How many numbers there are in each. The head of a pair ends with the count of its springs. */
+export function recordLengths({ search }: System): Record<"pair" | "spring" | "surfaceSpring" | "sphereSpring", number> {
+  const slips = SLIP_FIELDS.length + (search.spheres.roll ? ROLL_FIELDS.length : 0);
+  return {
+    pair: 2 + PAIR_FIELDS.length,
+    spring: SPRING_FIELDS.length,
+    surfaceSpring: slips + NORMAL_FIELDS.length + 1,
+    sphereSpring: 2 + slips,
+  };
+}
+
+/** `SphereLink.key` of the kernels. */
+export const keyOf = ({ memory }: System, { second, tag }: SphereLink): number =>
+  new Body(memory, second).id | ((tag >>> CLASS_SHIFT) << CLASS_SHIFT);
+
+export function writeSphereSpring(system: System, tape: Tape, id: number, key: number, spring: SphereSpring): void {
+  tape.put(id);
+  tape.put(key);
+  passSphereSpring(system, tape, spring);
+}
+
+export function writePair(system: System, tape: Tape, link: Link): void {
+  const { memory } = system;
+  const pair = new Pair(memory, link.pair);
+  tape.put(new Body(memory, link.first).id);
+  tape.put(new Body(memory, link.second).id);
+  tape.pass(pair, PAIR_FIELDS);
+  passSprings(system, tape, pair);
 }
 
 /** What `write` puts for each grain in turn, which is `length` numbers in all. */
@@ -150,7 +133,7 @@ function streamOf(system: System, length: number, write: (tape: Tape, body: Body
 }
 
 function streamGrains(system: System): NumberStream {
-  return streamOf(system, system.world.grainCount * (1 + MOTION_FIELDS.length + SPIN_FIELDS.length), (tape, body) => {
+  return streamOf(system, system.ownCount * GRAIN_RECORD, (tape, body) => {
     tape.put(body.id);
     passGrain(system, tape, body);
   });
@@ -158,31 +141,27 @@ function streamGrains(system: System): NumberStream {
 
 function streamSphereSprings(system: System): NumberStream {
   const { memory, search } = system;
-  const length = search.keepSprings() * numbersPerSphereSpring(system);
-  const firstKept = memory.words(search.spheres.keptById, system.grains.length);
-  return streamOf(system, length, (tape, { id }) => {
-    for (let address = firstKept[id]; address !== 0; ) {
+  function eachKept(id: number, visit: (kept: KeptSpring) => void): void {
+    for (let address = search.keptById.get(id); address !== 0; ) {
       const kept = new KeptSpring(memory, address);
-      tape.put(id);
-      tape.put(kept.key);
-      passSphereSpring(system, tape, new SphereSpring(memory, address + KeptSpring.bytes));
+      visit(kept);
       address = kept.next;
     }
-  });
+  }
+  let count = search.keepSprings();
+  for (const id of system.division?.ghostIds() ?? []) eachKept(id, () => count--);
+  return streamOf(system, count * recordLengths(system).sphereSpring, (tape, { id }) =>
+    eachKept(id, ({ key, address }) =>
+      writeSphereSpring(system, tape, id, key, new SphereSpring(memory, address + KeptSpring.bytes)),
+    ),
+  );
 }
 
 function writePairs(system: System): Float64Array {
-  const { memory } = system;
   const tape = new Tape();
   for (const body of system.bodies()) {
     if (body.neighbourCount === 0) continue;
-    for (const link of system.touchingLinksOf(body)) {
-      const pair = new Pair(memory, link.pair);
-      tape.put(body.id);
-      tape.put(new Body(memory, link.second).id);
-      tape.pass(pair, PAIR_FIELDS);
-      passSprings(system, tape, pair);
-    }
+    for (const link of system.touchingLinksOf(body)) writePair(system, tape, link);
   }
   return tape.drain();
 }
@@ -198,10 +177,9 @@ export function takeSnapshot(system: System, holding: Holding = "copy"): Snapsho
   };
 }
 
-function restorePair(system: System, tape: Tape): void {
+export function restorePair(system: System, tape: Tape): void {
   const { memory, kernels, workspace } = system;
-  const [first, second] = [system.body(tape.take()), system.body(tape.take())];
-  const address = first && second ? kernels.linkBetween(first.address, second.address) >>> 0 : 0;
+  const address = system.linkBetween(tape.take(), tape.take());
   if (address === 0) throw new Error("The checkpoint holds a contact between bodies that are apart.");
   const link = new Link(memory, address);
   while (kernels.pairOf(link.address) === 0) workspace.makeRoom();
@@ -214,25 +192,39 @@ function restorePair(system: System, tape: Tape): void {
   passSprings(system, tape, pair());
 }
 
-/** Into a system whose walls are in place. Its grains, if it has any, give way. */
-export function restoreSnapshot(system: System, snapshot: Snapshot): void {
-  const { memory, kernels, search } = system;
-  system.clear();
-  system.cell.restore(whole(snapshot.cell));
-  system.bonds.restore(whole(snapshot.bonds));
-  for (const tape = new Tape(snapshot.grains); !tape.isAtEnd; ) {
-    const body = system.draft(tape.take(), ZERO, IDENTITY);
-    passGrain(system, tape, body);
-    kernels.orient(body.address);
-    system.add(body);
-  }
-  search.startKeeping(snapshot.spheres.length / numbersPerSphereSpring(system));
-  for (const tape = new Tape(snapshot.spheres); !tape.isAtEnd; ) {
+export function restoreGrain(system: System, tape: Tape): void {
+  const body = system.draft(tape.take(), ZERO, IDENTITY);
+  passGrain(system, tape, body);
+  system.kernels.orient(body.address);
+  system.add(body);
+}
+
+/** Adds them to the kept springs, whose list `open` starts with room for so many more. */
+export function restoreSphereSprings(system: System, lists: Numbers[], open: (room: number) => void): void {
+  const { memory, kernels } = system;
+  const numbers = joinedNumbers(lists);
+  open(numbers.length / recordLengths(system).sphereSpring);
+  for (const tape = new Tape(numbers); !tape.isAtEnd; ) {
     const spring = new SphereSpring(memory, kernels.keepSphereSpring(tape.take(), tape.take()) >>> 0);
     passSphereSpring(system, tape, spring);
     spring.pass = system.world.pass;
   }
+}
+
+/** For a system whose grains have been restored. */
+export function restoreContacts(system: System, { bonds, spheres, pairs }: Snapshot): void {
+  const { search } = system;
+  system.bonds.restore(bonds);
+  restoreSphereSprings(system, [spheres], (room) => search.startKeeping(room));
   search.relink();
   system.cell.noteSearch();
-  for (const tape = new Tape(snapshot.pairs); !tape.isAtEnd; ) restorePair(system, tape);
+  for (const tape = new Tape(pairs); !tape.isAtEnd; ) restorePair(system, tape);
+}
+
+/** Into a system that is not divided, and whose walls are in place. Its grains, if it has any, give way. */
+export function restoreSnapshot(system: System, snapshot: Snapshot): void {
+  system.clear();
+  system.cell.restore(whole(snapshot.cell));
+  for (const tape = new Tape(snapshot.grains); !tape.isAtEnd; ) restoreGrain(system, tape);
+  restoreContacts(system, snapshot);
 }

@@ -52,12 +52,13 @@ export class Workspace {
     private readonly world: World,
     threads: number,
     mostVertices: number,
+    mostGrains: number,
   ) {
     this.scratches = Array.from({ length: threads }, () => this.newScratch(mostVertices));
     world.scratches = memory.allocate(threads * WORD);
     memory.words(world.scratches, threads).set(this.scratches.map((scratch) => scratch.address));
     this.resizeLists(FIRST_CAPACITY);
-    const expected = world.firstWallId * (world.isLean ? HEAP_PER_SPHERE : HEAP_PER_GRAIN);
+    const expected = mostGrains * (world.isLean ? HEAP_PER_SPHERE : HEAP_PER_GRAIN);
     this.heapBytes = SMALLEST_HEAP + Math.min(expected, LARGEST_FIRST_HEAP);
     kernels.moveHeap(memory.allocate(this.heapBytes), SMALLEST_HEAP);
   }

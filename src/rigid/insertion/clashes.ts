@@ -9,7 +9,7 @@ import { attitudeOf, positionOf } from "../host/bodies.js";
 import type { System } from "../host/system.js";
 import type { Piece } from "../host/walls.js";
 
-const formOfBody = (system: System, body: Body): Form => system.shapes[system.grains[body.id].shape];
+const formOfBody = (system: System, body: Body): Form => system.shapes[system.grainOf(body).shape];
 
 /** Whether a point, at this offset from a body's centroid, is inside a closed mesh in the body's frame and units. */
 function holds(body: Body, { positions, triangles }: TriangleMesh, offset: Vec3): boolean {

@@ -1,6 +1,7 @@
 import { RunError } from "../../engine/errors.js";
 import type { Body } from "../generated/kernels.js";
 import type { System } from "../host/system.js";
+import type { Grain } from "../setup.js";
 import { Inserter } from "./inserter.js";
 
 /** Places tried for a grain that is due, before it waits for the next call. */
@@ -34,6 +35,11 @@ export class Feed {
 
   set placed(counts: Float64Array) {
     for (const [index, inserter] of this.inserters.entries()) inserter.placed = counts[index];
+  }
+
+  /** The grains that are yet to come. */
+  *waiting(): Generator<Grain> {
+    for (const inserter of this.inserters) yield* inserter.waiting();
   }
 
   /** Adds the grains that are due. Throws a RunError when a region has stayed full. */

@@ -10,6 +10,7 @@ import { positionOf } from "../host/bodies.js";
 import type { System } from "../host/system.js";
 import type { Piece } from "../host/walls.js";
 import type { Batch, Grain } from "../setup.js";
+import { Ballot } from "./ballot.js";
 import { meetsWall, oneHoldsTheOther, surfacesMeet } from "./clashes.js";
 import { Occupancy } from "./occupancy.js";
 
@@ -29,13 +30,21 @@ function verticesOf(form: Form): Vec3[] {
   return Array.from({ length: vertexCount(form.surface) }, (_, vertex) => vectorAt(form.surface.positions, vertex));
 }
 
-/** One batch's grains, and how many of them are in. */
+/** The grains' indices, the largest first. */
+function bySize(grains: Grain[]): Uint32Array {
+  const sizes = new Float64Array(grains.length).map((_, index) => grains[index].size);
+  return new Uint32Array(sizes.length).map((_, index) => index).sort((a, b) => sizes[b] - sizes[a] || a - b);
+}
+
+/** One batch's grains, and how many of them are in. Every rank draws each place, and asks its own grains about it. */
 export class Inserter {
   placed = 0;
-  /** At once, the largest go first, as they are the hardest to fit. */
-  private readonly queue: Grain[];
-  /** The share of the batch that comes before each grain, where it comes by mass. */
-  private readonly shares?: Float64Array;
+  /** At once, the largest go first, as they are the hardest to fit. It is kept only while some are waiting. */
+  private order?: Uint32Array;
+  private readonly count: number;
+  private readonly isOrdered: boolean;
+  /** The mass of the whole batch, and of its first so many grains [kg]. */
+  private readonly mass = { whole: 0, ofFirst: 0, count: 0 };
   private readonly bounds: Box;
   private readonly meanRadius: number;
 
@@ -44,18 +53,21 @@ export class Inserter {
     readonly batch: Batch,
   ) {
     const { grains } = batch;
-    this.queue = batch.over > 0 ? grains : grains.toSorted((a, b) => b.size - a.size);
+    const firstSize = grains[0]?.size;
+    let [radii, isUniform] = [0, true];
+    for (const grain of grains) {
+      radii += grain.size * system.shapes[grain.shape].radius;
+      isUniform &&= grain.size === firstSize;
+      this.mass.whole += system.massOf(grain);
+    }
+    this.count = grains.length;
+    this.isOrdered = batch.over > 0 || isUniform;
     this.bounds = regionBounds(batch.region);
-    this.meanRadius =
-      grains.reduce((sum, grain) => sum + grain.size * system.shapes[grain.shape].radius, 0) / grains.length;
-    if (!batch.byMass) return;
-    const before = new Float64Array(grains.length + 1);
-    for (const [index, grain] of grains.entries()) before[index + 1] = before[index] + system.massOf(grain);
-    this.shares = before.map((mass) => mass / before[grains.length]);
+    this.meanRadius = radii / grains.length;
   }
 
   get isDone(): boolean {
-    return this.placed === this.queue.length;
+    return this.placed === this.count;
   }
 
   /** When the last grain is due [s]. */
@@ -66,19 +78,24 @@ export class Inserter {
   /** When the next one is [s]. */
   get nextDue(): number {
     if (this.isDone) return Number.POSITIVE_INFINITY;
-    return (this.batch.start ?? 0) + this.batch.over * (this.shares?.[this.placed] ?? this.placed / this.queue.length);
+    return (this.batch.start ?? 0) + this.batch.over * (this.batch.byMass ? this.shareOfMass() : this.placed / this.count);
+  }
+
+  *waiting(): Generator<Grain> {
+    for (let nth = this.placed; nth < this.count; nth++) yield this.inTurn(nth);
   }
 
   /** Adds the grains due by this time, until one finds no place in this many tries. Calls `welcome` with each. */
   fill(time: number, tries: number, occasion: number, welcome: (body: Body) => void): void {
     if (this.nextDue > time) return;
     const { system } = this;
-    const expected = this.batch.over > 0 ? system.world.grainCount : system.grains.length;
+    const { rank, size } = system.ranks;
+    const expected = this.batch.over > 0 ? system.ownCount : system.grains.length / size;
     const occupancy = new Occupancy(this.bounds, system.setup.periodic ?? [], this.meanRadius, expected);
     for (const body of system.bodies()) occupancy.add(positionOf(body), body.radius, body.address);
     const walls = system.presentPieces();
     while (this.nextDue <= time) {
-      const grain = this.queue[this.placed];
+      const grain = this.inTurn(this.placed);
       const body = this.findPlace(
         grain,
         occupancy,
@@ -87,11 +104,29 @@ export class Inserter {
         new Random(system.setup.seed, PLACING, grain.id, occasion),
       );
       if (!body) return;
-      system.add(body);
-      occupancy.add(positionOf(body), body.radius, body.address);
+      // The ranks take turns, and the next search hands each grain to the one in whose box it lies.
+      if (this.placed % size === rank) {
+        system.add(body);
+        occupancy.add(positionOf(body), body.radius, body.address);
+      }
       welcome(body);
       this.placed++;
     }
+    if (this.isDone) this.order = undefined;
+  }
+
+  private inTurn(nth: number): Grain {
+    const { grains } = this.batch;
+    if (this.isOrdered) return grains[nth];
+    this.order ??= bySize(grains);
+    return grains[this.order[nth]];
+  }
+
+  /** That of the grains that are in. */
+  private shareOfMass(): number {
+    const { mass } = this;
+    while (mass.count < this.placed) mass.ofFirst += this.system.massOf(this.batch.grains[mass.count++]);
+    return mass.ofFirst / mass.whole;
   }
 
   private drawOrientation(random: Random): Quaternion {
@@ -137,6 +172,7 @@ export class Inserter {
   ): Body | undefined {
     const { system } = this;
     const form = system.shapes[grain.shape];
+    const ballot = new Ballot(system.ranks);
     for (let tried = 0; tried < tries; tried += PLACES_PER_TURN) {
       const attitude = multiply(this.batch.orientation ?? this.drawOrientation(random), form.axes);
       const { min, max } = this.room(grain, attitude);
@@ -147,7 +183,7 @@ export class Inserter {
           random.uniform(min[1], max[1]),
           random.uniform(min[2], max[2]),
         ];
-        if (!this.liesInRegion(grain, position, attitude)) continue;
+        if (ballot.isBlocked(tried + place) || !this.liesInRegion(grain, position, attitude)) continue;
         const near = occupancy
           .near(position, grain.size * form.radius)
           .map((address) => new Body(system.memory, address));
@@ -157,9 +193,10 @@ export class Inserter {
           near.some((other) => surfacesMeet(system, body, other)) ||
           walls.some((piece) => meetsWall(system, body, piece)) ||
           near.some((other) => oneHoldsTheOther(system, body, other));
-        if (!isBlocked) return body;
+        if (!isBlocked && ballot.carries(tried + place)) return body;
       }
     }
+    ballot.giveUp();
     return undefined;
   }
 }

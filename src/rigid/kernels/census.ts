@@ -1,4 +1,5 @@
-// Sums over the whole system, in the order of the ids, so that they do not depend on where anything is stored.
+// Sums over the whole system, exact until their last rounding, so that they do not depend on where anything is stored.
+import { Tally } from "../../compute/kernels/tally";
 import { dot, greater, squared } from "../../compute/kernels/vector";
 import { countBonds } from "./bonds/census";
 import { setWay } from "./mesh/placement";
@@ -9,6 +10,28 @@ import { ownScratch } from "./state/scratch";
 import { world } from "./state/world";
 import { StressSums } from "./stress";
 
+/** The census's tallies. Those of each wall follow them. */
+export enum CensusSum {
+  Mass,
+  Translational,
+  Rotational,
+  Potential,
+  Elastic,
+  Unbalanced,
+  Count,
+}
+
+/** The force on a wall, and the torque about its own origin. */
+export enum WallSum {
+  Fx,
+  Fy,
+  Fz,
+  Tx,
+  Ty,
+  Tz,
+  Count,
+}
+
 @unmanaged
 export class Census {
   mass: f64;
@@ -18,7 +41,8 @@ export class Census {
   /** −m g · x */
   potential: f64;
   elastic: f64;
-  /** What rounding left over while the spheres' part of `elastic` was summed. */
+  /** The part of it between spheres, on a coarse grid, and what rounding to that left over. */
+  elasticOfSpheres: f64;
   elasticRemainder: f64;
   contacts: f64;
   /** Σ |F + m g| [N] */
@@ -32,8 +56,30 @@ export class Census {
   deepestSecond: i32;
   /** The id of the grain with the greatest speed. */
   fastest: i32;
-  /** Null unless the host asks for them. It comes last, since a new census keeps it. */
+  /** Null unless the host asks for them. A new census keeps this field and the next. */
   stress: StressSums | null;
+  tallies: Tally;
+
+  add(sum: CensusSum, term: f64): void {
+    this.tallies.after(sum).add(term);
+  }
+
+  take(sum: CensusSum): f64 {
+    return this.tallies.after(sum).take();
+  }
+
+  talliesOf(wall: Body): Tally {
+    return this.tallies.after(CensusSum.Count + WallSum.Count * (wall.id - world.firstWallId));
+  }
+
+  /** NaN counts as the greatest. Of equal speeds, that of the lowest id is kept. */
+  noteSpeed(speed: f64, id: i32): void {
+    const greatest = this.greatestSpeed;
+    if (speed < greatest || (isNaN(greatest) && !isNaN(speed))) return;
+    if ((speed === greatest || isNaN(greatest)) && id > this.fastest) return;
+    this.greatestSpeed = speed;
+    this.fastest = id;
+  }
 
   /** Of equal overlaps, that of the lowest ids is kept, so that the order of the calls does not matter. */
   noteOverlap(overlap: f64, first: i32, second: i32): void {
@@ -54,31 +100,29 @@ function countMotion(census: Census, body: Body): void {
   if (body.inverseMass === 0) return;
   const mass = 1 / body.inverseMass;
   const speedSquared = squared(body.vx, body.vy, body.vz);
-  census.mass += mass;
+  census.add(CensusSum.Mass, mass);
   if (census.stress !== null) (census.stress as StressSums).addMotion(body, mass);
-  census.translational += 0.5 * mass * speedSquared;
-  census.rotational += rotationalEnergy(body);
-  census.potential -= mass * dot(world.gravityX, world.gravityY, world.gravityZ, body.x, body.y, body.z);
-  census.unbalanced += sqrt(
-    squared(body.fx + mass * world.gravityX, body.fy + mass * world.gravityY, body.fz + mass * world.gravityZ),
+  census.add(CensusSum.Translational, 0.5 * mass * speedSquared);
+  census.add(CensusSum.Rotational, rotationalEnergy(body));
+  census.add(CensusSum.Potential, -mass * dot(world.gravityX, world.gravityY, world.gravityZ, body.x, body.y, body.z));
+  census.add(
+    CensusSum.Unbalanced,
+    sqrt(squared(body.fx + mass * world.gravityX, body.fy + mass * world.gravityY, body.fz + mass * world.gravityZ)),
   );
-  const speed = sqrt(speedSquared) + body.radius * sqrt(squared(body.spinX, body.spinY, body.spinZ));
-  if (speed <= census.greatestSpeed || isNaN(census.greatestSpeed)) return;
-  census.greatestSpeed = speed;
-  census.fastest = body.id;
+  census.noteSpeed(sqrt(speedSquared) + body.radius * sqrt(squared(body.spinX, body.spinY, body.spinZ)), body.id);
 }
 
-/** Adds the pair's load to the wall's, with the torque taken about the wall's own origin. */
-function loadWall(wall: Body, grain: Body, pair: Pair): void {
+function loadWall(census: Census, wall: Body, grain: Body, pair: Pair): void {
   const x = grain.x - world.cell.lapsX(grain.x) - wall.x;
   const y = grain.y - world.cell.lapsY(grain.y) - wall.y;
   const z = grain.z - world.cell.lapsZ(grain.z) - wall.z;
-  wall.fx -= pair.fx;
-  wall.fy -= pair.fy;
-  wall.fz -= pair.fz;
-  wall.tx -= pair.firstTx + (y * pair.fz - z * pair.fy);
-  wall.ty -= pair.firstTy + (z * pair.fx - x * pair.fz);
-  wall.tz -= pair.firstTz + (x * pair.fy - y * pair.fx);
+  const tallies = census.talliesOf(wall);
+  tallies.after(WallSum.Fx).add(-pair.fx);
+  tallies.after(WallSum.Fy).add(-pair.fy);
+  tallies.after(WallSum.Fz).add(-pair.fz);
+  tallies.after(WallSum.Tx).add(-(pair.firstTx + (y * pair.fz - z * pair.fy)));
+  tallies.after(WallSum.Ty).add(-(pair.firstTy + (z * pair.fx - x * pair.fz)));
+  tallies.after(WallSum.Tz).add(-(pair.firstTz + (x * pair.fy - y * pair.fx)));
 }
 
 function countStress(stress: StressSums, first: Body, second: Body, pair: Pair): void {
@@ -94,32 +138,56 @@ function countContacts(census: Census, body: Body): void {
     const link = body.neighbours[index].link;
     if (!link.touching) continue;
     const pair = link.pair as Pair;
-    census.elastic += pair.energy;
+    census.add(CensusSum.Elastic, pair.energy);
     census.contacts += <f64>pair.contacts;
     census.greatestFrequencySquared = greater(census.greatestFrequencySquared, pair.frequencySquared);
-    if (link.second.id >= world.firstWallId) loadWall(link.second, body, pair);
+    if (link.second.id >= world.firstWallId) loadWall(census, link.second, body, pair);
     else if (census.stress !== null) countStress(census.stress as StressSums, body, link.second, pair);
     census.noteOverlap(pair.overlap, body.id, link.second.id);
   }
 }
 
-/** Also sets the force and torque on each wall. */
-export function takeCensus(census: Census): void {
+/** Counts this rank's grains, and the contacts in which they come first. `finishCensus` must follow. */
+export function beginCensus(census: Census): void {
   memory.fill(changetype<usize>(census), 0, offsetof<Census>("stress"));
-  const stress = census.stress;
-  if (stress !== null) stress.clear();
-  for (let index = 0; index < world.wallCount; index++) {
-    const wall = world.walls[index];
-    wall.fx = wall.fy = wall.fz = 0;
-    wall.tx = wall.ty = wall.tz = 0;
-  }
   surveySpheres(census, null, 0, world.spheres.linkCount);
-  census.elastic += census.elasticRemainder;
-  for (let id = 0; id < world.firstWallId; id++) {
-    if (world.bodyById[id] === 0) continue;
-    countMotion(census, world.body(id));
-    countContacts(census, world.body(id));
+  census.add(CensusSum.Elastic, census.elasticOfSpheres);
+  census.add(CensusSum.Elastic, census.elasticRemainder);
+  for (let index = 0; index < world.grainCount; index++) {
+    const body = world.grain(index);
+    if (body.isGhost) continue;
+    countMotion(census, body);
+    countContacts(census, body);
   }
   countBonds(census);
+}
+
+/** Takes in what another rank has counted, but for its tallies. */
+export function joinCensus(census: Census, other: Census): void {
+  census.contacts += other.contacts;
+  census.greatestFrequencySquared = max(census.greatestFrequencySquared, other.greatestFrequencySquared);
+  census.noteSpeed(other.greatestSpeed, other.fastest);
+  census.noteOverlap(other.deepestOverlap, other.deepestFirst, other.deepestSecond);
+}
+
+/** Reads the tallies. Also sets the force and torque on each wall. */
+export function finishCensus(census: Census): void {
+  census.mass = census.take(CensusSum.Mass);
+  census.translational = census.take(CensusSum.Translational);
+  census.rotational = census.take(CensusSum.Rotational);
+  census.potential = census.take(CensusSum.Potential);
+  census.elastic = census.take(CensusSum.Elastic);
+  census.unbalanced = census.take(CensusSum.Unbalanced);
+  for (let index = 0; index < world.wallCount; index++) {
+    const wall = world.walls[index];
+    const tallies = census.talliesOf(wall);
+    wall.fx = tallies.after(WallSum.Fx).take();
+    wall.fy = tallies.after(WallSum.Fy).take();
+    wall.fz = tallies.after(WallSum.Fz).take();
+    wall.tx = tallies.after(WallSum.Tx).take();
+    wall.ty = tallies.after(WallSum.Ty).take();
+    wall.tz = tallies.after(WallSum.Tz).take();
+  }
+  const stress = census.stress;
   if (stress !== null) stress.finish();
 }

@@ -1,9 +1,10 @@
 // What the host may call. scripts/kernels/build.ts derives the host's types from these.
 export * from "./bonds/exports";
-export { rotationalEnergy, takeCensus } from "./census";
+export { beginCensus, finishCensus, joinCensus, rotationalEnergy } from "./census";
 export { findLoads, pairOf } from "./contacts";
 export * from "./facets/exports";
 export * from "./frame/exports";
+export { adoptBody, passMotion } from "./ghosts";
 export { overlapEnergy, overlapPressure, setOverlapLaw } from "./laws/overlap-volume";
 export { resizeSprings } from "./laws/springs";
 export { prepareMesh, preparePlane, setBall, setSlab } from "./mesh/prepare";
@@ -18,11 +19,11 @@ export {
   keepSphereSprings,
   remapSphereLinks,
   returnSphereSprings,
-  startKeeping,
 } from "./spheres/links";
 export { findSphereLoads } from "./spheres/loads";
 export { moveSpheres } from "./spheres/motion";
 export { resizeSurfaceSprings } from "./spheres/on-surface";
 export { surveySpheres } from "./spheres/survey";
+export { addressById, clearById, setById } from "./state/by-id";
 export { markHeap, moveHeap } from "./state/heap";
 export { joinAs } from "./state/scratch";

@@ -1,9 +1,11 @@
+import { ALONE, type Ranks } from "../../compute/mpi/ranks.js";
+import { countOver } from "../../compute/mpi/talk.js";
 import { type Vec3, vectorAt } from "../../compute/vector.js";
 import type { ContactStates } from "../../engine/engine.js";
 import { volumeOf } from "../forms.js";
-import { type Census, StressSum, StressSums } from "../generated/kernels.js";
+import { type Census, StressSum, type StressSums } from "../generated/kernels.js";
 import type { System } from "../host/system.js";
-import { type Readings, Tensor } from "../measure/tensor.js";
+import { Dyads, type Readings } from "../measure/tensor.js";
 import { contactStates } from "../observe/contact-states.js";
 import { pressureOf } from "./columns.js";
 import type { CellGauge, CellReading } from "./pilot.js";
@@ -19,13 +21,14 @@ export interface Reading extends CellReading {
 }
 
 /** The pairs that touch: how many to a grain, and the mean of n ⊗ n over their normals. */
-export function fabricOf({ first, normal }: ContactStates, grains: number, dimensions: 2 | 3): Readings {
-  const tensor = new Tensor(dimensions);
-  for (let row = 0; row < first.length; row++) tensor.add(vectorAt(normal, row), vectorAt(normal, row), 1);
+export function fabricOf({ first, normal }: ContactStates, grains: number, dimensions: 2 | 3, ranks: Ranks = ALONE): Readings {
+  const dyads = new Dyads(dimensions);
+  for (let row = 0; row < first.length; row++) dyads.add(vectorAt(normal, row), vectorAt(normal, row), 1);
+  const [tensor, count] = [dyads.over(ranks), countOver(ranks, first.length)];
   return {
-    coordination: (2 * first.length) / grains,
-    ...tensor.components("fabric", first.length),
-    anisotropy: tensor.deviator() / first.length,
+    coordination: (2 * count) / grains,
+    ...tensor.components("fabric", count),
+    anisotropy: tensor.deviator() / count,
   };
 }
 
@@ -39,18 +42,20 @@ export class Gauge implements CellGauge {
   private readonly sums: StressSums;
 
   constructor(private readonly system: System) {
-    const { memory, grains, setup, search } = system;
-    const total = (value: (grain: (typeof grains)[number]) => number): number =>
-      grains.reduce((sum, grain) => sum + value(grain), 0);
+    const { grains, setup, search } = system;
+    let [volume, sizeByVolume, mass] = [0, 0, 0];
+    for (const grain of grains) {
+      volume += volumeOf(setup, grain.size);
+      sizeByVolume += grain.size * volumeOf(setup, grain.size);
+      mass += system.massOf(grain);
+    }
     this.dimensions = setup.dimensions ?? 3;
-    this.solidVolume = total(({ size }) => volumeOf(setup, size));
-    this.size = total(({ size }) => size * volumeOf(setup, size)) / this.solidVolume;
-    this.meanSize = total(({ size }) => size) / grains.length;
-    this.density = total((grain) => system.massOf(grain)) / this.solidVolume;
-    const [wholes, sums] = [0, 0].map(() => memory.allocate(StressSum.Count * Float64Array.BYTES_PER_ELEMENT));
+    this.solidVolume = volume;
+    this.size = sizeByVolume / volume;
+    this.meanSize = system.stock.meanSize;
+    this.density = mass / volume;
     const scale = GREATEST_WHOLE / (ROOM_PER_GRAIN * grains.length * (search.spheres.torqueRounding || 1));
-    this.sums = new StressSums(memory, memory.allocate(StressSums.bytes)).set({ scale, wholes, sums });
-    system.censusSheet.stress = this.sums.address;
+    this.sums = system.censusTaker.includeStress(scale);
   }
 
   get solidFraction(): number {
@@ -78,6 +83,6 @@ export class Gauge implements CellGauge {
   }
 
   fabric(): Readings {
-    return fabricOf(contactStates(this.system), this.system.grains.length, this.dimensions);
+    return fabricOf(contactStates(this.system), this.system.grains.length, this.dimensions, this.system.ranks);
   }
 }

@@ -1,3 +1,7 @@
+import { ALONE, type Ranks } from "../../compute/mpi/ranks.js";
+import { dealRows } from "../../compute/mpi/tables.js";
+import { greatestOver } from "../../compute/mpi/talk.js";
+import { totalOf } from "../../compute/total.js";
 import { perAxis } from "../../compute/matrix.js";
 import { add, type Box, type Vec3, vectorAt } from "../../compute/vector.js";
 import type { ContactStates, GrainStates } from "../../engine/engine.js";
@@ -6,6 +10,11 @@ import type { Form } from "./lines.js";
 import type { Space } from "./space.js";
 
 export const WALL = -1;
+/** In place of the index of another rank's grain. */
+export const ELSEWHERE = -2;
+
+/** What a grain takes along when it is dealt to another rank to be measured there. */
+const DEALT = { id: 1, shape: 1, material: 1, size: 1, position: 3, orientation: 4, counts: 1 };
 
 /** Does the work at the first call only. */
 export function once<T>(work: () => T): () => T {
@@ -24,7 +33,7 @@ function indicesOf(wanted: Int32Array, ids: Uint32Array): Int32Array {
       if (ids[middle] < id) low = middle + 1;
       else high = middle;
     }
-    return low;
+    return ids[low] === id ? low : ELSEWHERE;
   });
 }
 
@@ -36,8 +45,9 @@ export interface Touches {
   walls: ContactStates;
 }
 
-/** The state of one moment, each part made when it is asked for. */
+/** The state of one moment, each part made when it is asked for. A rank has its own grains, and all their contacts. */
 export interface Observer {
+  ranks?: Ranks;
   grains: () => GrainStates;
   contacts: () => ContactStates;
   touches: () => Touches;
@@ -47,6 +57,7 @@ export interface Observer {
 export class Assembly {
   readonly grains: GrainStates;
   readonly count: number;
+  readonly ranks: Ranks;
   readonly contacts: () => ContactStates;
   readonly touches: () => Touches;
 
@@ -54,15 +65,16 @@ export class Assembly {
     readonly setup: RigidSetup,
     readonly space: Space,
     private readonly forms: Form[],
-    { grains, contacts, touches }: Observer,
+    { ranks = ALONE, grains, contacts, touches }: Observer,
   ) {
+    this.ranks = ranks;
     this.grains = grains();
     this.count = this.grains.id.length;
     this.contacts = once(contacts);
     this.touches = once(touches);
   }
 
-  /** The two grains of each contact; the second may be WALL. */
+  /** The two grains of each contact; the second may be WALL, and either ELSEWHERE. */
   readonly ends = once(() => {
     const { first, second } = this.contacts();
     return { first: indicesOf(first, this.grains.id), second: indicesOf(second, this.grains.id) };
@@ -109,8 +121,28 @@ export class Assembly {
 
   /** The mean size of these grains, by volume. */
   typicalSize(grains: Uint32Array): number {
-    const volume = grains.reduce((sum, grain) => sum + this.volume(grain), 0);
-    return grains.reduce((sum, grain) => sum + this.volume(grain) * this.grains.size[grain], 0) / volume;
+    const volume = totalOf(this.ranks, grains, (grain) => this.volume(grain));
+    return totalOf(this.ranks, grains, (grain) => this.volume(grain) * this.grains.size[grain]) / volume;
+  }
+
+  /** Sends each rank the grains listed for it. Those that come keep their shapes, places and counts of neighbours. */
+  dealt(grainsFor: ArrayLike<number>[]): Assembly {
+    const { counts, ...grains } = dealRows(this.ranks, { ...this.grains, counts: this.neighbours() }, DEALT, grainsFor);
+    const none = new Float64Array();
+    const lack = (): never => {
+      throw new Error("Dealt grains have no contacts.");
+    };
+    return new Assembly(this.setup, this.space, this.forms, {
+      ranks: this.ranks,
+      grains: () => ({ ...grains, velocity: none, spin: none, force: none }),
+      contacts: lack,
+      touches: () => ({
+ counts,
+ get walls() {
+ return lack();
+ },
+ }),
+    });
   }
 
   /** Around these grains' centroids, each grown by a share of its size. */
@@ -120,7 +152,8 @@ export class Assembly {
       perAxis((axis) => {
         if (axis >= this.space.dimensions) return 0;
         const reach = (grain: number): number => sign * position[3 * grain + axis] + share * size[grain];
-        return sign * grains.reduce((most, grain) => Math.max(most, reach(grain)), -Infinity);
+        const own = grains.reduce((most, grain) => Math.max(most, reach(grain)), -Infinity);
+        return sign * greatestOver(this.ranks, own)[0];
       });
     return { min: furthest(-1), max: furthest(1) };
   }

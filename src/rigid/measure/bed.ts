@@ -1,4 +1,7 @@
 // The porosity inside a bed of any form. Space is cut into voxels half a grain wide, and handled a tile at a time.
+import { listsFor } from "../../compute/mpi/tables.js";
+import { countOver, exchange } from "../../compute/mpi/talk.js";
+import { Total, totalOf } from "../../compute/total.js";
 import { perAxis } from "../../compute/matrix.js";
 import { quaternionAt } from "../../compute/quaternion.js";
 import { Random } from "../../compute/random.js";
@@ -23,7 +26,13 @@ interface Tile {
   /** Its first voxel. */
   corner: Vec3;
   grains: number[];
-  wallContacts: number[];
+  /** The centres of the balls that are kept clear at walls. */
+  wallBalls: Vec3[];
+}
+
+/** Lists an item, unless it has just been listed. */
+function note<Item>(list: Item[] | undefined, item: Item): void {
+  if (list && list.at(-1) !== item) list.push(item);
 }
 
 class Bed {
@@ -40,11 +49,12 @@ class Bed {
   private readonly sheetSpacing: number;
   /** Lengths of line inside the bed, in voxels. */
   private length = 0;
-  private solid = 0;
+  private readonly solid = new Total();
 
   constructor(
-    private readonly assembly: Assembly,
+    private assembly: Assembly,
     touching: Uint32Array,
+    touchingInAll: number,
   ) {
     const { space } = assembly;
     const isFlat = space.dimensions === 2;
@@ -58,8 +68,8 @@ class Bed {
     this.widths = perAxis((k) => extent[k] / this.counts[k]);
     this.widest = Math.max(...this.widths);
 
-    this.sheetSpacing = Math.ceil(touching.length / MOST_GRAINS);
-    const perGrain = CROSSINGS / touching.length;
+    this.sheetSpacing = Math.ceil(touchingInAll / MOST_GRAINS);
+    const perGrain = CROSSINGS / touchingInAll;
     const wanted = Math.round((isFlat ? perGrain : Math.sqrt(perGrain)) / VOXELS_PER_SIZE);
     this.linesPerVoxel = Math.min(
       Math.max(wanted, FEWEST_LINES_PER_VOXEL),
@@ -72,15 +82,37 @@ class Bed {
   }
 
   porosity(): number | null {
+    const { ranks } = this.assembly;
+    const ownBalls = Array.from(this.assembly.onWalls().keys(), (contact) => this.behindWall(contact));
+    const balls = ranks.size > 1 ? this.dealOut(ownBalls) : ownBalls;
     const { assembly } = this;
-    for (let grain = 0; grain < assembly.count; grain++) {
-      this.file(assembly.position(grain), this.margin(grain), grain, "grains");
-    }
-    for (const contact of assembly.onWalls().keys()) {
-      this.file(this.behindWall(contact), this.wallMargin(), contact, "wallContacts");
-    }
+    for (let grain = 0; grain < assembly.count; grain++)
+      this.eachTile(assembly.position(grain), this.margin(grain), (key, at) => note(this.ownTile(key, at)?.grains, grain));
+    for (const ball of balls) this.eachTile(ball, this.wallMargin(), (key, at) => note(this.ownTile(key, at)?.wallBalls, ball));
     for (const tile of this.tiles.values()) this.measure(tile);
-    return this.length > 0 ? 1 - this.solid / this.length : null;
+    const [length, solid] = [countOver(ranks, this.length), this.solid.over(ranks)];
+    return length > 0 ? 1 - solid / length : null;
+  }
+
+  /** Gives each rank the grains that may reach into its tiles, and returns the walls' balls that do. */
+  private dealOut(balls: Vec3[]): Vec3[] {
+    const { assembly } = this;
+    const { ranks } = assembly;
+    const [grainsFor, ballsFor] = [listsFor(ranks), listsFor(ranks)];
+    for (let grain = 0; grain < assembly.count; grain++)
+      this.eachTile(assembly.position(grain), this.margin(grain), (key) => note(grainsFor[key % ranks.size], grain));
+    for (const [index, ball] of balls.entries())
+      this.eachTile(ball, this.wallMargin(), (key) => note(ballsFor[key % ranks.size], index));
+    this.assembly = assembly.dealt(grainsFor);
+    const outgoing = ballsFor.map((indices) => Float64Array.from(indices.flatMap((index) => balls[index])));
+    return exchange(ranks, outgoing).flatMap((list) => Array.from({ length: list.length / 3 }, (_, nth) => vectorAt(list, nth)));
+  }
+
+  /** Undefined for one that another rank measures. */
+  private ownTile(key: number, at: Vec3): Tile | undefined {
+    const { rank, size } = this.assembly.ranks;
+    if (key % size === rank && !this.tiles.has(key)) this.tiles.set(key, { corner: scale(at, TILE), grains: [], wallBalls: [] });
+    return this.tiles.get(key);
   }
 
   private margin(grain: number): number {
@@ -98,9 +130,9 @@ class Bed {
     return subtract(point, scale(vectorAt(normal, contact), (WALL_BALL_DEPTH * this.size) / VOXELS_PER_SIZE));
   }
 
-  /** Lists an item, once, in each tile that lies within a margin of the point or of its periodic images. */
-  private file(point: Vec3, margin: number, item: number, list: "grains" | "wallContacts"): void {
-    const { box, counts, widths, tiles } = this;
+  /** Visits each tile that lies within a margin of the point or of its periodic images. */
+  private eachTile(point: Vec3, margin: number, visit: (key: number, at: Vec3) => void): void {
+    const { box, counts, widths } = this;
     this.assembly.space.eachImage(point, box, margin, (image) => {
       const tileAt = (shift: number): Vec3 =>
         perAxis((k) => {
@@ -112,17 +144,14 @@ class Bed {
         for (let y = first[1]; y <= last[1]; y++) {
           for (let x = first[0]; x <= last[0]; x++) {
             if ((x + y + z) % this.sheetSpacing !== 0) continue;
-            const key = x + Math.ceil(counts[0] / TILE) * (y + Math.ceil(counts[1] / TILE) * z);
-            const tile = tiles.get(key) ?? { corner: scale([x, y, z], TILE), grains: [], wallContacts: [] };
-            if (tile[list].length === 0) tiles.set(key, tile);
-            if (tile[list].at(-1) !== item) tile[list].push(item);
+            visit(x + Math.ceil(counts[0] / TILE) * (y + Math.ceil(counts[1] / TILE) * z), [x, y, z]);
           }
         }
       }
     });
   }
 
-  private measure({ corner, grains, wallContacts }: Tile): void {
+  private measure({ corner, grains, wallBalls }: Tile): void {
     const { assembly, interior, lines, widths, linesPerVoxel } = this;
     const { space } = assembly;
     if (grains.length < 2 ** space.dimensions && space.periods.every((period) => !period)) return;
@@ -143,8 +172,8 @@ class Bed {
       space.eachImage(assembly.position(grain), box, this.margin(grain), (at) => interior.addGrain(inVoxels(at), half));
     }
     interior.enclose();
-    for (const contact of wallContacts) {
-      space.eachImage(this.behindWall(contact), box, this.wallMargin(), (at) =>
+    for (const centre of wallBalls) {
+      space.eachImage(centre, box, this.wallMargin(), (at) =>
         interior.carve(inVoxels(at), WALL_BALL),
       );
     }
@@ -166,7 +195,7 @@ class Bed {
         lines.cross(assembly.form(grain), orientation, inCells(inVoxels(at)), stretch, visit);
       });
     }
-    this.solid += solid;
+    this.solid.add(solid);
   }
 }
 
@@ -175,12 +204,13 @@ export function bedPorosity(assembly: Assembly): number | null {
   const { space, setup } = assembly;
   const all = assembly.all();
   if (setup.walls.length === 0 && space.axes.every((_, axis) => space.periods[axis])) {
-    const solid = all.reduce((sum, grain) => sum + assembly.volume(grain), 0);
+    const solid = totalOf(assembly.ranks, all, (grain) => assembly.volume(grain));
     return 1 - solid / space.volume({ box: space.cell(assembly.bounds(all)) });
   }
   const neighbours = assembly.neighbours();
   // In place, since `filter` takes several times the memory of its result.
   let touching = 0;
   for (let grain = 0; grain < all.length; grain++) if (neighbours[grain] > 0) all[touching++] = grain;
-  return touching > 0 ? new Bed(assembly, all.subarray(0, touching)).porosity() : null;
+  const inAll = countOver(assembly.ranks, touching);
+  return inAll > 0 ? new Bed(assembly, all.subarray(0, touching), inAll).porosity() : null;
 }

@@ -1,34 +1,40 @@
 // The grains as a continuum: means over a region, in which each grain counts by the share of it that lies inside.
-import { add, dot, scale, subtract, type Vec3, vectorAt, ZERO } from "../../compute/vector.js";
+import { perAxis } from "../../compute/matrix.js";
+import { Total, totalOf } from "../../compute/total.js";
+import { dot, scale, subtract, type Vec3, vectorAt } from "../../compute/vector.js";
 import type { Plane } from "../setup.js";
-import { WALL } from "./assembly.js";
+import { ELSEWHERE, WALL } from "./assembly.js";
 import { bedPorosity } from "./bed.js";
 import type { Measurement } from "./requests.js";
 import type { Selection } from "./selection.js";
-import { type Readings, Tensor } from "./tensor.js";
+import { Dyads, type Readings } from "./tensor.js";
+
+function solidVolume(selection: Selection): number {
+  const { assembly } = selection;
+  const shares = selection.shares();
+  return totalOf(assembly.ranks, shares.keys(), (grain) => shares[grain] * assembly.volume(grain));
+}
 
 export function porosity(selection: Selection): Readings {
-  const { assembly, region } = selection;
-  if (!region) return { porosity: bedPorosity(assembly) ?? Number.NaN };
-  const solid = selection.shares().reduce((sum, share, grain) => sum + share * assembly.volume(grain), 0);
-  return { porosity: 1 - solid / selection.volume() };
+  if (!selection.region) return { porosity: bedPorosity(selection.assembly) ?? Number.NaN };
+  return { porosity: 1 - solidVolume(selection) / selection.volume() };
 }
 
 function massAndMomentum(selection: Selection): { mass: number; momentum: Vec3 } {
   const { assembly } = selection;
-  let [mass, momentum] = [0, ZERO];
-  for (const [grain, share] of selection.shares().entries()) {
-    if (share === 0) continue;
-    const inside = share * assembly.mass(grain);
-    mass += inside;
-    momentum = add(momentum, scale(vectorAt(assembly.grains.velocity, grain), inside));
-  }
-  return { mass, momentum };
+  const shares = selection.shares();
+  const inside = assembly.all().filter((grain) => shares[grain] !== 0);
+  const byMass = (value: (grain: number) => number): number =>
+    totalOf(assembly.ranks, inside, (grain) => shares[grain] * assembly.mass(grain) * value(grain));
+  return {
+    mass: byMass(() => 1),
+    momentum: perAxis((axis) => byMass((grain) => assembly.grains.velocity[3 * grain + axis])),
+  };
 }
 
 /** The solid fraction times the mean density of the solid. */
 export function bulkDensity(selection: Selection): Readings {
-  const solid = selection.shares().reduce((sum, share, grain) => sum + share * selection.assembly.volume(grain), 0);
+  const solid = solidVolume(selection);
   const density = solid > 0 ? massAndMomentum(selection).mass / solid : 0;
   return { bulk_density: (1 - porosity(selection).porosity) * density };
 }
@@ -37,25 +43,25 @@ export function bulkDensity(selection: Selection): Readings {
 export function stress(selection: Selection): Readings {
   const { assembly } = selection;
   const shares = selection.shares();
-  const sum = new Tensor(assembly.space.dimensions);
+  const dyads = new Dyads(assembly.space.dimensions);
 
   const { mass, momentum } = massAndMomentum(selection);
   for (const [grain, share] of shares.entries()) {
     if (share === 0) continue;
     const fluctuation = subtract(vectorAt(assembly.grains.velocity, grain), scale(momentum, 1 / mass));
-    sum.add(fluctuation, fluctuation, -share * assembly.mass(grain));
+    dyads.add(fluctuation, fluctuation, -share * assembly.mass(grain));
   }
-  const kinetic = sum.mean();
+  const kinetic = dyads.over(assembly.ranks).mean();
 
   const contacts = assembly.contacts();
   const { first, second } = assembly.ends();
   for (let contact = 0; contact < first.length; contact++) {
     const [arm, force] = [vectorAt(contacts.arm, contact), vectorAt(contacts.force, contact)];
-    sum.add(arm, force, shares[first[contact]]);
-    if (second[contact] === WALL) continue;
-    sum.add(subtract(vectorAt(contacts.branch, contact), arm), force, shares[second[contact]]);
+    if (first[contact] !== ELSEWHERE) dyads.add(arm, force, shares[first[contact]]);
+    if (second[contact] === WALL || second[contact] === ELSEWHERE) continue;
+    dyads.add(subtract(vectorAt(contacts.branch, contact), arm), force, shares[second[contact]]);
   }
-  const volume = selection.volume();
+  const [sum, volume] = [dyads.over(assembly.ranks), selection.volume()];
   return {
     ...sum.components("stress", volume),
     pressure: (0 - sum.mean()) / volume,
@@ -68,21 +74,21 @@ export function stress(selection: Selection): Readings {
 function massRate(selection: Selection, { point, normal }: Plane): number {
   const { assembly } = selection;
   const { size, velocity } = assembly.grains;
-  let rate = 0;
+  const rate = new Total();
   for (let grain = 0; grain < assembly.count; grain++) {
     const centre = assembly.space.nearestImage(assembly.position(grain), point);
     const ahead = dot(subtract(centre, point), normal);
     const section = 1 - ((2 * ahead) / size[grain]) ** 2;
     if (section <= 0 || !selection.holds(subtract(centre, scale(normal, ahead)))) continue;
-    rate += ((1.5 * section * assembly.mass(grain)) / size[grain]) * dot(vectorAt(velocity, grain), normal);
+    rate.add(((1.5 * section * assembly.mass(grain)) / size[grain]) * dot(vectorAt(velocity, grain), normal));
   }
-  return rate;
+  return rate.over(assembly.ranks);
 }
 
 export function flow(selection: Selection, { through }: Measurement): Readings {
   if (through) return { mass_rate: massRate(selection, through) };
   const { mass, momentum } = massAndMomentum(selection);
-  const perAxis = (name: string, divisor: number): Readings =>
+  const byAxes = (name: string, divisor: number): Readings =>
     Object.fromEntries(selection.assembly.space.axes.map((axis, k) => [`${name}_${axis}`, momentum[k] / divisor]));
-  return { mass, ...perAxis("velocity", mass), ...perAxis("flux", selection.volume()) };
+  return { mass, ...byAxes("velocity", mass), ...byAxes("flux", selection.volume()) };
 }

@@ -1,3 +1,7 @@
+import { Random } from "../../compute/random.js";
+import { listsFor } from "../../compute/mpi/tables.js";
+import { countOver, fromEach } from "../../compute/mpi/talk.js";
+import type { Assembly } from "./assembly.js";
 import { add, cross, dot, norm, normalize, scale, type Vec3, ZERO } from "../../compute/vector.js";
 import { type Fitter, fittersOf, type HeapFit } from "./heap-fit.js";
 import { HEAPS, type Measurement } from "./requests.js";
@@ -33,29 +37,48 @@ function uprightFrame(gravity: Vec3): Vec3[] {
   return [across, cross(up, across), up];
 }
 
-/** The top of the highest touching grain of each upright column. */
-function freeSurface(selection: Selection, grains: Uint32Array, size: number): Vec3[] {
-  const { assembly } = selection;
-  const frame = uprightFrame(assembly.setup.gravity);
-  const along = (grain: number, axis: number): number =>
-    dot(frame[axis], selection.image(assembly.position(grain))) / size;
+/** Where a grain's centroid lies along one of the upright directions. */
+type Along = (assembly: Assembly, grain: number, axis: number) => number;
+
+const columnOf = (along: Along, assembly: Assembly, grain: number): number[] =>
+  [0, 1].map((axis) => Math.floor(along(assembly, grain, axis) / COLUMN_WIDTH));
+
+/** For each upright column of these grains: its lowest id, and the top of its highest grain. */
+function columnTops(assembly: Assembly, grains: Uint32Array, along: Along, size: number): number[] {
   const tops = new Float64Array(assembly.count);
   const columns = new Map<string, number[]>();
   for (const grain of grains) {
-    tops[grain] = along(grain, 2) + assembly.grains.size[grain] / size / 2;
-    const key = `${Math.floor(along(grain, 0) / COLUMN_WIDTH)} ${Math.floor(along(grain, 1) / COLUMN_WIDTH)}`;
+    tops[grain] = along(assembly, grain, 2) + assembly.grains.size[grain] / size / 2;
+    const key = columnOf(along, assembly, grain).join();
     const column = columns.get(key);
     if (column) column.push(grain);
     else columns.set(key, [grain]);
   }
   const bottom = (grain: number): number => tops[grain] - assembly.grains.size[grain] / size;
-  return Array.from(columns.values(), (column): Vec3 => {
-    column.sort((a, b) => bottom(a) - bottom(b));
-    const highest = column.reduce((top, grain) =>
-      bottom(grain) < tops[top] + GAP && tops[grain] > tops[top] ? grain : top,
-    );
-    return [along(highest, 0), along(highest, 1), tops[highest]];
+  return [...columns.values()].flatMap((column) => {
+    const highest = column
+      .toSorted((a, b) => bottom(a) - bottom(b))
+      .reduce((top, grain) => (bottom(grain) < tops[top] + GAP && tops[grain] > tops[top] ? grain : top));
+    return [assembly.grains.id[column[0]], along(assembly, highest, 0), along(assembly, highest, 1), tops[highest]];
   });
+}
+
+/** The top of the highest touching grain of each upright column. Each column is looked at by one rank. */
+function freeSurface(selection: Selection, touching: Uint32Array, size: number): Vec3[] {
+  let [assembly, grains] = [selection.assembly, touching];
+  const { ranks } = assembly;
+  const frame = uprightFrame(assembly.setup.gravity);
+  const along: Along = (within, grain, axis) => dot(frame[axis], selection.image(within.position(grain))) / size;
+  if (ranks.size > 1) {
+    const grainsFor = listsFor(ranks);
+    for (const grain of grains) grainsFor[(new Random(...columnOf(along, assembly, grain)).index(ranks.size))].push(grain);
+    assembly = assembly.dealt(grainsFor);
+    grains = assembly.all();
+  }
+  return fromEach(ranks, Float64Array.from(columnTops(assembly, grains, along, size)))
+    .flatMap((tops) => Array.from({ length: tops.length / 4 }, (_, nth) => tops.subarray(4 * nth, 4 * nth + 4)))
+    .sort((one, other) => one[0] - other[0])
+    .map(([, x, y, height]): Vec3 => [x, y, height]);
 }
 
 /** About the middle of the flanks. In a slab x runs along it, and y is 0. */
@@ -96,7 +119,7 @@ export function repose(selection: Selection, { heap }: Measurement): Readings {
   const { assembly } = selection;
   const neighbours = assembly.neighbours();
   const grains = selection.members().filter((grain) => neighbours[grain] > 0);
-  if (grains.length === 0 || norm(assembly.setup.gravity) === 0) return undefinedHere;
+  if (countOver(assembly.ranks, grains.length) === 0 || norm(assembly.setup.gravity) === 0) return undefinedHere;
   const size = assembly.typicalSize(grains);
   const surface = freeSurface(selection, grains, size);
 

@@ -1,9 +1,10 @@
+import { countOver } from "../../compute/mpi/talk.js";
 import { quaternionAt } from "../../compute/quaternion.js";
 import { Random } from "../../compute/random.js";
 import { add, cross, distance, normalize, scale, subtract, type Vec3, ZERO } from "../../compute/vector.js";
 import { middleOf } from "../../shape/geometry/transform.js";
 import { depthIn, regionBounds } from "../../shape/region.js";
-import { type Assembly, once, WALL } from "./assembly.js";
+import { type Assembly, ELSEWHERE, once, WALL } from "./assembly.js";
 import { type Frame, Lines } from "./lines.js";
 import type { BoundedRegion } from "./requests.js";
 import { chord, type Span } from "./space.js";
@@ -49,17 +50,17 @@ export class Selection {
   /** The grains whose centroids it holds. */
   readonly members = once(() => this.assembly.all().filter((grain) => this.holds(this.assembly.position(grain))));
 
-  /** The contacts between two grains that act in it. */
+  /** The contacts between two grains that act in it. Each is listed on the rank of its first. */
   readonly contacts = once(() => {
-    const { second } = this.assembly.ends();
+    const { first, second } = this.assembly.ends();
     const all = new Uint32Array(second.length).map((_, contact) => contact);
-    return all.filter((contact) => second[contact] !== WALL && this.holds(this.assembly.contactPoint(contact)));
+    return all.filter((contact) => first[contact] !== ELSEWHERE && second[contact] !== WALL && this.holds(this.assembly.contactPoint(contact)));
   });
 
   /** Without a region, that of the box around the grains. */
   readonly volume = once(() => {
     const { assembly, region } = this;
-    if (!region && assembly.count === 0) return Number.NaN;
+    if (!region && countOver(assembly.ranks, assembly.count) === 0) return Number.NaN;
     return assembly.space.volume(region ?? { box: assembly.space.cell(assembly.bounds(assembly.all(), 0.5)) });
   });
 
@@ -79,7 +80,7 @@ export class Selection {
       });
     }
     const { dimensions } = assembly.space;
-    const count = Math.min(Math.max(LINES_IN_ALL / cuts.length, FEWEST_LINES), MOST_LINES);
+    const count = Math.min(Math.max(LINES_IN_ALL / countOver(assembly.ranks, cuts.length), FEWEST_LINES), MOST_LINES);
     const lines = new Lines(
       obliqueFrame(dimensions),
       Math.ceil(dimensions === 2 ? count : Math.sqrt(count)),

@@ -1,3 +1,5 @@
+import type { Ranks } from "../../compute/mpi/ranks.js";
+import { Total } from "../../compute/total.js";
 import type { Vec3 } from "../../compute/vector.js";
 
 /** Quantities by the ends of their columns' names. */
@@ -6,20 +8,32 @@ export type Readings = Record<string, number>;
 const COMPONENTS = ["xx", "yy", "zz", "xy", "xz", "yz"];
 
 /** A sum of symmetric dyads. */
-export class Tensor {
+export class Dyads {
   /** In the order of COMPONENTS. */
-  private readonly sums = new Float64Array(COMPONENTS.length);
+  private readonly totals = COMPONENTS.map(() => new Total());
 
   constructor(private readonly dimensions: 2 | 3) {}
 
   /** Adds the symmetric part of weight · a ⊗ b. */
   add(a: Vec3, b: Vec3, weight: number): void {
-    const { sums } = this;
-    for (let k = 0; k < 3; k++) sums[k] += weight * a[k] * b[k];
-    sums[3] += (weight * (a[0] * b[1] + a[1] * b[0])) / 2;
-    sums[4] += (weight * (a[0] * b[2] + a[2] * b[0])) / 2;
-    sums[5] += (weight * (a[1] * b[2] + a[2] * b[1])) / 2;
+    const { totals } = this;
+    for (let k = 0; k < 3; k++) totals[k].add(weight * a[k] * b[k]);
+    totals[3].add((weight * (a[0] * b[1] + a[1] * b[0])) / 2);
+    totals[4].add((weight * (a[0] * b[2] + a[2] * b[0])) / 2);
+    totals[5].add((weight * (a[1] * b[2] + a[2] * b[1])) / 2);
   }
+
+  /** Of all ranks, so far. */
+  over(ranks: Ranks): Tensor {
+    return new Tensor(this.dimensions, this.totals.map((total) => total.over(ranks)));
+  }
+}
+
+class Tensor {
+  constructor(
+    private readonly dimensions: 2 | 3,
+    private readonly sums: number[],
+  ) {}
 
   /** Of the principal values. */
   mean(): number {

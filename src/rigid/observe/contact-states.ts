@@ -1,3 +1,4 @@
+import { countOver, nthOver } from "../../compute/mpi/talk.js";
 import { rowOf } from "../../compute/memory.js";
 import { rotate } from "../../compute/quaternion.js";
 import { add, norm, scale, type Vec3, ZERO } from "../../compute/vector.js";
@@ -22,7 +23,7 @@ import type { Touches } from "../measure/assembly.js";
 const LINKS_PER_SURVEY = 4096;
 
 /** A touching pair, by the kernels' ids. */
-interface Contact {
+export interface Contact {
   first: number;
   second: number;
   arm: Vec3;
@@ -83,15 +84,16 @@ function sphereContact(listed: SphereContact): Contact {
   };
 }
 
-function bondContact({ grains }: System, bond: Bond): Contact {
+function bondContact(system: System, bond: Bond): Contact {
   const { firstId: first, secondId: second, distance } = bond;
+  const sizeOf = (id: number): number => (system.body(id) as Body).size;
   const normal: Vec3 = [bond.normalX, bond.normalY, bond.normalZ];
-  const arm = scale(normal, -(distance + (grains[first].size - grains[second].size) / 2) / 2);
+  const arm = scale(normal, -(distance + (sizeOf(first) - sizeOf(second)) / 2) / 2);
   return { first, second, arm, branch: scale(normal, -distance), normal, force: [bond.fx, bond.fy, bond.fz] };
 }
 
-/** Each contact's rank by its two ids. A counting sort by the first leaves only a few to sort by the second. */
-function ranks(firsts: Int32Array, seconds: Int32Array, grains: number): Int32Array {
+/** Each contact's place by its two ids. A counting sort by the first leaves only a few to sort by the second. */
+function placesOf(firsts: Int32Array, seconds: Int32Array, grains: number): Int32Array {
   const starts = new Int32Array(grains + 1);
   for (const first of firsts) starts[first + 1]++;
   for (let id = 0; id < grains; id++) starts[id + 1] += starts[id];
@@ -108,9 +110,14 @@ function ranks(firsts: Int32Array, seconds: Int32Array, grains: number): Int32Ar
   return rank;
 }
 
+/** Which contacts a rank lists: those in which its own grain comes first, or all that touch one of its own. */
+export type Scope = "first" | "touching";
+
 /** In no fixed order. */
-export function eachContact(system: System, visit: (contact: Contact) => void): void {
+export function eachContact(system: System, take: (contact: Contact) => void, scope: Scope = "first"): void {
   const { memory, kernels, search } = system;
+  const visit =
+    system.division && scope === "first" ? (contact: Contact) => system.body(contact.first)?.isGhost || take(contact) : take;
   for (const link of system.links()) if (link.touching) visit(linkContact(system, link));
   for (const bond of system.bonds.acting()) visit(bondContact(system, bond));
   const { linkCount } = search.spheres;
@@ -125,11 +132,13 @@ export function eachContact(system: System, visit: (contact: Contact) => void): 
 
 /** At most `room` contacts, which `each` must visit in the same order both times that it is called. */
 function tabulate(system: System, room: number, each: (visit: (contact: Contact) => void) => void): ContactStates {
-  const { grains, setup } = system;
+  const { setup, pieces } = system;
+  const { firstWallId } = system.world;
+  const numbering = system.numbering();
   const [firsts, seconds] = [new Int32Array(room), new Int32Array(room)];
   let count = 0;
   each(({ first, second }) => {
-    firsts[count] = first;
+    firsts[count] = numbering.numberOf(first);
     seconds[count++] = second;
   });
   const vectors = (): Float64Array => new Float64Array(3 * count);
@@ -141,12 +150,12 @@ function tabulate(system: System, room: number, each: (visit: (contact: Contact)
     normal: vectors(),
     force: vectors(),
   };
-  const rows = ranks(states.first, states.second, grains.length);
+  const rows = placesOf(states.first, states.second, numbering.count);
   let index = 0;
   each(({ first, second, arm, branch = arm, normal, force }) => {
     const row = rows[index++];
-    states.first[row] = grains[first].id;
-    states.second[row] = grains[second]?.id ?? -1 - setup.walls.indexOf(system.pieces[second - grains.length].wall);
+    states.first[row] = system.sceneIdOf(first);
+    states.second[row] = second < firstWallId ? system.sceneIdOf(second) : -1 - setup.walls.indexOf(pieces[second - firstWallId].wall);
     for (let axis = 0; axis < 3; axis++) {
       states.arm[3 * row + axis] = arm[axis];
       states.branch[3 * row + axis] = branch[axis];
@@ -172,28 +181,30 @@ function strongestLeftOut(system: System, most: number): number {
     }
     strongest[--free] = strengthOf(contact);
   });
-  return strongest.sort()[most + 1];
+  const negated = strongest.sort().subarray(most + 1).reverse().map((strength) => -strength);
+  return -nthOver(system.ranks, negated, most);
 }
 
-export function contactStates(system: System, most = Infinity): ContactStates {
+export function contactStates(system: System, most = Infinity, scope: Scope = "first"): ContactStates {
   const links = system.world.linkCount + system.search.spheres.linkCount + system.bonds.count;
-  const limit = links > most ? strongestLeftOut(system, most) : -Infinity;
+  const limit = most < Infinity && countOver(system.ranks, links) > most ? strongestLeftOut(system, most) : -Infinity;
   return tabulate(system, Math.min(links, most), (visit) =>
-    eachContact(system, (contact) => {
-      if (limit === -Infinity || strengthOf(contact) > limit) visit(contact);
-    }),
+    eachContact(system, (contact) => (limit === -Infinity || strengthOf(contact) > limit) && visit(contact), scope),
   );
 }
 
 export function touchesOf(system: System): Touches {
-  const byId = new Uint32Array(system.grains.length);
+  const { count, numberOf } = system.numbering();
+  const { firstWallId } = system.world;
+  const counts = new Uint32Array(count);
   const onWalls: Contact[] = [];
-  eachContact(system, (contact) => {
-    byId[contact.first]++;
-    if (contact.second < byId.length) byId[contact.second]++;
+  function note(contact: Contact): void {
+    counts[numberOf(contact.first)]++;
+    if (contact.second < firstWallId) counts[numberOf(contact.second)]++;
     else onWalls.push(contact);
-  });
+  }
+  eachContact(system, note, "touching");
   let row = 0;
-  for (const { id } of system.bodies()) byId[row++] = byId[id];
-  return { counts: byId.subarray(0, row), walls: tabulate(system, onWalls.length, (visit) => onWalls.forEach(visit)) };
+  for (const { id } of system.bodies()) counts[row++] = counts[numberOf(id)];
+  return { counts: counts.subarray(0, row), walls: tabulate(system, onWalls.length, (visit) => onWalls.forEach(visit)) };
 }

@@ -7,9 +7,8 @@ const WORD = Uint32Array.BYTES_PER_ELEMENT;
 const DOUBLE = Float64Array.BYTES_PER_ELEMENT;
 const BYTES_PER_GRAIN = 3 * WORD + 17 * DOUBLE;
 
-function blankStates({ world, memory, search, grains }: System, holding: Holding): GrainStates {
-  const count = world.grainCount;
-  let next = holding === "loan" ? search.lend(grains.length * BYTES_PER_GRAIN) : 0;
+function blankStates({ ownCount: count, memory, search, capacity }: System, holding: Holding): GrainStates {
+  let next = holding === "loan" ? search.lend(capacity * BYTES_PER_GRAIN) : 0;
   function take(bytes: number): number {
     next += bytes;
     return next - bytes;
@@ -36,7 +35,7 @@ export function grainStates(system: System, holding: Holding): GrainStates {
   const states = blankStates(system, holding);
   let row = 0;
   for (const body of system.bodies()) {
-    const { id, shape, material, size } = system.grains[body.id];
+    const { id, shape, material, size } = system.grainOf(body);
     states.id[row] = id;
     states.shape[row] = shape;
     states.material[row] = material;

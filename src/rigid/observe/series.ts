@@ -42,7 +42,7 @@ export function seriesRow(system: System, outlets: Outlets, time: number): Map<s
     ["rotational_energy", census.rotational],
     ["potential_energy", census.potential],
     ["elastic_energy", census.elastic],
-    ["grains", system.world.grainCount],
+    ["grains", system.countPresent()],
     ["contacts", census.contacts],
     ["greatest_overlap", census.deepestOverlap],
   ]);

@@ -1,4 +1,6 @@
 // What a scene may do to its grains: how far they can fall, and how hard they can be hit.
+import { greatestOver } from "../../compute/mpi/talk.js";
+import type { Grain } from "../setup.js";
 import { type Box, dot, norm, scale, subtract, type Vec3 } from "../../compute/vector.js";
 import { boundsOf } from "../../shape/geometry/transform.js";
 import { regionBounds } from "../../shape/region.js";
@@ -77,7 +79,8 @@ function fallHeight(system: System, up: Vec3): number {
   for (const piece of system.presentPieces()) {
     if (piece.body.kind !== Kind.Plane && floors.length === 0) lowest = Math.min(lowest, lowestPointOf(piece, up));
   }
-  return Math.max(toFloor, highest - lowest, 0);
+  const [drop, top, negatedBottom] = greatestOver(system.ranks, toFloor, highest, -lowest);
+  return Math.max(drop, top + negatedBottom, 0);
 }
 
 /** The greatest speed of a driven surface in this span of time: of any, or of a grain's alone. */
@@ -99,18 +102,20 @@ export function drivenSpeed(system: System, from: number, duration: number, areW
   return greatest;
 }
 
-/** For a stage that begins at this time. */
-export function exposureOf(system: System, time: number, duration: number): Exposure {
+/** For a stage that begins at this time, with these grains still to come. */
+export function exposureOf(system: System, time: number, duration: number, due: Iterable<Grain>): Exposure {
   const up = upward(system);
   const height = up ? fallHeight(system, up) : 0;
   let [speed, spin] = [drivenSpeed(system, time, duration), 0];
-  system.grains.forEach((grain, id) => {
-    const body = system.body(id);
-    const form = system.shapes[grain.shape];
+  function note({ shape, size }: Pick<Grain, "shape" | "size">, velocity: Vec3, turning: Vec3): void {
+    const form = system.shapes[shape];
     // A sphere's spin brings no point of it nearer to anything.
-    const ownSpin = "round" in form ? 0 : norm(body ? spinOf(body) : grain.spin);
+    const ownSpin = "round" in form ? 0 : norm(turning);
     spin = Math.max(spin, ownSpin);
-    speed = Math.max(speed, norm(body ? velocityOf(body) : grain.velocity) + ownSpin * grain.size * form.radius);
-  });
+    speed = Math.max(speed, norm(velocity) + ownSpin * size * form.radius);
+  }
+  for (const body of system.bodies()) note(system.grainOf(body), velocityOf(body), spinOf(body));
+  for (const grain of due) note(grain, grain.velocity, grain.spin);
+  [speed, spin] = greatestOver(system.ranks, speed, spin);
   return { height, spin, speed: Math.sqrt(speed * speed + 2 * norm(system.setup.gravity) * height) };
 }

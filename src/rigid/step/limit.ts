@@ -49,7 +49,8 @@ function contactStep(system: System, grain: Grain, ordeal: Ordeal): number {
 }
 
 function contactLimits(system: System, { speed, height, stress: applied = 0 }: Exposure): StepLimit[] {
-  const { setup, grains } = system;
+  const { setup } = system;
+  const grains = system.stock.extremes;
   const { materials, contact, integrator } = setup;
   const gravity = norm(setup.gravity);
   const kinds = smallestOfEachKind(grains, setup.shapes.length);
@@ -66,7 +67,7 @@ function contactLimits(system: System, { speed, height, stress: applied = 0 }: E
       speed,
       load: stress * size * (isPlanar(setup) ? 1 : size) + heaviest * gravity,
       mixture: mixtures.reduce((stiffest, mixture) => (mixture.modulus > stiffest.modulus ? mixture : stiffest)),
-      meetsGrains: grains.length > 1,
+      meetsGrains: system.grains.length > 1,
       contact,
       integrator,
     };
@@ -80,7 +81,7 @@ export function stepLimit(system: System, exposure: Exposure, isTimed: boolean):
   const spin = { step: TURN_PER_STEP / exposure.spin, why: "resolves the fastest spin" };
   const nothingCanTouch = system.grains.length === 1 && system.setup.walls.length === 0;
   if (nothingCanTouch && (isTimed || exposure.spin > 0)) return spin;
-  const smallest = system.grains.reduce((least, grain) => Math.min(least, grain.size), Number.POSITIVE_INFINITY);
+  const smallest = system.stock.extremes.reduce((least, grain) => Math.min(least, grain.size), Number.POSITIVE_INFINITY);
   const travel = { step: (TRAVEL_PER_STEP * smallest) / exposure.speed, why: "resolves the fastest grain's travel" };
   const bonds = { step: bondStep(system), why: "resolves the stiffest bond" };
   return shortest([spin, travel, bonds, ...contactLimits(system, exposure)]);

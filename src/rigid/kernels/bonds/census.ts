@@ -1,4 +1,4 @@
-import { Census } from "../census";
+import { Census, CensusSum } from "../census";
 import { capShare } from "../spheres/law";
 import { world } from "../state/world";
 import { StressSums } from "../stress";
@@ -20,8 +20,9 @@ export function countBonds(census: Census): void {
     if (!bond.acts) continue;
     const first = world.body(bond.firstId);
     const second = world.body(bond.secondId);
+    if (first.isGhost) continue;
     census.contacts++;
-    census.elastic += bond.energy;
+    census.add(CensusSum.Elastic, bond.energy);
     census.greatestFrequencySquared = max(census.greatestFrequencySquared, bondFrequencySquared(bond));
     const smaller = min(first.radius, second.radius);
     const radii = first.radius + second.radius;

@@ -1,6 +1,6 @@
 // Bonds after Liu, Bosco and Suiker (2017), (7) and (8), with twisting added for three dimensions. They are worked
 // through in one fixed order, after the contacts between spheres, so the sums do not depend on the threads.
-import { addressOf } from "../../../compute/kernels/table";
+import { addressOf, strideOf } from "../../../compute/kernels/table";
 import { dot, squared } from "../../../compute/kernels/vector";
 import { setWay } from "../mesh/placement";
 import { imageBits, keepSphereSpring } from "../spheres/links";
@@ -171,8 +171,11 @@ export function areBonded(one: Body, other: Body): bool {
   if (bonds().count === 0) return false;
   const firstId = min(one.id, other.id);
   const secondId = max(one.id, other.id);
-  for (let index = bonds().starts[firstId]; index < bonds().starts[firstId + 1]; index++) {
-    if (bonds().list[index].secondId === secondId) return bonds().list[index].state !== BondState.Broken;
+  const end = addressOf(bonds().list[bonds().count]);
+  for (let address = bonds().starts.get(firstId); address !== 0 && address < end; address += strideOf<Bond>()) {
+    const bond = changetype<Bond>(address);
+    if (bond.firstId !== firstId) break;
+    if (bond.secondId === secondId) return bond.state !== BondState.Broken;
   }
   return false;
 }

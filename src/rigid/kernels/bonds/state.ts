@@ -1,4 +1,5 @@
 import { addressOf, Table } from "../../../compute/kernels/table";
+import { ById } from "../state/by-id";
 import { world } from "../state/world";
 
 export const BONDS_OFFSET = 4096;
@@ -55,7 +56,8 @@ export class Bond {
   energy: f64;
 
   get acts(): bool {
-    return this.state !== BondState.Broken && world.bodyById[this.firstId] !== 0 && world.bodyById[this.secondId] !== 0;
+    const present = world.bodyById;
+    return this.state !== BondState.Broken && present.get(this.firstId) !== 0 && present.get(this.secondId) !== 0;
   }
 }
 
@@ -64,8 +66,8 @@ export class Bonds {
   /** Ascending by the first's id and then the second's. */
   list: Table<Bond>;
   count: i32;
-  /** By id, the index of each grain's first bond; then the count. */
-  starts: Table<i32>;
+  /** The first of the bonds in which a grain comes first. */
+  starts: ById;
   breaking: i32;
 }
 

@@ -193,11 +193,11 @@ export function dropRemovedGrains(): void {
   let kept = 0;
   for (let index = 0; index < world.grainCount; index++) {
     const body = world.grain(index);
-    if (world.bodyById[body.id] === 0) continue;
+    if (world.bodyById.get(body.id) === 0) continue;
     const place = world.grain(kept++);
     if (place === body) continue;
     copyGrain(place, body);
-    world.bodyById[place.id] = addressOf(place);
+    world.bodyById.set(place.id, addressOf(place));
   }
   world.grainCount = kept;
 }
@@ -214,7 +214,7 @@ export function sortGrains(grid: Grid, spare: Body): void {
       isLast = source === world.grain(start);
       copyGrain(body, isLast ? spare : source);
       grid.entries[index].body = body;
-      world.bodyById[body.id] = addressOf(body);
+      world.bodyById.set(body.id, addressOf(body));
       index = <i32>((addressOf(source) - world.grains) / world.grainBytes);
     }
   }

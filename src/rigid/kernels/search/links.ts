@@ -63,6 +63,7 @@ function linkEntries(grid: Grid, list: LinkList, index: i32, otherIndex: i32, x:
   const own = grid.entries[index].body;
   const other = grid.entries[otherIndex].body;
   if (own.inverseMass === 0 && other.inverseMass === 0) return;
+  if (own.isGhost && other.isGhost) return;
   if (!world.isLean && !(world.spheres.areOwnPath && own.kind === Kind.Sphere && other.kind === Kind.Sphere)) {
     addLink(list, own, other);
     return;
@@ -147,10 +148,10 @@ export function wallIsNear(wall: Body, x: f64, y: f64, z: f64, reach: f64): bool
 }
 
 function linkToWalls(list: LinkList, entry: Entry): void {
-  if (entry.body.inverseMass === 0) return;
+  if (entry.body.inverseMass === 0 || entry.body.isGhost) return;
   for (let index = 0; index < world.wallCount; index++) {
     const wall = world.walls[index];
-    if (world.bodyById[wall.id] === 0) continue;
+    if (world.bodyById.get(wall.id) === 0) continue;
     const thickening = wall.kind === Kind.Plane || world.isLean ? 0 : wall.shape.thickening * wall.size;
     const reach = entry.reach + world.wallMargin + thickening;
     if (wallIsNear(wall, entry.x, entry.y, entry.z, reach)) addLink(list, entry.body, wall);

@@ -26,20 +26,14 @@ function copySpring(to: SphereSpring, from: SphereSpring): void {
   }
 }
 
-/** Starts a list of kept springs in memory that has room for them all. */
-export function startKeeping(memoryForKept: usize): void {
-  memory.fill(addressOf(world.spheres.keptById), 0, <usize>world.firstWallId * sizeof<usize>());
-  world.spheres.nextKept = memoryForKept;
-}
-
-/** Returns the spring of a new entry in that list. */
+/** Returns the spring of a new entry in the list of kept springs, for which the host has made room. */
 export function keepSphereSpring(firstId: i32, key: i32): SphereSpring {
   const spheres = world.spheres;
   const kept = changetype<KeptSpring>(spheres.nextKept);
   spheres.nextKept += offsetof<KeptSpring>() + spheres.springBytes;
-  kept.next = changetype<KeptSpring | null>(spheres.keptById[firstId]);
+  kept.next = changetype<KeptSpring | null>(spheres.keptById.get(firstId));
   kept.key = key;
-  spheres.keptById[firstId] = addressOf(kept);
+  spheres.keptById.set(firstId, addressOf(kept));
   return kept.spring;
 }
 
@@ -115,7 +109,7 @@ export function copyLinksBetweenZones(): void {
 }
 
 function returnSpring(zone: Zone, link: SphereLink): void {
-  let kept = changetype<KeptSpring | null>(world.spheres.keptById[link.first.id]);
+  let kept = changetype<KeptSpring | null>(world.spheres.keptById.get(link.first.id));
   while (kept !== null && kept.key !== link.key) kept = kept.next;
   if (kept !== null) copySpring(ownSpring(zone, link), kept.spring);
 }

@@ -1,5 +1,6 @@
 import { Table } from "../../../compute/kernels/table";
 import { Body } from "../state/body";
+import { ById } from "../state/by-id";
 import { Interaction } from "../state/world";
 
 /** What a contact of two spheres remembers. The rolling part is there only in scenes with rolling friction. */
@@ -123,6 +124,6 @@ export class Spheres {
   /** Room for one to a link. */
   springs: usize;
   /** The address of each grain's first kept spring, by id. */
-  keptById: Table<usize>;
+  keptById: ById;
   nextKept: usize;
 }

@@ -46,7 +46,7 @@ function countEnergy(census: Census, energy: f64): void {
   const fine = world.spheres.torqueRounding;
   const coarse = COARSE_GRID * fine;
   const rounded = energy + coarse - coarse;
-  census.elastic += rounded;
+  census.elasticOfSpheres += rounded;
   census.elasticRemainder += energy - rounded + fine - fine;
 }
 
@@ -77,7 +77,7 @@ function describe(contact: SphereContact, link: SphereLink, touch: Touch, side: 
 
 /**
  * Adds the contacts among a range of links to the census, and lists them, in no fixed order, where either is given.
- * Returns their number.
+ * Returns their number. A contact between two ranks counts in the census of its first sphere's.
  */
 export function surveySpheres(census: Census | null, contacts: Table<SphereContact> | null, from: i32, to: i32): i32 {
   const scratch = ownScratch();
@@ -91,7 +91,7 @@ export function surveySpheres(census: Census | null, contacts: Table<SphereConta
       const side = index & 1;
       if (lane(touch.isAlive, side) === 0) continue;
       const link = side === 0 ? touch.lowerLink : touch.upperLink;
-      if (census !== null) count(census, link, touch, side);
+      if (census !== null && !link.first.isGhost) count(census, link, touch, side);
       if (contacts !== null) describe(contacts[listed], link, touch, side);
       listed++;
     }

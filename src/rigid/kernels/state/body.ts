@@ -40,7 +40,9 @@ export class Body {
   spinX: f64;
   spinY: f64;
   spinZ: f64;
-  material: i32;
+  material: u16;
+  /** Another rank owns it, and sends its motion at each step. Its loads here are incomplete. */
+  isGhost: bool;
   /** Grains come first, in the order of the scene's ids, and walls after them. */
   id: i32;
   /** Contact force and torque. */

@@ -1,6 +1,7 @@
 import { Table } from "../../../compute/kernels/table";
 import { Spheres } from "../spheres/state";
 import { Body, Neighbour } from "./body";
+import { ById } from "./by-id";
 import { Law, Link } from "./pair";
 import { CELL_OFFSET, Periods } from "./periods";
 
@@ -61,7 +62,7 @@ export class World {
   /** Links reach this far beyond a wall, and hold until a wall has moved as far [m]. */
   wallMargin: f64;
   /** The address of each body, or 0 for one that is not in the run. */
-  bodyById: Table<usize>;
+  bodyById: ById;
   /** Ids from here on are walls. */
   firstWallId: i32;
   links: Table<Link>;
@@ -90,7 +91,7 @@ export class World {
   heapUsed: usize;
 
   interaction(first: Body, second: Body): Interaction {
-    return this.interactions[first.material * this.materialCount + second.material];
+    return this.interactions[<i32>first.material * this.materialCount + <i32>second.material];
   }
 
   /** At a fixed place after the world, so that reading its constants takes one step. */
@@ -116,7 +117,7 @@ export class World {
   }
 
   body(id: i32): Body {
-    return changetype<Body>(this.bodyById[id]);
+    return changetype<Body>(this.bodyById.get(id));
   }
 }
 
