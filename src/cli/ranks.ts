@@ -21,7 +21,7 @@ export async function onEveryRank(work: (ranks?: Ranks) => Promise<void>): Promi
     if (!isShared || ranks.rank === 0)
       console.error(`error${isShared ? "" : ` on rank ${ranks.rank}`}:`, isKnown ? printable(error.message) : error);
     if (!isShared) ranks.abort(status);
-    process.exitCode = status;
+    if (ranks.rank === 0) process.exitCode = status;
   }
   // `mpirun` ends the others as soon as one rank exits with a fault, and the first may have more to write.
   ranks.rest();

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { InputError } from "../engine/errors.js";
+import { isOnDemand, listOnDemand } from "../engine/lists.js";
 import { NumberStream } from "../engine/numbers.js";
 import { type Columns, fromColumns, ITEMS_PER_BLOCK, keysOf, rowsOf, toColumns } from "./record-columns.js";
 
@@ -32,7 +33,7 @@ export interface ByteSource {
 const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer =>
   Buffer.from(buffer, byteOffset, byteLength);
 
-function* piecesOf(source: ByteSource, start: number, end: number): Generator<Uint8Array> {
+export function* piecesOf(source: ByteSource, start: number, end: number): Generator<Uint8Array> {
   for (let at = start; at < end; at += BYTES_PER_PIECE) yield source.subarray(at, Math.min(at + BYTES_PER_PIECE, end));
 }
 
@@ -42,15 +43,35 @@ function word(value: number): Buffer {
   return bytes;
 }
 
+function listsOnDemandIn(value: unknown, found = new Set<unknown[]>()): Set<unknown[]> {
+  if (isOnDemand(value)) return found.add(value);
+  const isLong = ArrayBuffer.isView(value) || (Array.isArray(value) && value.length > ITEMS_PER_BLOCK);
+  if (typeof value === "object" && value !== null && !isLong)
+    for (const part of Object.values(value)) listsOnDemandIn(part, found);
+  return found;
+}
+
 /** The blocks that hold the data. A stream is stored as an array of its numbers would be. */
-function blocksOf(data: unknown): (Uint8Array | NumberStream)[] {
+function* blocksOf(data: unknown): Generator<Uint8Array | NumberStream> {
   const blocks: (Uint8Array | NumberStream)[] = [];
+  let count = 0;
   /** Many grains may follow one table, which is stored once. */
-  const stored = new Map<object, number>();
-  const addBlock = (block: Uint8Array | NumberStream): number => blocks.push(block) - 1;
+  const stored = new WeakMap<object, number>();
+  const written = new Map<unknown, Reference>();
+  function addBlock(block: Uint8Array | NumberStream): number {
+    blocks.push(block);
+    return count++;
+  }
   const addJson = (value: unknown): number => addBlock(Buffer.from(JSON.stringify(pack(value))));
 
+  function addPart(list: unknown[], at: number): number {
+    const items = list.slice(at, at + ITEMS_PER_BLOCK);
+    const columns = toColumns(items);
+    return addJson(columns ? { $: ["records", columns] } : items);
+  }
+
   function reference(value: unknown): Reference | undefined {
+    if (isOnDemand(value)) return written.get(value);
     if (Object.is(value, -0)) return ["number", "-0"];
     if (typeof value === "number") return Number.isFinite(value) ? undefined : ["number", String(value)];
     if (value instanceof NumberStream) return ["f64", addBlock(value)];
@@ -64,11 +85,7 @@ function blocksOf(data: unknown): (Uint8Array | NumberStream)[] {
     if (!Array.isArray(value) || value.length <= ITEMS_PER_BLOCK) return undefined;
     // A string's length is limited, so a long list is cut into blocks.
     const parts: number[] = [];
-    for (let at = 0; at < value.length; at += ITEMS_PER_BLOCK) {
-      const items = value.slice(at, at + ITEMS_PER_BLOCK);
-      const columns = toColumns(items);
-      parts.push(addJson(columns ? { $: ["records", columns] } : items));
-    }
+    for (let at = 0; at < value.length; at += ITEMS_PER_BLOCK) parts.push(addPart(value, at));
     return ["list", ...parts];
   }
 
@@ -80,8 +97,17 @@ function blocksOf(data: unknown): (Uint8Array | NumberStream)[] {
     return Object.fromEntries(keysOf(value).map((key) => [key, pack(Reflect.get(value, key))]));
   }
 
+  // These go first, so that each part is let go before the next is made.
+  for (const list of listsOnDemandIn(data)) {
+    const parts: number[] = [];
+    for (let at = 0; at < list.length; at += ITEMS_PER_BLOCK) {
+      parts.push(addPart(list, at));
+      yield* blocks.splice(0);
+    }
+    written.set(list, ["list", ...parts]);
+  }
   addJson(data);
-  return blocks;
+  yield* blocks;
 }
 
 function* bodyOf(data: unknown): Generator<Uint8Array> {
@@ -121,8 +147,13 @@ function isIntact(source: ByteSource): boolean {
  * The data, or undefined if the bytes are damaged. An intact file of a newer format is refused.
  * With `streams`, each array of doubles comes as a stream that reads from the source.
  * With `rows`, the records of a long list stay in their columns.
+ * Under the keys that are `unheld`, arrays of doubles are such streams, and long lists are read on demand.
  */
-export function readCheckpoint(source: ByteSource, file: string, { streams = false, rows = false } = {}): unknown {
+export function readCheckpoint(
+  source: ByteSource,
+  file: string,
+  { streams = false, rows = false, unheld = [] as string[] } = {},
+): unknown {
   if (!isIntact(source)) return undefined;
   const wordAt = (at: number): number => bytesOf(source.subarray(at, at + WORD_BYTES)).readUInt32LE();
   const format = wordAt(MAGIC.length);
@@ -139,7 +170,7 @@ export function readCheckpoint(source: ByteSource, file: string, { streams = fal
     at = start + wordAt(at);
     blocks.push([start, at]);
   }
-  const arrays: ArrayBufferView[] = [];
+  let arrays: ArrayBufferView[] = [];
   const json = (block: number): unknown => unpack(JSON.parse(bytesOf(source.subarray(...blocks[block])).toString()));
   // The copy aligns the bytes.
   const aligned = (bytes: Uint8Array): ArrayBuffer => new Uint8Array(bytes).buffer;
@@ -151,21 +182,36 @@ export function readCheckpoint(source: ByteSource, file: string, { streams = fal
     });
   }
 
-  function follow(reference: Reference): unknown {
+  function onDemand(parts: number[]): unknown[] {
+    let open: { part: number; items: unknown[] } | undefined;
+    function itemsOf(part: number): unknown[] {
+      if (open?.part === part) return open.items;
+      const kept = arrays;
+      arrays = [];
+      open = { part, items: json(parts[part]) as unknown[] };
+      arrays = kept;
+      return open.items;
+    }
+    const length = (parts.length - 1) * ITEMS_PER_BLOCK + itemsOf(parts.length - 1).length;
+    return listOnDemand(length, (index) => itemsOf(Math.floor(index / ITEMS_PER_BLOCK))[index % ITEMS_PER_BLOCK]);
+  }
+
+  function follow(reference: Reference, isUnheld: boolean): unknown {
     if (reference[0] === "number") return Number(reference[1]);
     if (reference[0] === "records") return (rows ? rowsOf : fromColumns)(unpack(reference[1]) as Columns);
     const [kind, ...parts] = reference;
+    if (kind === "list" && isUnheld) return onDemand(parts);
     if (kind === "list") return ([] as unknown[]).concat(...parts.map(json));
-    if (kind === "f64" && streams) return stream(parts[0]);
+    if (kind === "f64" && (streams || isUnheld)) return stream(parts[0]);
     arrays[parts[0]] ??= new ARRAY_TYPES[kind](aligned(source.subarray(...blocks[parts[0]])));
     return arrays[parts[0]];
   }
 
-  function unpack(value: unknown): unknown {
-    if (Array.isArray(value)) return value.map(unpack);
+  function unpack(value: unknown, isUnheld = false): unknown {
+    if (Array.isArray(value)) return value.map((item) => unpack(item));
     if (typeof value !== "object" || value === null) return value;
-    if ("$" in value) return follow(value.$ as Reference);
-    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, unpack(item)]));
+    if ("$" in value) return follow(value.$ as Reference, isUnheld);
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, unpack(item, unheld.includes(key))]));
   }
 
   return json(blocks.length - 1);

@@ -1,3 +1,5 @@
+import { listOnDemand } from "../engine/lists.js";
+
 /** One key of many records: a value that they share, `width` numbers for each (0 for a bare one), or any values. */
 type Column = { same: unknown } | { numbers: Float64Array; width: number } | { each: unknown[] };
 
@@ -117,4 +119,11 @@ export function packedList<T extends object>(count: number, make: (nth: number) 
     blocks.push(columns ? (rowsOf(columns) as T[]) : items);
   }
   return ([] as T[]).concat(...blocks);
+}
+
+/** The same list, of which no item is held once it is long. Each is made once now, so that its faults come to light. */
+export function unheldList<T extends object>(count: number, make: (nth: number) => T): Readonly<T>[] {
+  if (count <= ITEMS_PER_BLOCK) return packedList(count, make);
+  for (let nth = 0; nth < count; nth++) make(nth);
+  return listOnDemand(count, make);
 }

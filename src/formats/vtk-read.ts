@@ -67,3 +67,7 @@ export function readCollection(text: string): { time: number; part: number; file
   const entries = text.matchAll(/<DataSet timestep="([^"]+)" part="(\d+)" file="([^"]+)"\/>/g);
   return Array.from(entries, ([, time, part, file]) => ({ time: Number(time), part: Number(part), file }));
 }
+
+/** The files that a .pvtp of ours names. */
+export const readPieceIndex = (text: string): string[] =>
+  Array.from(text.matchAll(/<Piece Source="([^"]*)"\/>/g), ([, file]) => file);

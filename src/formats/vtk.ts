@@ -52,8 +52,10 @@ function cellKinds({ positions, triangles, segments }: PolyData) {
   );
 }
 
+const typeOf = (values: Values) => Object.entries(ARRAY_TYPES).find(([, kind]) => values instanceof kind)?.[0];
+
 function arrayElement(name: string, { values, components, unit }: Field, offset: number): string {
-  const type = Object.entries(ARRAY_TYPES).find(([, kind]) => values instanceof kind)?.[0];
+  const type = typeOf(values);
   const shape = `NumberOfComponents="${components}" NumberOfTuples="${values.length / components}"`;
   const opening = `<DataArray type="${type}" Name="${escapeMarkup(name)}" ${shape} format="appended" offset="${offset}"`;
   if (!unit) return `${opening}/>`;
@@ -107,6 +109,29 @@ export function polyDataPieces(data: PolyData): Uint8Array[] {
     return [length, new Uint8Array(buffer, byteOffset, byteLength)];
   });
   return [head, ...arrays, encodeText(APPENDED_TAIL)];
+}
+
+/** VTK's parallel PolyData (.pvtp): the names of files that have the fields of this one, and are read as one. */
+export function writePieceIndex({ positions, pointFields, cellFields }: PolyData, files: string[]): Uint8Array {
+  function section(tag: string, fields: Fields = {}): string[] {
+    const arrays = Object.entries(fields).map(
+      ([name, { values, components }]) =>
+        `<PDataArray type="${typeOf(values)}" Name="${escapeMarkup(name)}" NumberOfComponents="${components}"/>`,
+    );
+    return arrays.length > 0 ? [`<${tag}>`, ...arrays, `</${tag}>`] : [];
+  }
+  return encodeText(
+    [
+      `${XML_DECLARATION}<VTKFile type="PPolyData" version="1.0" byte_order="LittleEndian" header_type="UInt32">`,
+      '<PPolyData GhostLevel="0">',
+      ...section("PPoints", { position: { values: positions, components: 3 } }),
+      ...section("PPointData", pointFields),
+      ...section("PCellData", cellFields),
+      ...files.map((file) => `<Piece Source="${escapeMarkup(file)}"/>`),
+      "</PPolyData>",
+      "</VTKFile>\n",
+    ].join("\n"),
+  );
 }
 
 export function joinPieces(pieces: Uint8Array[]): Uint8Array {

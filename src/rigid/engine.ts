@@ -1,5 +1,4 @@
 import type { Ranks } from "../compute/mpi/ranks.js";
-import { restoreDivided } from "./ranks/restore.js";
 import { norm } from "../compute/vector.js";
 import type {
   CellState,
@@ -32,6 +31,7 @@ import { contactStates, touchesOf } from "./observe/contact-states.js";
 import { grainStates } from "./observe/grain-states.js";
 import { seriesRow, wallStates } from "./observe/series.js";
 import { Outlets } from "./outlets.js";
+import { restoreDivided } from "./ranks/restore.js";
 import type { RigidSetup } from "./setup.js";
 import { checkPeriods, checkStages, placeGrains } from "./start.js";
 import { drivenSpeed, exposureOf } from "./step/exposure.js";
@@ -54,7 +54,9 @@ const LONGEST_STEP = 1e-3;
 /** Without the long lists of the system's snapshot. */
 const wholeArrays = (arrays: EngineState["arrays"]): Record<string, Float64Array> =>
   Object.fromEntries(
-    Object.entries(arrays).flatMap(([name, list]) => (PIECES.some((piece) => piece === name) ? [] : [[name, whole(list)]])),
+    Object.entries(arrays).flatMap(([name, list]) =>
+      PIECES.some((piece) => piece === name) ? [] : [[name, whole(list)]],
+    ),
   );
 
 export interface RigidOptions extends EngineOptions {

@@ -101,7 +101,8 @@ export class Watch {
   /** For the grains that are there at the start. */
   welcomeAll(): void {
     const totals = [new Total(), new Total()];
-    for (const body of this.system.bodies()) for (const [k, energy] of this.energiesOf(body).entries()) totals[k].add(energy);
+    for (const body of this.system.bodies())
+      for (const [k, energy] of this.energiesOf(body).entries()) totals[k].add(energy);
     [this.state.energyGiven, this.state.potentialGiven] = totals.map((total) => total.over(this.system.ranks));
   }
 

@@ -1,12 +1,17 @@
 import { existsSync, mkdirSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
+import { ALONE, type Ranks } from "../compute/mpi/ranks.js";
 import type { Engine, EngineState } from "../engine/engine.js";
 import { InputError } from "../engine/errors.js";
+import { joinedNumbers, type Numbers } from "../engine/numbers.js";
 import { checkpointPieces, readCheckpoint } from "../formats/checkpoint.js";
+import { PIECES } from "../rigid/host/snapshot.js";
 import { sampleOf } from "../scene/sample.js";
 import type { Simulation } from "../scene/simulation.js";
-import { replaceFile, sourceIfPresent } from "./disk.js";
-import { hasCheckpoint, NAMES } from "./folder.js";
+import { sourceIfPresent } from "../scene/source/file-source.js";
+import { replaceFile } from "./disk.js";
+import { dropPieces, hasCheckpoint, NAMES, pieceFile, pieceSerials } from "./folder.js";
+import { byFirst } from "./ranks/first.js";
 import type { RecorderState } from "./recorder.js";
 import type { Schedule } from "./schedule.js";
 
@@ -31,17 +36,29 @@ export interface Checkpoint {
   engine: EngineState;
   recorder: RecorderState;
   loop: LoopState;
+  /** Where ranks wrote it: the number of the folder that has their pieces of the long arrays, and how many there are. */
+  pieces?: { serial: number; count: number };
 }
 
 const START_AGAIN = `Restore the file from a copy, or run ${NAMES.inputs}/scene.yaml again.`;
 
-function read<T>(folder: string, name: string): T | undefined {
-  const path = join(folder, name);
+type Arrays = EngineState["arrays"];
+
+function read<T>(path: string, how: Parameters<typeof readCheckpoint>[2] = { streams: true }): T | undefined {
   const source = sourceIfPresent(path);
-  return (
-    source &&
-    (readCheckpoint(source, path, name === NAMES.simulation ? { rows: true } : { streams: true }) as T | undefined)
-  );
+  return source && (readCheckpoint(source, path, how) as T | undefined);
+}
+
+/** With the ranks' pieces joined. Undefined if any part of it is damaged. */
+function readWhole(folder: string, name: string): Checkpoint | undefined {
+  const checkpoint = read<Checkpoint>(join(folder, name));
+  if (!checkpoint?.pieces) return checkpoint;
+  const { serial, count } = checkpoint.pieces;
+  const pieces = Array.from({ length: count }, (_, rank) => read<Arrays>(pieceFile(folder, serial, rank)));
+  if (!pieces.every((piece) => piece !== undefined)) return undefined;
+  for (const key of Object.keys(pieces[0]))
+    checkpoint.engine.arrays[key] = joinedNumbers(pieces.map((piece) => piece[key]));
+  return checkpoint;
 }
 
 export function savePlan(folder: string, plan: Plan): void {
@@ -49,14 +66,38 @@ export function savePlan(folder: string, plan: Plan): void {
   replaceFile(join(folder, NAMES.simulation), checkpointPieces(plan));
 }
 
-export function saveCheckpoint(folder: string, checkpoint: Checkpoint): void {
-  replaceFile(join(folder, NAMES.latest), checkpointPieces(checkpoint), join(folder, NAMES.previous));
+/** Each rank writes its piece. Returns what is left for the first to write, once all the pieces are safe. */
+function savePieces(folder: string, checkpoint: Checkpoint, ranks: Ranks): Checkpoint {
+  const serial = byFirst(ranks, () => {
+    const next = Math.max(0, ...pieceSerials(folder)) + 1;
+    mkdirSync(dirname(pieceFile(folder, next, 0)));
+    return next;
+  });
+  const { pieces = [], arrays, ...engine } = checkpoint.engine;
+  const part = (isPiece: boolean): Record<string, Numbers> =>
+    Object.fromEntries(Object.entries(arrays).filter(([name]) => pieces.includes(name) === isPiece));
+  replaceFile(pieceFile(folder, serial, ranks.rank), checkpointPieces(part(true)));
+  ranks.rest();
+  return { ...checkpoint, engine: { ...engine, arrays: part(false) }, pieces: { serial, count: ranks.size } };
 }
 
-/** Does nothing unless the run has loaded a periodic cell. */
-export function saveSample(folder: string, simulation: Simulation, engine: Engine): void {
-  const sample = sampleOf(simulation, () => engine.save("loan"));
-  if (sample) replaceFile(join(folder, NAMES.sample), checkpointPieces(sample));
+/** Returns the serial of its pieces, if it has any. `earlier` is that of the checkpoint that it follows. */
+export function saveCheckpoint(folder: string, whole: Checkpoint, ranks: Ranks, earlier?: number): number | undefined {
+  const checkpoint = ranks.size > 1 ? savePieces(folder, whole, ranks) : whole;
+  const serial = checkpoint.pieces?.serial;
+  byFirst(ranks, () => {
+    replaceFile(join(folder, NAMES.latest), checkpointPieces(checkpoint), join(folder, NAMES.previous));
+    dropPieces(folder, [serial, earlier]);
+  });
+  return serial;
+}
+
+/** Comes after the last checkpoint. Does nothing unless the run has loaded a periodic cell. */
+export function saveSample(folder: string, simulation: Simulation, engine: Engine, ranks: Ranks): void {
+  byFirst(ranks, () => {
+    const sample = sampleOf(simulation, () => (ranks.size > 1 ? loadState(folder).engine : engine.save("loan")));
+    if (sample) replaceFile(join(folder, NAMES.sample), checkpointPieces(sample));
+  });
 }
 
 export function requireCheckpoint(folder: string): void {
@@ -68,16 +109,26 @@ export function requireCheckpoint(folder: string): void {
   );
 }
 
-/** The newest checkpoint that is intact. The engine's arrays are streams from its file, which hold until the next save. */
-export function loadCheckpoint(folder: string): { plan: Plan; checkpoint: Checkpoint } {
-  const plan = read<Plan>(folder, NAMES.simulation);
-  if (!plan)
-    throw new InputError("the file is missing or damaged.", START_AGAIN, { file: join(folder, NAMES.simulation) });
-  const latest = read<Checkpoint>(folder, NAMES.latest);
-  if (latest) return { plan, checkpoint: latest };
+/** One of many ranks leaves the scene's grains in the file. */
+export function loadPlan(folder: string, ranks: Ranks = ALONE): Plan {
+  const file = join(folder, NAMES.simulation);
+  const plan = read<Plan>(file, { rows: true, unheld: ranks.size > 1 ? PIECES : [] });
+  if (!plan) throw new InputError("the file is missing or damaged.", START_AGAIN, { file });
+  return plan;
+}
+
+export const loadCheckpoint = (folder: string): { plan: Plan; checkpoint: Checkpoint } => ({
+  plan: loadPlan(folder),
+  checkpoint: loadState(folder),
+});
+
+/** The newest checkpoint that is intact. The engine's arrays are streams from its files, which hold until the next save. */
+export function loadState(folder: string): Checkpoint {
+  const latest = readWhole(folder, NAMES.latest);
+  if (latest) return latest;
 
   const file = join(folder, NAMES.latest);
-  const checkpoint = read<Checkpoint>(folder, NAMES.previous);
+  const checkpoint = readWhole(folder, NAMES.previous);
   if (!checkpoint)
     throw new InputError("the checkpoint is damaged, and no earlier one is intact.", START_AGAIN, { file });
   checkpoint.loop.warnings.push(
@@ -85,5 +136,5 @@ export function loadCheckpoint(folder: string): { plan: Plan; checkpoint: Checkp
   );
   // The next save must not move a damaged file over the intact one.
   rmSync(file, { force: true });
-  return { plan, checkpoint };
+  return checkpoint;
 }

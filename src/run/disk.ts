@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { dirname } from "node:path";
-import type { ByteSource } from "../formats/checkpoint.js";
 
 export const TEMPORARY_SUFFIX = ".tmp";
 
@@ -33,19 +32,6 @@ export const syncFolder = (path: string): void => tryWriting(() => withFile(path
 
 export function readIfPresent(path: string): Buffer | undefined {
   return fs.existsSync(path) ? fs.readFileSync(path) : undefined;
-}
-
-/** A file that is read a part at a time, as each is asked for. */
-export function sourceIfPresent(path: string): ByteSource | undefined {
-  if (!fs.existsSync(path)) return undefined;
-  return {
-    length: fs.statSync(path).size,
-    subarray(start, end) {
-      const bytes = new Uint8Array(end - start);
-      withFile(path, "r", (descriptor) => fs.readSync(descriptor, bytes, 0, bytes.length, start));
-      return bytes;
-    },
-  };
 }
 
 export function writePieces(path: string, pieces: Iterable<string | Uint8Array>): void {

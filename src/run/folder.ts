@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { InputError } from "../engine/errors.js";
+import { type ByteSource, piecesOf } from "../formats/checkpoint.js";
 import { SAMPLE_FILE } from "../scene/sample.js";
 import { replaceFile, TEMPORARY_SUFFIX, tryWriting } from "./disk.js";
 import { FRAME_FILE } from "./frames/names.js";
@@ -74,6 +75,21 @@ export function dropFrames(folder: string, first: number): void {
   }
 }
 
+const PIECES_FOLDER = /^pieces-(\d+)$/;
+
+/** The file in which a rank keeps its piece of one checkpoint. */
+export const pieceFile = (folder: string, serial: number, rank: number): string =>
+  join(folder, NAMES.checkpoint, `pieces-${serial}`, `${rank}.bin`);
+
+/** The numbers of the checkpoints that have pieces in the folder. */
+export const pieceSerials = (folder: string): number[] =>
+  listFolder(join(folder, NAMES.checkpoint)).flatMap((name) => PIECES_FOLDER.exec(name)?.slice(1).map(Number) ?? []);
+
+export function dropPieces(folder: string, kept: (number | undefined)[] = []): void {
+  for (const serial of pieceSerials(folder))
+    if (!kept.includes(serial)) rmSync(dirname(pieceFile(folder, serial, 0)), { recursive: true, force: true });
+}
+
 const isLineTable = (path: string): boolean =>
   path.endsWith(".csv") && statSync(path).isFile() && readFileSync(path, "latin1").startsWith("distance,x,y,vx,vy,");
 
@@ -99,15 +115,16 @@ export function clearFolder(folder: string): void {
     rmSync(join(folder, name), { force: true });
     rmSync(join(folder, name + TEMPORARY_SUFFIX), { force: true });
   }
+  dropPieces(folder);
   for (const path of [NAMES.frames, NAMES.lines].map((name) => join(folder, name))) {
     if (existsSync(path)) tryWriting(() => rmdirSync(path));
   }
 }
 
 /** Writes the copies of the inputs, which are keyed by their paths in the run folder. */
-export function copyInputs(folder: string, inputs: Map<string, Uint8Array>): void {
+export function copyInputs(folder: string, inputs: Map<string, ByteSource>): void {
   mkdirSync(join(folder, NAMES.inputs), { recursive: true });
-  for (const [path, bytes] of inputs) replaceFile(join(folder, path), bytes);
+  for (const [path, bytes] of inputs) replaceFile(join(folder, path), piecesOf(bytes, 0, bytes.length));
 }
 
 /** The text as one word of a shell's command, whatever it holds. */

@@ -1,4 +1,4 @@
-import { availableParallelism } from "node:os";
+import { availableParallelism, cpus } from "node:os";
 import type { Ranks } from "../compute/mpi/ranks.js";
 import { InputError } from "../engine/errors.js";
 import type { SceneOptions } from "../scene/load.js";
@@ -34,7 +34,13 @@ export interface RunOptions extends ResumeOptions, SceneOptions {
 
 const MAX_THREADS = 256;
 
-export function threadCount({ threads = Math.min(availableParallelism(), MAX_THREADS) }: ResumeOptions): number {
+/** A rank takes the cores that `mpirun` has bound it to, but no more than its share of the machine's. */
+function ownCores(ranks?: Ranks): number {
+  const share = ranks ? Math.max(Math.floor(cpus().length / ranks.sizeHere), 1) : MAX_THREADS;
+  return Math.min(availableParallelism(), share, MAX_THREADS);
+}
+
+export function threadCount({ ranks, threads = ownCores(ranks) }: ResumeOptions): number {
   if (Number.isInteger(threads) && threads >= 1 && threads <= MAX_THREADS) return threads;
   throw new InputError(
     `The number of threads must be a whole number from 1 to ${MAX_THREADS}.`,

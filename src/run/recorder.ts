@@ -1,20 +1,22 @@
 import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { ALONE, type Ranks } from "../compute/mpi/ranks.js";
 import { quaternionAt } from "../compute/quaternion.js";
 import { vectorAt } from "../compute/vector.js";
 import type { Engine, GrainStates } from "../engine/engine.js";
 import { InputError } from "../engine/errors.js";
 import type { Columns, FlowResults } from "../flow/setup.js";
-import { writeLammpsDump } from "../formats/lammps/dump.js";
 import { csvLine } from "../formats/table.js";
 import { COLLECTION_HEAD, COLLECTION_TAIL, collectionEntry } from "../formats/vtk.js";
 import { grainColumns } from "../scene/grain-columns.js";
 import { angleOf } from "../scene/planar.js";
 import type { Simulation } from "../scene/simulation.js";
 import { GrowingFile, type Mark, replaceFile, syncFile, syncFolder, tryWriting, writePieces } from "./disk.js";
-import { dumpFrame } from "./dump-frame.js";
+import { dumpGrains } from "./dump-frame.js";
 import { dropFrames, NAMES } from "./folder.js";
 import { FrameWriter } from "./frames/write.js";
+import { byFirst } from "./ranks/first.js";
+import { writeInBlocks } from "./ranks/gather.js";
 
 /** How much had been written at a checkpoint. */
 export interface RecorderState {
@@ -45,7 +47,7 @@ function sampleTable(columns: Columns): string {
   return [[...columns.keys()], ...rows].map(csvLine).join("");
 }
 
-/** Writes series.csv, the frames, the dump and grains.csv. */
+/** Writes series.csv, the frames, the dump and grains.csv. The first rank writes all but the others' pieces of frames. */
 export class Recorder {
   private readonly series: GrowingFile;
   private readonly collection: GrowingFile;
@@ -58,17 +60,22 @@ export class Recorder {
   constructor(
     private readonly folder: string,
     private readonly simulation: Simulation,
+    private readonly ranks: Ranks = ALONE,
   ) {
     this.series = new GrowingFile(join(folder, NAMES.series));
     this.collection = new GrowingFile(join(folder, NAMES.collection), COLLECTION_TAIL);
     this.dump = new GrowingFile(join(folder, NAMES.dump));
-    this.writer = new FrameWriter(simulation);
+    this.writer = new FrameWriter(simulation, ranks);
   }
 
   /** Takes up the files as they were at a checkpoint, without writing. Returns warnings. */
   adopt(state: RecorderState): string[] {
     this.frames = state.frames;
     this.lastStep = state.lastStep;
+    return byFirst(this.ranks, () => this.adoptFiles(state));
+  }
+
+  private adoptFiles(state: RecorderState): string[] {
     const warnings: string[] = [];
     for (const kind of ["series", "collection", "dump"] as const) {
       const { path } = this[kind];
@@ -85,6 +92,10 @@ export class Recorder {
 
   /** Drops rows and frames that came after the adopted checkpoint, and writes what the frames share. */
   open(): void {
+    byFirst(this.ranks, () => this.openFiles());
+  }
+
+  private openFiles(): void {
     this.series.trim();
     if (this.simulation.output.dump) this.dump.trim();
     if (this.simulation.output.frames === "none") return;
@@ -99,12 +110,13 @@ export class Recorder {
   record(engine: Engine): void {
     if (engine.steps === this.lastStep) return;
     const row = engine.measure();
-    if (this.series.empty) this.series.append(csvLine(["time", ...row.keys()]));
-    this.series.append(csvLine([engine.time, ...row.values()]));
-    this.lastStep = engine.steps;
-    if (this.simulation.output.dump) {
-      for (const piece of writeLammpsDump(dumpFrame(engine, this.simulation))) this.dump.append(piece);
+    const { simulation, ranks } = this;
+    if (ranks.rank === 0) {
+      if (this.series.empty) this.series.append(csvLine(["time", ...row.keys()]));
+      this.series.append(csvLine([engine.time, ...row.values()]));
     }
+    this.lastStep = engine.steps;
+    if (simulation.output.dump) dumpGrains(engine, simulation, ranks, (text) => this.dump.append(text));
 
     // The guess from which a steady flow is sought would share its time with the answer, and ParaView would mix the two.
     const isGuess = this.simulation.model.engine === "flow" && engine.isTimeless && engine.steps === 0;
@@ -113,7 +125,10 @@ export class Recorder {
       const path = this.writeFrameFile(name, pieces);
       return listed ? path : [];
     });
-    this.collection.append(listed.map((file, part) => collectionEntry(engine.time, part, file)).join(""));
+    // A frame is listed only when all its pieces are there.
+    ranks.rest();
+    if (ranks.rank === 0)
+      this.collection.append(listed.map((file, part) => collectionEntry(engine.time, part, file)).join(""));
     this.frames++;
   }
 
@@ -129,23 +144,27 @@ export class Recorder {
   /** The tables of the present state: grains.csv, and a flow's lines. */
   writeGrains(engine: Engine & Partial<FlowResults>): void {
     const further = engine.grainColumns?.() ?? new Map();
-    replaceFile(join(this.folder, NAMES.grains), this.grainRows(engine.grains("loan"), further));
+    writeInBlocks(this.ranks, engine.grains("loan"), (blocks) =>
+      replaceFile(join(this.folder, NAMES.grains), this.grainRows(blocks, further)),
+    );
     for (const { name, columns } of engine.samples?.() ?? []) {
       mkdirSync(join(this.folder, NAMES.lines), { recursive: true });
       replaceFile(join(this.folder, NAMES.lines, `${name}.csv`), sampleTable(columns));
     }
   }
 
-  private *grainRows(grains: GrainStates, further: Columns): Iterable<string> {
+  private *grainRows(blocks: Iterable<GrainStates>, further: Columns): Iterable<string> {
     const lists = [...further.values()];
     const { dimensions, shapes } = this.simulation.scenery;
     let text = csvLine([...grainColumns(dimensions), ...further.keys()]);
-    for (const [i, id] of grains.id.entries()) {
-      const own = [id, shapes[grains.shape[i]].name, grains.size[i], ...motionCells(grains, i, dimensions)];
-      text += csvLine(lists.length > 0 ? [...own, ...lists.map((values) => values[i])] : own);
-      if ((i + 1) % ROWS_PER_WRITE === 0) {
-        yield text;
-        text = "";
+    for (const grains of blocks) {
+      for (const [i, id] of grains.id.entries()) {
+        const own = [id, shapes[grains.shape[i]].name, grains.size[i], ...motionCells(grains, i, dimensions)];
+        text += csvLine(lists.length > 0 ? [...own, ...lists.map((values) => values[i])] : own);
+        if ((i + 1) % ROWS_PER_WRITE === 0) {
+          yield text;
+          text = "";
+        }
       }
     }
     yield text;

@@ -25,7 +25,10 @@ export interface Summary {
   porosity: number | null;
   /** For each shear test on a periodic cell. */
   tests?: TestResult[];
+  /** Of each rank, where there are several. */
   threads: number;
+  /** Among which the grains were divided. */
+  ranks?: number;
   /** Of all threads while stepping, added up over resumes. */
   cpu_seconds: number;
   /** By the clock while stepping, added up over resumes. */

@@ -1,10 +1,14 @@
 import { setImmediate as yieldToEvents } from "node:timers/promises";
+import { ALONE, type Ranks } from "../compute/mpi/ranks.js";
+import { totalOf } from "../compute/total.js";
 import type { Engine } from "../engine/engine.js";
-import { InputError, RunError } from "../engine/errors.js";
+import { InputError, OutOfRoom, RunError } from "../engine/errors.js";
 import { type LoopState, type Plan, saveCheckpoint, saveSample } from "./checkpoints.js";
 import { isSystemError, tryWriting } from "./disk.js";
 import { hasCheckpoint, resumeCommand, writeSummary } from "./folder.js";
 import type { ResumeOptions } from "./options.js";
+import { FirstRankFailed, failAlone, failedTogether } from "./ranks/failure.js";
+import { byFirst } from "./ranks/first.js";
 import type { Recorder } from "./recorder.js";
 import { writeReport } from "./report/report.js";
 import { firstOutputAfter, outputTime, scheduleChoices } from "./schedule.js";
@@ -31,9 +35,14 @@ export interface Run {
   state: LoopState;
   threads: number;
   options: ResumeOptions;
+  /** Of the pieces of the last checkpoint, if ranks wrote it. */
+  serial?: number;
 }
 
-/** Drives any engine to its end, with output and checkpoints. How the clock slices the steps changes no result. */
+/**
+ * Drives any engine to its end, with output and checkpoints. How the clock slices the steps changes no result.
+ * Every rank has a loop, and all go by the first's clock.
+ */
 export class TimeLoop {
   private stepsPerSlice = 1;
   private lastCheckpoint = clock();
@@ -41,8 +50,10 @@ export class TimeLoop {
   /** The summary that matches the last checkpoint. */
   private saved: Summary;
   private readonly warned = new Set<string>();
+  private readonly ranks: Ranks;
 
   constructor(private readonly run: Run) {
+    this.ranks = run.options.ranks ?? ALONE;
     this.saved = this.summary("interrupted");
   }
 
@@ -51,25 +62,22 @@ export class TimeLoop {
     const { engine, recorder, options, plan } = this.run;
     try {
       this.announce();
-      prepare(this.saved);
+      byFirst(this.ranks, () => prepare(this.saved));
       recorder.open();
       if (engine.steps === 0) {
         recorder.record(engine);
         this.checkpoint("interrupted");
       }
-      while (!engine.finished && !options.signal?.aborted) {
+      while (!engine.finished && !this.agreed(options.signal?.aborted)) {
         this.advance();
-        if (clock() - this.lastCheckpoint >= plan.simulation.output.checkpoint) {
+        if (this.agreed(clock() - this.lastCheckpoint >= plan.simulation.output.checkpoint)) {
           this.checkpoint("interrupted");
-          if (clock() >= this.nextReport) this.writeReport(this.saved);
+          if (this.agreed(clock() >= this.nextReport)) this.writeReport(this.saved);
         }
         this.announce();
         await yieldToEvents();
       }
-      if (engine.finished) {
-        recorder.record(engine);
-        saveSample(this.run.folder, plan.simulation, engine);
-      }
+      if (engine.finished) recorder.record(engine);
       this.checkpoint(engine.finished ? "finished" : "interrupted");
       this.writeReport(this.saved);
       return this.saved;
@@ -78,12 +86,20 @@ export class TimeLoop {
     }
   }
 
+  /** The first rank's answer. */
+  private agreed(answer: number | boolean | undefined): number {
+    const shared = Float64Array.of(Number(answer ?? 0));
+    this.ranks.broadcast(shared);
+    return shared[0];
+  }
+
   private advance(): void {
     const { engine, recorder, state, plan } = this.run;
     const { milestones } = engine;
     const isTimed = !engine.isTimeless || plan.simulation.output.every !== undefined;
     const target = isTimed ? outputTime(plan.schedule, state.nextOutput) : Number.POSITIVE_INFINITY;
     const [startSteps, startClock, startCpu] = [engine.steps, clock(), process.cpuUsage()];
+    const cpuBefore = state.cpuSeconds;
     try {
       engine.advance({ time: target - PAUSE_MARGIN * engine.step, steps: this.stepsPerSlice });
     } finally {
@@ -91,8 +107,9 @@ export class TimeLoop {
       state.cpuSeconds += (user + system) / 1e6;
       state.wallSeconds += clock() - startClock;
     }
+    if (this.ranks.size > 1) state.cpuSeconds = cpuBefore + totalOf(this.ranks, [state.cpuSeconds - cpuBefore], Number);
     const fitting = Math.floor((SLICE * (engine.steps - startSteps)) / (clock() - startClock + 1e-6));
-    this.stepsPerSlice = Math.max(1, Math.min(fitting, 2 * this.stepsPerSlice));
+    this.stepsPerSlice = this.agreed(Math.max(1, Math.min(fitting, 2 * this.stepsPerSlice)));
 
     const reached = engine.time + engine.step / 2;
     if (reached >= target || engine.milestones !== milestones) {
@@ -103,18 +120,23 @@ export class TimeLoop {
 
   /** The summary comes last, so it never claims more than the folder holds. */
   private checkpoint(status: Summary["status"]): void {
-    const { folder, engine, recorder, state } = this.run;
-    saveCheckpoint(folder, { engine: engine.save("loan"), recorder: recorder.save(), loop: state });
+    const { run, ranks } = this;
+    const { folder, engine, recorder, state, plan } = run;
+    const checkpoint = { engine: engine.save("loan"), recorder: recorder.save(), loop: state };
+    run.serial = saveCheckpoint(folder, checkpoint, ranks, run.serial);
+    if (status === "finished") saveSample(folder, plan.simulation, engine, ranks);
     recorder.writeGrains(engine);
     this.saved = this.summary(status);
-    writeSummary(folder, this.saved);
+    byFirst(ranks, () => writeSummary(folder, this.saved));
     this.lastCheckpoint = clock();
   }
 
   private writeReport(summary: Summary): void {
     const { folder, plan, engine, options } = this.run;
     const start = clock();
-    for (const warning of writeReport(folder, plan.simulation, engine, summary)) options.onWarning?.(warning);
+    for (const warning of writeReport(folder, plan.simulation, engine, summary, this.ranks))
+      options.onWarning?.(warning);
+    this.ranks.rest();
     this.nextReport = clock() + Math.max(REPORT_INTERVAL, (clock() - start) / REPORT_SHARE);
   }
 
@@ -146,6 +168,7 @@ export class TimeLoop {
       removed: 0,
       ...engine.outcome(),
       threads,
+      ...(this.ranks.size > 1 && { ranks: this.ranks.size }),
       cpu_seconds: state.cpuSeconds,
       wall_seconds: state.wallSeconds,
       warnings: this.warnings(),
@@ -161,7 +184,7 @@ export class TimeLoop {
       `Cannot write to ${folder} (${cause.message}).`,
       `Make room there, or move the folder; then ${next}`,
     );
-    this.recordFailure({ ...this.saved, status: "failed", error: error.message });
+    this.recordFailure({ ...this.saved, status: "failed", error: error.message }, this.ranks.size === 1);
     return error;
   }
 
@@ -171,20 +194,28 @@ export class TimeLoop {
     const error = cause instanceof InputError ? new RunError(cause.message, "The output so far is kept.") : cause;
     const message = error instanceof Error ? error.message : String(error);
     let summary: Summary = { ...this.saved, status: "failed", error: message };
+    const { ranks } = this;
+    // Showing the state takes all ranks, at the same point of their work.
+    const isOfAll = error instanceof RunError && !(error instanceof OutOfRoom || error instanceof FirstRankFailed);
+    let canShow = ranks.size === 1 || (isOfAll && failedTogether(ranks));
     try {
-      recorder.record(engine);
-      recorder.writeGrains(engine);
-      summary = this.summary("failed", message);
+      if (canShow) {
+        recorder.record(engine);
+        recorder.writeGrains(engine);
+        summary = this.summary("failed", message);
+      }
       this.announce();
     } catch {
       // An engine that has failed may be unable to show its state: the first fault is the one to report.
+      canShow = ranks.size === 1;
+      failAlone(ranks);
     }
-    this.recordFailure(summary);
+    this.recordFailure(summary, canShow);
     return error;
   }
 
-  private recordFailure(summary: Summary): void {
-    tryWriting(() => writeSummary(this.run.folder, summary));
-    this.writeReport(summary);
+  private recordFailure(summary: Summary, canShow: boolean): void {
+    if (this.ranks.rank === 0) tryWriting(() => writeSummary(this.run.folder, summary));
+    if (canShow) this.writeReport(summary);
   }
 }

@@ -1,5 +1,7 @@
+import type { Ranks } from "../compute/mpi/ranks.js";
 import type { Engine } from "../engine/engine.js";
 import { InputError } from "../engine/errors.js";
+import type { ByteSource } from "../formats/checkpoint.js";
 import type { SolverKind } from "../sparse/index.js";
 import { type BuiltScene, buildScene } from "./build/simulation.js";
 import { Faults, placed } from "./faults.js";
@@ -7,6 +9,7 @@ import { buildFromSample } from "./sample.js";
 import { checkDimensions } from "./schema/dimensions.js";
 import { reportIssues } from "./schema/messages.js";
 import { type CheckedScene, type Scene, sceneSchema } from "./schema/scene.js";
+import { openInputFile, readInputFile } from "./shape-file.js";
 import { createEngine, withSolver } from "./simulation.js";
 import { SceneDocument } from "./source/document.js";
 import { Inputs } from "./source/inputs.js";
@@ -27,6 +30,8 @@ export interface LoadedScene extends BuiltScene {
   start(threads: number): Engine;
   /** The scene, with `set` applied, and the files that it names. */
   inputs(): Map<string, Uint8Array>;
+  /** The same, without holding the files. */
+  unheldInputs(): Map<string, ByteSource>;
 }
 
 function checkScene(document: SceneDocument, faults: Faults): CheckedScene {
@@ -43,8 +48,8 @@ function checkScene(document: SceneDocument, faults: Faults): CheckedScene {
   throw result.error;
 }
 
-/** Reads, checks and builds a scene. Throws an InputError that lists the faults. */
-export function loadScene(source: SceneSource, { set = {}, solver }: SceneOptions = {}): LoadedScene {
+/** Reads, checks and builds a scene. Throws an InputError that lists the faults. Rigid grains are divided among `ranks`. */
+export function loadScene(source: SceneSource, { set = {}, solver }: SceneOptions = {}, ranks?: Ranks): LoadedScene {
   const document = typeof source === "string" ? SceneDocument.fromFile(source) : SceneDocument.fromData(source);
   for (const [key, value] of Object.entries(set)) document.set(key, value);
   const faults = new Faults(document.locate);
@@ -54,6 +59,7 @@ export function loadScene(source: SceneSource, { set = {}, solver }: SceneOption
     scene,
     faults,
     choices: {},
+    rankCount: ranks?.size,
     inputFile: inputs.resolve,
     given: (path) => document.get(path) !== undefined,
   });
@@ -61,10 +67,11 @@ export function loadScene(source: SceneSource, { set = {}, solver }: SceneOption
   return {
     ...built,
     simulation,
-    inputs: () => inputs.copies(),
+    inputs: () => inputs.copies(readInputFile),
+    unheldInputs: () => inputs.copies(openInputFile),
     start(threads) {
       try {
-        return createEngine(simulation, { threads });
+        return createEngine(simulation, { threads }, ranks);
       } catch (error) {
         throw error instanceof InputError ? placed(error, [], document.locate) : error;
       }

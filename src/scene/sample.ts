@@ -1,7 +1,9 @@
 // A sample is a periodic cell as a run left it, with all that describes its grains. Other scenes can start from it.
+
 import type { EngineState } from "../engine/engine.js";
 import { InputError } from "../engine/errors.js";
-import { readCheckpoint } from "../formats/checkpoint.js";
+import { type ByteSource, readCheckpoint } from "../formats/checkpoint.js";
+import { PIECES } from "../rigid/host/snapshot.js";
 import { usesPeriodicCell } from "../rigid/loading/cell-procedure.js";
 import type { RigidSetup } from "../rigid/setup.js";
 import type { SoftSetup } from "../soft/setup.js";
@@ -9,7 +11,7 @@ import type { Context } from "./build/context.js";
 import { expectedLength, sceneBounds } from "./build/extent.js";
 import type { BuiltScene } from "./build/simulation.js";
 import { buildStages, loadsPeriodicCell } from "./build/stages.js";
-import { readInputFile } from "./shape-file.js";
+import { openInputFile, readInputFile } from "./shape-file.js";
 import type { Scenery, Simulation } from "./simulation.js";
 
 export const SAMPLE_FILE = "sample.bin";
@@ -29,21 +31,21 @@ export function sampleOf({ model, scenery }: Simulation, save: () => EngineState
   return { kind: "sample", setup: { ...model.setup, stages: [], start: undefined }, scenery, state: save().arrays };
 }
 
-function readSample(file: string): Sample {
+function readSample(file: string, isDivided: boolean): Sample {
   const remedy = `Name the file ${SAMPLE_FILE} in the folder of a finished run that has a stage such as \`prepare\`.`;
-  let bytes: Uint8Array;
+  let bytes: ByteSource;
   try {
-    bytes = readInputFile(file);
+    bytes = isDivided ? openInputFile(file) : readInputFile(file);
   } catch (error) {
     throw error instanceof InputError ? new InputError(error.reason, remedy, error.place) : error;
   }
-  const sample = readCheckpoint(bytes, file, { rows: true }) as Sample | undefined;
+  const sample = readCheckpoint(bytes, file, { rows: true, unheld: isDivided ? PIECES : [] }) as Sample | undefined;
   if (sample?.kind !== "sample") throw new InputError("this is not a sample, or it is damaged.", remedy, { file });
   return sample;
 }
 
 export function buildFromSample(context: Context): BuiltScene {
-  const { scene, faults, given, choices } = context;
+  const { scene, faults, given, choices, rankCount = 1 } = context;
   for (const key of Object.keys(scene).filter((name) => given([name]) && !KEYS_BESIDE_A_SAMPLE.includes(name)))
     faults.add([key], "the sample already gives this.", "Remove it, or prepare another sample.");
   const stages = buildStages(context);
@@ -53,7 +55,7 @@ export function buildFromSample(context: Context): BuiltScene {
       "a sample is for tests in its periodic cell.",
       "Give a stage such as `oedometer`, and no `boundary`.",
     );
-  const sample = faults.attempt(["sample"], () => readSample(context.inputFile(["sample"])));
+  const sample = faults.attempt(["sample"], () => readSample(context.inputFile(["sample"]), rankCount > 1));
   const dimensions = sample?.scenery.dimensions ?? scene.dimensions;
   if (dimensions !== scene.dimensions)
     faults.add(["dimensions"], `the sample has ${dimensions} dimensions.`, `Write dimensions: ${dimensions}.`);

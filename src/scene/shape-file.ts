@@ -1,5 +1,6 @@
-import { readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { InputError } from "../engine/errors.js";
+import type { ByteSource } from "../formats/checkpoint.js";
 import { readHarmonics } from "../formats/harmonics.js";
 import type { Convention } from "../formats/harmonics-convention.js";
 import { MAX_FILE_BYTES } from "../formats/limits.js";
@@ -10,6 +11,7 @@ import type { TriangleMesh } from "../shape/mesh.js";
 import { type HarmonicsOptions, type PreparedShape, prepareHarmonics, prepareMesh } from "../shape/prepare.js";
 import { type CleanSurface, cleanSurface } from "../shape/repair/clean.js";
 import { repairMesh } from "../shape/repair/repair.js";
+import { heldSource } from "./source/file-source.js";
 
 export interface ReadOptions {
   /** Metres for each unit of the file. */
@@ -50,6 +52,18 @@ export function readInputFile(file: string): Uint8Array {
     return readFileSync(file);
   } catch (error) {
     throw error instanceof InputError ? error : unreadable(error, file);
+  }
+}
+
+/** For a file that may be too large to hold. */
+export const openInputFile = (file: string): ByteSource =>
+  existsSync(file) && statSync(file).isFile() ? readable(file) : readInputFile(file);
+
+function readable(file: string): ByteSource {
+  try {
+    return heldSource(file);
+  } catch (error) {
+    throw unreadable(error, file);
   }
 }
 

@@ -1,3 +1,4 @@
+import type { Ranks } from "../compute/mpi/ranks.js";
 import type { Choice, Engine, EngineOptions } from "../engine/engine.js";
 import { InputError } from "../engine/errors.js";
 import { CUT } from "../flow/cut/cut-fluid.js";
@@ -74,8 +75,8 @@ export function withSolver(simulation: Simulation, solver: SolverKind | undefine
   return { ...simulation, model: { ...model, solver } };
 }
 
-export function createEngine({ model }: Simulation, options: EngineOptions): Engine {
-  if (model.engine === "rigid") return createRigidEngine(model.setup, options);
+export function createEngine({ model }: Simulation, options: EngineOptions, ranks?: Ranks): Engine {
+  if (model.engine === "rigid") return createRigidEngine(model.setup, { ...options, ranks });
   const solver = mumpsCrew() ? "mumps" : model.solver;
   if (model.engine === "soft") return createSoftEngine(model.setup, { ...options, solver });
   const { flow, setup } = model;

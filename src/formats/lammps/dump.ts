@@ -192,11 +192,11 @@ function boxLines({ box, edges, periodic }: DumpFrame): string[] {
   return [`ITEM: BOX BOUNDS ${form}`, ...rows.map((row) => row.map((value) => formatNumber(value)).join(" "))];
 }
 
-/** One frame in pieces, with the column names that OVITO knows. Frames that follow one another make a trajectory. */
-export function* writeLammpsDump(frame: DumpFrame): Iterable<string> {
-  const { ids, units, time } = frame;
+type Rows = Omit<Spheres, "box" | "units">;
+
+function columnsOf(frame: Rows): { names: string[]; values: Float64Array | Uint32Array }[] {
   const groups: [string[], Float64Array | Uint32Array | undefined][] = [
-    [["id"], ids],
+    [["id"], frame.ids],
     [["type"], frame.types],
     [["x", "y", "z"], frame.positions],
     [["radius"], frame.sizes?.map((size) => size / 2)],
@@ -205,21 +205,38 @@ export function* writeLammpsDump(frame: DumpFrame): Iterable<string> {
     [SPIN, frame.spins],
     [ORIENTATION, frame.orientations],
   ];
-  const present = groups.flatMap(([names, values]) => (values ? [{ names, values }] : []));
+  return groups.flatMap(([names, values]) => (values ? [{ names, values }] : []));
+}
+
+/**
+ * One frame in pieces, with the column names that OVITO knows. Frames that follow one another make a trajectory.
+ * Blocks with the same columns, and `count` rows in all, may stand for the frame's own rows.
+ */
+export function* writeLammpsDump(
+  frame: DumpFrame,
+  blocks: Iterable<Rows> = [frame],
+  count = frame.ids.length,
+): Iterable<string> {
+  const { units, time } = frame;
   const lines = [
     ...(units ? ["ITEM: UNITS", units] : []),
     ...(time === undefined ? [] : ["ITEM: TIME", formatNumber(time)]),
-    ...["ITEM: TIMESTEP", frame.step, "ITEM: NUMBER OF ATOMS", ids.length],
+    ...["ITEM: TIMESTEP", frame.step, "ITEM: NUMBER OF ATOMS", count],
     ...boxLines(frame),
-    `ITEM: ATOMS ${present.flatMap(({ names }) => names).join(" ")}`,
+    `ITEM: ATOMS ${columnsOf(frame)
+      .flatMap(({ names }) => names)
+      .join(" ")}`,
   ];
-  for (let i = 0; i < ids.length; i++) {
-    const cells: string[] = [];
-    for (const { names, values } of present) {
-      for (let k = 0; k < names.length; k++) cells.push(formatNumber(values[names.length * i + k]));
+  for (const block of blocks) {
+    const present = columnsOf(block);
+    for (let i = 0; i < block.ids.length; i++) {
+      const cells: string[] = [];
+      for (const { names, values } of present) {
+        for (let k = 0; k < names.length; k++) cells.push(formatNumber(values[names.length * i + k]));
+      }
+      if (lines.length >= LINES_PER_PIECE) yield `${lines.splice(0).join("\n")}\n`;
+      lines.push(cells.join(" "));
     }
-    if (lines.length >= LINES_PER_PIECE) yield `${lines.splice(0).join("\n")}\n`;
-    lines.push(cells.join(" "));
   }
   yield `${lines.join("\n")}\n`;
 }

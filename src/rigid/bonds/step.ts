@@ -12,7 +12,9 @@ export function bondStep(system: System): number {
   const dampings = system.setup.materials.map(({ restitution }) => dampingFor(restitution));
   let step = Infinity;
   for (const bond of system.bonds.acting()) {
-    const damping = Math.max(...[bond.firstId, bond.secondId].map((id) => dampings[(system.body(id) as Body).material]));
+    const damping = Math.max(
+      ...[bond.firstId, bond.secondId].map((id) => dampings[(system.body(id) as Body).material]),
+    );
     const frequency = Math.sqrt(system.kernels.bondFrequencySquared(bond.address));
     step = Math.min(step, Math.min(PHASE_PER_STEP, DECAY_PER_STEP / (2 * damping)) / frequency);
   }

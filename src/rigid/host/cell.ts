@@ -18,7 +18,16 @@ import {
 import type { Memory } from "../../compute/memory.js";
 import { dot, norm, subtract, type Vec3, ZERO } from "../../compute/vector.js";
 import type { CellState } from "../../engine/engine.js";
-import { type Body, CELL_OFFSET, type Kernels, LONGEST_NECK, MARGIN, Matrix, Periods, type World } from "../generated/kernels.js";
+import {
+  type Body,
+  CELL_OFFSET,
+  type Kernels,
+  LONGEST_NECK,
+  MARGIN,
+  Matrix,
+  Periods,
+  type World,
+} from "../generated/kernels.js";
 import type { RigidSetup } from "../setup.js";
 
 /** The furthest apart that two linked grains can be, over the sum of their radii. */

@@ -33,7 +33,10 @@ function pointsIn(region: Region): Vec3[] {
 
 export function companyOf(setup: RigidSetup, grains: Grain[], forms: Form[]): Company {
   const stride = Math.ceil(setup.grains.length / SAMPLES);
-  const picked = Array.from({ length: Math.ceil(setup.grains.length / stride) }, (_, nth) => setup.grains[nth * stride]);
+  const picked = Array.from(
+    { length: Math.ceil(setup.grains.length / stride) },
+    (_, nth) => setup.grains[nth * stride],
+  );
   const free = picked.filter((grain) => !grain.motion);
   const laws = forms.map((form) => lawOf(setup, form));
   const largest = grains.reduce(

@@ -91,7 +91,9 @@ function passSprings(system: System, tape: Tape, pair: Pair): void {
 }
 
 /** How many numbers there are in each. The head of a pair ends with the count of its springs. */
-export function recordLengths({ search }: System): Record<"pair" | "spring" | "surfaceSpring" | "sphereSpring", number> {
+export function recordLengths({
+  search,
+}: System): Record<"pair" | "spring" | "surfaceSpring" | "sphereSpring", number> {
   const slips = SLIP_FIELDS.length + (search.spheres.roll ? ROLL_FIELDS.length : 0);
   return {
     pair: 2 + PAIR_FIELDS.length,

@@ -1,14 +1,10 @@
+import { Memory, ROOT_ADDRESS, rowOf } from "../../compute/memory.js";
 import { ALONE, type Ranks } from "../../compute/mpi/ranks.js";
 import { countOver, countUpTo } from "../../compute/mpi/talk.js";
-import { OutOfRoom } from "../../engine/errors.js";
-import { Division } from "../ranks/division.js";
-import { IdTable } from "./by-id.js";
-import { CensusTaker } from "./census.js";
-import { allGrainsOf, type Stock, stockOf } from "./stock.js";
-import { Memory, ROOT_ADDRESS, rowOf } from "../../compute/memory.js";
 import { conjugate, type Quaternion, rotate } from "../../compute/quaternion.js";
 import { Team } from "../../compute/threads.js";
 import type { Vec3 } from "../../compute/vector.js";
+import { OutOfRoom } from "../../engine/errors.js";
 import { BondStore } from "../bonds/store.js";
 import { type Form, formOf, volumeOf } from "../forms.js";
 import {
@@ -24,14 +20,18 @@ import {
   World,
 } from "../generated/kernels.js";
 import { lawOf } from "../laws.js";
+import { Division } from "../ranks/division.js";
 import type { Grain, RigidSetup } from "../setup.js";
 import { setPose } from "./bodies.js";
+import { IdTable } from "./by-id.js";
 import { PeriodicCell } from "./cell.js";
+import { CensusTaker } from "./census.js";
 import { companyOf } from "./company.js";
 import { storeConstants } from "./constants.js";
 import { Drivers } from "./drivers.js";
 import { NeighbourSearch } from "./search.js";
 import { mostVerticesIn, storeForm } from "./shape-store.js";
+import { allGrainsOf, type Stock, stockOf } from "./stock.js";
 import { type Piece, pieceCount, storeWalls } from "./walls.js";
 import { Workspace } from "./workspace.js";
 

@@ -78,7 +78,9 @@ export class Inserter {
   /** When the next one is [s]. */
   get nextDue(): number {
     if (this.isDone) return Number.POSITIVE_INFINITY;
-    return (this.batch.start ?? 0) + this.batch.over * (this.batch.byMass ? this.shareOfMass() : this.placed / this.count);
+    return (
+      (this.batch.start ?? 0) + this.batch.over * (this.batch.byMass ? this.shareOfMass() : this.placed / this.count)
+    );
   }
 
   *waiting(): Generator<Grain> {

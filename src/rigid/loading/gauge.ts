@@ -21,7 +21,12 @@ export interface Reading extends CellReading {
 }
 
 /** The pairs that touch: how many to a grain, and the mean of n ⊗ n over their normals. */
-export function fabricOf({ first, normal }: ContactStates, grains: number, dimensions: 2 | 3, ranks: Ranks = ALONE): Readings {
+export function fabricOf(
+  { first, normal }: ContactStates,
+  grains: number,
+  dimensions: 2 | 3,
+  ranks: Ranks = ALONE,
+): Readings {
   const dyads = new Dyads(dimensions);
   for (let row = 0; row < first.length; row++) dyads.add(vectorAt(normal, row), vectorAt(normal, row), 1);
   const [tensor, count] = [dyads.over(ranks), countOver(ranks, first.length)];

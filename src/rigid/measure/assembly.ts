@@ -1,8 +1,8 @@
+import { perAxis } from "../../compute/matrix.js";
 import { ALONE, type Ranks } from "../../compute/mpi/ranks.js";
 import { dealRows } from "../../compute/mpi/tables.js";
 import { greatestOver } from "../../compute/mpi/talk.js";
 import { totalOf } from "../../compute/total.js";
-import { perAxis } from "../../compute/matrix.js";
 import { add, type Box, type Vec3, vectorAt } from "../../compute/vector.js";
 import type { ContactStates, GrainStates } from "../../engine/engine.js";
 import type { RigidSetup } from "../setup.js";
@@ -137,11 +137,11 @@ export class Assembly {
       grains: () => ({ ...grains, velocity: none, spin: none, force: none }),
       contacts: lack,
       touches: () => ({
- counts,
- get walls() {
- return lack();
- },
- }),
+        counts,
+        get walls() {
+          return lack();
+        },
+      }),
     });
   }
 

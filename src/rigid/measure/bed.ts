@@ -1,10 +1,11 @@
 // The porosity inside a bed of any form. Space is cut into voxels half a grain wide, and handled a tile at a time.
+
+import { perAxis } from "../../compute/matrix.js";
 import { listsFor } from "../../compute/mpi/tables.js";
 import { countOver, exchange } from "../../compute/mpi/talk.js";
-import { Total, totalOf } from "../../compute/total.js";
-import { perAxis } from "../../compute/matrix.js";
 import { quaternionAt } from "../../compute/quaternion.js";
 import { Random } from "../../compute/random.js";
+import { Total, totalOf } from "../../compute/total.js";
 import { add, type Box, scale, subtract, type Vec3, vectorAt } from "../../compute/vector.js";
 import type { Assembly } from "./assembly.js";
 import { Interior, REACH, TILE } from "./interior.js";
@@ -87,8 +88,11 @@ class Bed {
     const balls = ranks.size > 1 ? this.dealOut(ownBalls) : ownBalls;
     const { assembly } = this;
     for (let grain = 0; grain < assembly.count; grain++)
-      this.eachTile(assembly.position(grain), this.margin(grain), (key, at) => note(this.ownTile(key, at)?.grains, grain));
-    for (const ball of balls) this.eachTile(ball, this.wallMargin(), (key, at) => note(this.ownTile(key, at)?.wallBalls, ball));
+      this.eachTile(assembly.position(grain), this.margin(grain), (key, at) =>
+        note(this.ownTile(key, at)?.grains, grain),
+      );
+    for (const ball of balls)
+      this.eachTile(ball, this.wallMargin(), (key, at) => note(this.ownTile(key, at)?.wallBalls, ball));
     for (const tile of this.tiles.values()) this.measure(tile);
     const [length, solid] = [countOver(ranks, this.length), this.solid.over(ranks)];
     return length > 0 ? 1 - solid / length : null;
@@ -105,13 +109,16 @@ class Bed {
       this.eachTile(ball, this.wallMargin(), (key) => note(ballsFor[key % ranks.size], index));
     this.assembly = assembly.dealt(grainsFor);
     const outgoing = ballsFor.map((indices) => Float64Array.from(indices.flatMap((index) => balls[index])));
-    return exchange(ranks, outgoing).flatMap((list) => Array.from({ length: list.length / 3 }, (_, nth) => vectorAt(list, nth)));
+    return exchange(ranks, outgoing).flatMap((list) =>
+      Array.from({ length: list.length / 3 }, (_, nth) => vectorAt(list, nth)),
+    );
   }
 
   /** Undefined for one that another rank measures. */
   private ownTile(key: number, at: Vec3): Tile | undefined {
     const { rank, size } = this.assembly.ranks;
-    if (key % size === rank && !this.tiles.has(key)) this.tiles.set(key, { corner: scale(at, TILE), grains: [], wallBalls: [] });
+    if (key % size === rank && !this.tiles.has(key))
+      this.tiles.set(key, { corner: scale(at, TILE), grains: [], wallBalls: [] });
     return this.tiles.get(key);
   }
 
@@ -173,9 +180,7 @@ class Bed {
     }
     interior.enclose();
     for (const centre of wallBalls) {
-      space.eachImage(centre, box, this.wallMargin(), (at) =>
-        interior.carve(inVoxels(at), WALL_BALL),
-      );
+      space.eachImage(centre, box, this.wallMargin(), (at) => interior.carve(inVoxels(at), WALL_BALL));
     }
     const voxels = interior.tally(lines.inFrame(counts));
     if (voxels === 0) return;

@@ -1,8 +1,8 @@
+import { ALONE, type Ranks } from "../../compute/mpi/ranks.js";
 import { listsFor } from "../../compute/mpi/tables.js";
 import { countOver, countUpTo, fromEach, greatestOver, nthOver } from "../../compute/mpi/talk.js";
-import { ALONE, type Ranks } from "../../compute/mpi/ranks.js";
-import { totalOf } from "../../compute/total.js";
 import { Random } from "../../compute/random.js";
+import { totalOf } from "../../compute/total.js";
 import type { Grain, RigidSetup } from "../setup.js";
 import type { Assembly } from "./assembly.js";
 import { DEFAULT_SAMPLE, type Measurement } from "./requests.js";
@@ -126,11 +126,20 @@ function dealParts(selection: Selection, samplesInAll: number): { assembly: Asse
     const place = nthOver(ranks, Float64Array.from(grains, placeOf).sort(), count);
     const before = countOver(ranks, grains.filter((grain) => placeOf(grain) < place).length);
     const level = grains.filter((grain) => placeOf(grain) === place);
-    const firstId = nthOver(ranks, Float64Array.from(level, (grain) => id[grain]), count - before);
+    const firstId = nthOver(
+      ranks,
+      Float64Array.from(level, (grain) => id[grain]),
+      count - before,
+    );
     const isLower = (grain: number): boolean => (placeOf(grain) - place || id[grain] - firstId) < 0;
     const [half, lowerRanks] = [samples >> 1, rankCount >> 1];
     cut(grains.filter(isLower), half, firstRank, lowerRanks);
-    cut(grains.filter((grain) => !isLower(grain)), samples - half, firstRank + lowerRanks, rankCount - lowerRanks);
+    cut(
+      grains.filter((grain) => !isLower(grain)),
+      samples - half,
+      firstRank + lowerRanks,
+      rankCount - lowerRanks,
+    );
   }
   cut(selection.members(), samplesInAll, 0, ranks.size);
   return { assembly: assembly.dealt(grainsFor), samples: own };

@@ -15,7 +15,10 @@ const mean = (ranks: Ranks, values: Float64Array): number =>
   totalOf(ranks, values, (value) => value) / countOver(ranks, values.length);
 
 function greatest(ranks: Ranks, values: Float64Array): number {
-  const [most] = greatestOver(ranks, values.reduce((sofar, value) => Math.max(sofar, value), -Infinity));
+  const [most] = greatestOver(
+    ranks,
+    values.reduce((sofar, value) => Math.max(sofar, value), -Infinity),
+  );
   return most > -Infinity ? most : Number.NaN;
 }
 
@@ -51,7 +54,10 @@ export function forces(selection: Selection): Readings {
     normal_force_greatest: greatest(ranks, normal),
     tangential_force_mean: mean(ranks, tangential),
     tangential_force_greatest: greatest(ranks, tangential),
-    strong_share: mean(ranks, normal.map((push) => Number(push > threshold))),
+    strong_share: mean(
+      ranks,
+      normal.map((push) => Number(push > threshold)),
+    ),
   };
 }
 

@@ -1,8 +1,8 @@
-import { Random } from "../../compute/random.js";
 import { listsFor } from "../../compute/mpi/tables.js";
 import { countOver, fromEach } from "../../compute/mpi/talk.js";
-import type { Assembly } from "./assembly.js";
+import { Random } from "../../compute/random.js";
 import { add, cross, dot, norm, normalize, scale, type Vec3, ZERO } from "../../compute/vector.js";
+import type { Assembly } from "./assembly.js";
 import { type Fitter, fittersOf, type HeapFit } from "./heap-fit.js";
 import { HEAPS, type Measurement } from "./requests.js";
 import type { Selection } from "./selection.js";
@@ -71,7 +71,8 @@ function freeSurface(selection: Selection, touching: Uint32Array, size: number):
   const along: Along = (within, grain, axis) => dot(frame[axis], selection.image(within.position(grain))) / size;
   if (ranks.size > 1) {
     const grainsFor = listsFor(ranks);
-    for (const grain of grains) grainsFor[(new Random(...columnOf(along, assembly, grain)).index(ranks.size))].push(grain);
+    for (const grain of grains)
+      grainsFor[new Random(...columnOf(along, assembly, grain)).index(ranks.size)].push(grain);
     assembly = assembly.dealt(grainsFor);
     grains = assembly.all();
   }

@@ -54,7 +54,10 @@ export class Selection {
   readonly contacts = once(() => {
     const { first, second } = this.assembly.ends();
     const all = new Uint32Array(second.length).map((_, contact) => contact);
-    return all.filter((contact) => first[contact] !== ELSEWHERE && second[contact] !== WALL && this.holds(this.assembly.contactPoint(contact)));
+    return all.filter(
+      (contact) =>
+        first[contact] !== ELSEWHERE && second[contact] !== WALL && this.holds(this.assembly.contactPoint(contact)),
+    );
   });
 
   /** Without a region, that of the box around the grains. */

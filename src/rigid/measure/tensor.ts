@@ -25,7 +25,10 @@ export class Dyads {
 
   /** Of all ranks, so far. */
   over(ranks: Ranks): Tensor {
-    return new Tensor(this.dimensions, this.totals.map((total) => total.over(ranks)));
+    return new Tensor(
+      this.dimensions,
+      this.totals.map((total) => total.over(ranks)),
+    );
   }
 }
 

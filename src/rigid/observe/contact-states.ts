@@ -1,5 +1,5 @@
-import { countOver, nthOver } from "../../compute/mpi/talk.js";
 import { rowOf } from "../../compute/memory.js";
+import { countOver, nthOver } from "../../compute/mpi/talk.js";
 import { rotate } from "../../compute/quaternion.js";
 import { add, norm, scale, type Vec3, ZERO } from "../../compute/vector.js";
 import type { ContactStates } from "../../engine/engine.js";
@@ -117,7 +117,9 @@ export type Scope = "first" | "touching";
 export function eachContact(system: System, take: (contact: Contact) => void, scope: Scope = "first"): void {
   const { memory, kernels, search } = system;
   const visit =
-    system.division && scope === "first" ? (contact: Contact) => system.body(contact.first)?.isGhost || take(contact) : take;
+    system.division && scope === "first"
+      ? (contact: Contact) => system.body(contact.first)?.isGhost || take(contact)
+      : take;
   for (const link of system.links()) if (link.touching) visit(linkContact(system, link));
   for (const bond of system.bonds.acting()) visit(bondContact(system, bond));
   const { linkCount } = search.spheres;
@@ -155,7 +157,8 @@ function tabulate(system: System, room: number, each: (visit: (contact: Contact)
   each(({ first, second, arm, branch = arm, normal, force }) => {
     const row = rows[index++];
     states.first[row] = system.sceneIdOf(first);
-    states.second[row] = second < firstWallId ? system.sceneIdOf(second) : -1 - setup.walls.indexOf(pieces[second - firstWallId].wall);
+    states.second[row] =
+      second < firstWallId ? system.sceneIdOf(second) : -1 - setup.walls.indexOf(pieces[second - firstWallId].wall);
     for (let axis = 0; axis < 3; axis++) {
       states.arm[3 * row + axis] = arm[axis];
       states.branch[3 * row + axis] = branch[axis];
@@ -181,7 +184,11 @@ function strongestLeftOut(system: System, most: number): number {
     }
     strongest[--free] = strengthOf(contact);
   });
-  const negated = strongest.sort().subarray(most + 1).reverse().map((strength) => -strength);
+  const negated = strongest
+    .sort()
+    .subarray(most + 1)
+    .reverse()
+    .map((strength) => -strength);
   return -nthOver(system.ranks, negated, most);
 }
 
@@ -206,5 +213,8 @@ export function touchesOf(system: System): Touches {
   eachContact(system, note, "touching");
   let row = 0;
   for (const { id } of system.bodies()) counts[row++] = counts[numberOf(id)];
-  return { counts: counts.subarray(0, row), walls: tabulate(system, onWalls.length, (visit) => onWalls.forEach(visit)) };
+  return {
+    counts: counts.subarray(0, row),
+    walls: tabulate(system, onWalls.length, (visit) => onWalls.forEach(visit)),
+  };
 }

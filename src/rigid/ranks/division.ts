@@ -30,7 +30,10 @@ export class Division {
     const { memory, stock, shapes } = system;
     this.balance = new Balance(system);
     this.halo = new Halo(system);
-    this.largestRadius = stock.extremes.reduce((most, { size, shape }) => Math.max(most, size * shapes[shape].radius), 0);
+    this.largestRadius = stock.extremes.reduce(
+      (most, { size, shape }) => Math.max(most, size * shapes[shape].radius),
+      0,
+    );
     this.guest = new Body(memory, memory.allocate(Body.bytes));
   }
 
@@ -111,7 +114,11 @@ export class Division {
     const { ranks, cell, byId, memory, world } = system;
     const directions = cell.directions();
     const perRadius = BEYOND_LINKS * (system.search.spheres.reach + MARGIN);
-    const neighbours = partition.neighboursOf(ranks.rank, Math.max(2 * perRadius * largestRadius, leastReach), directions);
+    const neighbours = partition.neighboursOf(
+      ranks.rank,
+      Math.max(2 * perRadius * largestRadius, leastReach),
+      directions,
+    );
     const addresses = listsFor(ranks);
     const formerGhosts: number[] = [];
     for (let row = 0, count = world.grainCount; row < count; row++) {

@@ -12,7 +12,8 @@ import type { Division } from "./division.js";
 function sphereContacts({ grains, shapes, stock, world, search }: System): (first: number, second: number) => boolean {
   const isRound = stock.extremes.map(({ shape }) => "round" in shapes[shape]);
   const bits = new Uint8Array(isRound.includes(!isRound[0]) ? Math.ceil(grains.length / 8) : 0);
-  if (bits.length > 0) for (const { id, shape } of grains) bits[id >> 3] |= Number("round" in shapes[shape]) << (id & 7);
+  if (bits.length > 0)
+    for (const { id, shape } of grains) bits[id >> 3] |= Number("round" in shapes[shape]) << (id & 7);
   const isSphere = (id: number): boolean =>
     id < world.firstWallId && (bits.length > 0 ? (bits[id >> 3] & (1 << (id & 7))) !== 0 : isRound[0]);
   if (!world.isPlanar) return (first, second) => isSphere(first) || isSphere(second);

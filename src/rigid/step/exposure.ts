@@ -1,6 +1,5 @@
 // What a scene may do to its grains: how far they can fall, and how hard they can be hit.
 import { greatestOver } from "../../compute/mpi/talk.js";
-import type { Grain } from "../setup.js";
 import { type Box, dot, norm, scale, subtract, type Vec3 } from "../../compute/vector.js";
 import { boundsOf } from "../../shape/geometry/transform.js";
 import { regionBounds } from "../../shape/region.js";
@@ -12,6 +11,7 @@ import type { System } from "../host/system.js";
 import type { Piece } from "../host/walls.js";
 import { normalOf } from "../insertion/clashes.js";
 import { motionEnd } from "../motion/evaluate.js";
+import type { Grain } from "../setup.js";
 
 /** A motion's speed is looked at this many times in a stage, at uneven intervals that no vibration keeps step with. */
 const SPEED_SAMPLES = 400;

@@ -81,7 +81,10 @@ export function stepLimit(system: System, exposure: Exposure, isTimed: boolean):
   const spin = { step: TURN_PER_STEP / exposure.spin, why: "resolves the fastest spin" };
   const nothingCanTouch = system.grains.length === 1 && system.setup.walls.length === 0;
   if (nothingCanTouch && (isTimed || exposure.spin > 0)) return spin;
-  const smallest = system.stock.extremes.reduce((least, grain) => Math.min(least, grain.size), Number.POSITIVE_INFINITY);
+  const smallest = system.stock.extremes.reduce(
+    (least, grain) => Math.min(least, grain.size),
+    Number.POSITIVE_INFINITY,
+  );
   const travel = { step: (TRAVEL_PER_STEP * smallest) / exposure.speed, why: "resolves the fastest grain's travel" };
   const bonds = { step: bondStep(system), why: "resolves the stiffest bond" };
   return shortest([spin, travel, bonds, ...contactLimits(system, exposure)]);

@@ -1,14 +1,23 @@
+import { ALONE, type Ranks } from "../../compute/mpi/ranks.js";
 import { quaternionAt, rotate } from "../../compute/quaternion.js";
 import { add, scale, vectorAt } from "../../compute/vector.js";
 import type { Engine } from "../../engine/engine.js";
 import type { FieldMesh } from "../../engine/fields.js";
 import { encodeText } from "../../formats/text.js";
-import { type Field, type PolyData, polyDataPieces, sequence, type Values, writePolyData } from "../../formats/vtk.js";
+import {
+  type Field,
+  type PolyData,
+  polyDataPieces,
+  sequence,
+  type Values,
+  writePieceIndex,
+  writePolyData,
+} from "../../formats/vtk.js";
 import type { Simulation } from "../../scene/simulation.js";
 import { type TriangleMesh, vertexCount } from "../../shape/mesh.js";
 import { type Backdrop, backdropOf, type WallMesh } from "./backdrop.js";
 import { deformedSurfaces } from "./deformed.js";
-import { type FrameKind, frameFile, SCENERY_FILE, shapeFile, WALLS_FILE } from "./names.js";
+import { type FrameKind, frameFile, frameIndex, framePiece, SCENERY_FILE, shapeFile, WALLS_FILE } from "./names.js";
 import { type Chains, chainsOf, MOST_CHAINS, posed, type Snapshot, snapshotOf, withDepth } from "./snapshot.js";
 
 export interface FrameFile {
@@ -130,16 +139,32 @@ export function backdropFiles({ surfaces, wallMeshes, ...index }: Backdrop): [st
   ];
 }
 
-/** The files of one frame. With a backdrop, the surfaces of the grains and walls are among them. */
-export function snapshotFiles(snapshot: Snapshot, frame: number, backdrop?: Backdrop): FrameFile[] {
+/**
+ * The files of one frame. With a backdrop, the surfaces of the grains and walls are among them.
+ * One of many ranks has pieces, and the first also their indices and the walls.
+ */
+export function snapshotFiles(
+  snapshot: Snapshot,
+  frame: number,
+  backdrop?: Backdrop,
+  ranks: Ranks = ALONE,
+): FrameFile[] {
   const { time, walls, meshes, chains } = snapshot;
   function file(kind: FrameKind, data: PolyData, listed: boolean): FrameFile {
     // ParaView takes the time of a series of files from this field.
     const globalFields = { TimeValue: scalars(Float64Array.of(time)), ...data.globalFields };
     return { name: frameFile(kind, frame), pieces: polyDataPieces({ ...data, globalFields }), listed };
   }
-  const files = [file("grains", pointData(snapshot), true)];
-  if (chains) files.push(file("contacts", chainData(chains), false));
+  function divided(kind: FrameKind, data: PolyData, listed: boolean): FrameFile[] {
+    const whole = file(kind, data, listed);
+    if (ranks.size === 1) return [whole];
+    const piece = { ...whole, name: framePiece(whole.name, ranks.rank), listed: false };
+    if (ranks.rank > 0) return [piece];
+    const names = Array.from({ length: ranks.size }, (_, rank) => framePiece(whole.name, rank));
+    return [piece, { name: frameIndex(whole.name), pieces: [writePieceIndex(data, names)], listed }];
+  }
+  const files = divided("grains", pointData(snapshot), true);
+  if (chains) files.push(...divided("contacts", chainData(chains), false));
   if (backdrop) {
     const none = new Uint32Array();
     const moved = backdrop.wallMeshes.map((wall, index) =>
@@ -147,7 +172,8 @@ export function snapshotFiles(snapshot: Snapshot, frame: number, backdrop?: Back
         ? { ...wall, positions: posed(wall.positions, walls[index]) }
         : { positions: new Float64Array(), triangles: none, segments: none },
     );
-    files.push(file("surfaces", surfaceData(snapshot, backdrop.surfaces), true), file("walls", wallData(moved), false));
+    files.push(...divided("surfaces", surfaceData(snapshot, backdrop.surfaces), true));
+    if (ranks.rank === 0) files.push(file("walls", wallData(moved), false));
   }
   return [...files, ...meshes.map((mesh) => file(`fields-${mesh.name}`, meshData(mesh), true))];
 }
@@ -156,7 +182,10 @@ export function snapshotFiles(snapshot: Snapshot, frame: number, backdrop?: Back
 export class FrameWriter {
   private readonly backdrop: Backdrop;
 
-  constructor(private readonly simulation: Simulation) {
+  constructor(
+    private readonly simulation: Simulation,
+    private readonly ranks: Ranks = ALONE,
+  ) {
     this.backdrop = backdropOf(simulation);
   }
 
@@ -168,6 +197,6 @@ export class FrameWriter {
     const snapshot = snapshotOf(engine);
     const chains = chainsOf(engine.contacts(MOST_CHAINS), snapshot.grains);
     const withSurfaces = this.simulation.output.frames === "surfaces";
-    return snapshotFiles({ ...snapshot, chains }, frame, withSurfaces ? this.backdrop : undefined);
+    return snapshotFiles({ ...snapshot, chains }, frame, withSurfaces ? this.backdrop : undefined, this.ranks);
   }
 }

@@ -60,6 +60,7 @@ function facts(summary: Summary): string {
     ...(porosity === null ? [] : [["porosity", typeset(porosity, 3)]]),
     ["CPU time", `${typeset(cpu_seconds, 3)} s`],
     ["threads", String(threads)],
+    ...(summary.ranks ? [["ranks", String(summary.ranks)]] : []),
   ];
   return factList(rows);
 }

@@ -58,15 +58,21 @@ function furtherFields(snapshot: Snapshot, backdrop: Backdrop): string {
   return figures.length > 0 ? `\n<div class="fields">${figures.join("\n")}</div>` : "";
 }
 
-/** A figure of the snapshot, with its legend and caption. */
-export function pictureOf(state: Snapshot, backdrop: Backdrop, isSteady = false): string {
+/** A figure of the snapshot, with its legend and caption. `count` is that of all grains, if it has only some. */
+export function pictureOf(
+  state: Snapshot,
+  backdrop: Backdrop,
+  isSteady = false,
+  count = state.grains.id.length,
+): string {
   const snapshot = withImages(state, backdrop);
   const { grains, meshes, walls, time } = snapshot;
   const { canvas, frame, pixel, height } = canvasFor(snapshot, backdrop, 1);
   const keys: Key[] = [];
   const moment = isSteady ? "The steady flow" : `At t = ${typeset(time)} s`;
-  const count = state.grains.id.length;
   const caption = [count === 0 && meshes.length > 0 ? `${moment}.` : `${moment}, with ${counted(count, "grain")}.`];
+  if (count > state.grains.id.length)
+    caption.push(`Of these, ${counted(state.grains.id.length, "grain")} are drawn, picked at random.`);
 
   const [choice] = fieldChoices(meshes);
   if (choice !== undefined) {

@@ -1,12 +1,14 @@
-import { createReadStream, existsSync, realpathSync, statSync } from "node:fs";
+import { createReadStream, existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
-import type { Readable } from "node:stream";
+import { Readable } from "node:stream";
 import { InputError } from "../../engine/errors.js";
-import { readCollection } from "../../formats/vtk-read.js";
+import { writePolyData } from "../../formats/vtk.js";
+import { readCollection, readPieceIndex, readPolyData } from "../../formats/vtk-read.js";
 import { readIfPresent } from "../disk.js";
 import { steadyResults } from "../drawing/results.js";
 import { NAMES, readSummary } from "../folder.js";
-import { FRAME_FILE, SCENERY_FILE } from "../frames/names.js";
+import { FRAME_FILE, frameIndex, SCENERY_FILE } from "../frames/names.js";
+import { joinedFrame } from "../frames/pieces.js";
 import { isLocked } from "../lock.js";
 import { readCurves } from "../series.js";
 import { isSteadyFlow } from "../summary.js";
@@ -64,7 +66,17 @@ export class RunSource implements Source {
 
   file(path: string): Readable | undefined {
     const own = RESULTS.includes(path) || frameName(path) ? this.own(path) : undefined;
-    return own === undefined ? undefined : createReadStream(own);
+    return own === undefined ? this.joined(path) : createReadStream(own);
+  }
+
+  /** A frame that ranks wrote, as one process would have. */
+  private joined(path: string): Readable | undefined {
+    const index = frameName(path) ? this.own(frameIndex(path)) : undefined;
+    if (index === undefined) return undefined;
+    const paths = readPieceIndex(readFileSync(index, "utf8")).map((name) => `${NAMES.frames}/${name}`);
+    const files = paths.flatMap((piece) => (frameName(piece) && this.own(piece)) ?? []);
+    if (files.length < paths.length) return undefined;
+    return Readable.from([writePolyData(joinedFrame(files.map((file) => readPolyData(readFileSync(file)))))]);
   }
 
   /** The full path of a plain file in the folder. A link is none of the run's files, wherever it leads. */

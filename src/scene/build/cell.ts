@@ -1,5 +1,7 @@
 // The periodic cell that element tests deform.
+
 import type { Vec3 } from "../../compute/vector.js";
+import { joinLists } from "../../engine/lists.js";
 import { volumeOf } from "../../rigid/forms.js";
 import type { Path } from "../faults.js";
 import { type Context, periodsOf } from "./context.js";
@@ -30,7 +32,7 @@ export function checkCell(context: Context): void {
 
 function chooseCell({ scene, choices }: Context, entries: BuiltGrains[]): void {
   const { dimensions } = scene;
-  const solid = entries.flatMap(grainsOf).reduce((sum, { size }) => sum + volumeOf(scene, size), 0);
+  const solid = joinLists(entries.map(grainsOf)).reduce((sum, { size }) => sum + volumeOf(scene, size), 0);
   const root = dimensions === 2 ? Math.sqrt : Math.cbrt;
   const span = [0, root(solid / FIRST_FRACTION[dimensions])] as const;
   scene.periodic = { x: span, y: span, z: dimensions === 3 ? span : undefined };

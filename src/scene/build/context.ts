@@ -10,6 +10,8 @@ export interface Context {
   scene: CheckedScene;
   faults: Faults;
   choices: Record<string, Choice>;
+  /** How many ranks share the run, each of which builds the scene. 1 unless given. */
+  rankCount?: number;
   /** Where to read the file that this key names. The run folder gets a copy of it. */
   inputFile(path: Path): string;
   /** True if the user wrote this key. */

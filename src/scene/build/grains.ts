@@ -1,7 +1,7 @@
 import { ZERO } from "../../compute/vector.js";
 import { InputError } from "../../engine/errors.js";
 import { grouped } from "../../formats/limits.js";
-import { packedList } from "../../formats/record-columns.js";
+import { packedList, unheldList } from "../../formats/record-columns.js";
 import type { Batch, Grain, PlacedGrain } from "../../rigid/setup.js";
 import type { Region } from "../../shape/region.js";
 import { LIMITS } from "../limits.js";
@@ -14,6 +14,7 @@ import { lammpsGrains, lammpsKindOf } from "./grains/lammps.js";
 import { GrainMaker } from "./grains/maker.js";
 import type { GrainSource } from "./grains/source.js";
 import { GrainTable } from "./grains/table.js";
+import { hasSoftGrains } from "./soft/scope.js";
 import { longestRun } from "./stages.js";
 
 /** The grains of one entry of the scene. */
@@ -50,15 +51,19 @@ class EntryBuilder {
   }
 
   private many<T extends Grain>(count: number, make: (nth: number) => T): T[] {
-    if (this.firstId + count > LIMITS.grains) {
-      const reason = `with these ${grouped(count)} grains, the scene has more than the limit of ${grouped(LIMITS.grains)}.`;
+    const { scene, rankCount = 1 } = this.context;
+    const ranks = scene.fluid || hasSoftGrains(scene) ? 1 : rankCount;
+    const limit = Math.min(ranks * LIMITS.grains, LIMITS.dividedGrains);
+    if (this.firstId + count > limit) {
+      const reason = `with these ${grouped(count)} grains, the scene has more than the limit of ${grouped(limit)}${ranks > 1 ? ` on ${ranks} ranks` : ""}.`;
       throw new InputError(
         reason,
-        `Use fewer, or larger, grains${this.entry.rate ? ", or a shorter time `over`" : ""}.`,
+        `Use fewer, or larger, grains${this.entry.rate ? ", or a shorter time `over`" : ""}. Under \`mpirun\`, each rank takes ${grouped(LIMITS.grains)} dry rigid grains.`,
       );
     }
     this.maker.begin(this.firstId, count);
-    return packedList(count, make);
+    // A file that the grains come from takes more memory than they do.
+    return ranks > 1 && this.entry.from === undefined ? unheldList(count, make) : packedList(count, make);
   }
 
   private batch(region?: RegionEntry): Batch {

@@ -1,4 +1,5 @@
-import type { PlacedGrain, RigidSetup } from "../../rigid/setup.js";
+import { joinLists } from "../../engine/lists.js";
+import type { RigidSetup } from "../../rigid/setup.js";
 import type { Simulation } from "../simulation.js";
 import { Catalogue } from "./catalogue.js";
 import { checkCell, placeInCell } from "./cell.js";
@@ -70,8 +71,7 @@ export function buildScene(context: Context): BuiltScene {
     periodic: periodsOf(scene),
     materials: catalogue.materials,
     shapes: shapes.map(({ shape }) => shape),
-    // Unlike `flatMap`, this makes a long list in one piece.
-    grains: ([] as PlacedGrain[]).concat(...entries.map((built) => ("placed" in built ? built.placed : []))),
+    grains: joinLists(entries.map((built) => ("placed" in built ? built.placed : []))),
     batches: entries.flatMap((built) => ("batch" in built ? built.batch : [])),
     walls: walls.map(({ wall }) => wall),
     outlets,

@@ -2,7 +2,6 @@ import { basename, dirname, isAbsolute, join } from "node:path";
 import { stringify } from "yaml";
 import { encodeText } from "../../formats/text.js";
 import type { Path } from "../faults.js";
-import { readInputFile } from "../shape-file.js";
 import type { SceneDocument } from "./document.js";
 
 export const SCENE_COPY = "scene.yaml";
@@ -22,7 +21,7 @@ export class Inputs {
   };
 
   /** The scene and its files by their names in one folder, in which the scene runs as it did here. */
-  copies(): Map<string, Uint8Array> {
+  copies<File>(read: (file: string) => File): Map<string, File | Uint8Array> {
     const names = new Map<string, string>();
     // Some file systems ignore letter case.
     const taken = new Set([SCENE_COPY]);
@@ -36,9 +35,9 @@ export class Inputs {
       }
       data = this.document.replaced(path, names.get(file), data);
     }
-    return new Map([
+    return new Map<string, File | Uint8Array>([
       [SCENE_COPY, encodeText(stringify(data, { aliasDuplicateObjects: false, version: "1.2" }))],
-      ...[...names].map(([file, name]): [string, Uint8Array] => [name, readInputFile(file)]),
+      ...[...names].map(([file, name]): [string, File] => [name, read(file)]),
     ]);
   }
 }
