@@ -13,6 +13,7 @@ import { grains, size, threads, vertices } from "./dry/stones.js";
 import { FITTED_BENCHMARKS } from "./fitted/index.js";
 import { FLOW_BENCHMARKS } from "./flow/index.js";
 import { FRAME_BENCHMARKS } from "./frame/index.js";
+import { RANK_BENCHMARKS } from "./ranks/index.js";
 import { SOFT_BENCHMARKS } from "./soft/index.js";
 import { SPARSE_BENCHMARKS } from "./sparse/index.js";
 
@@ -27,6 +28,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   cubes,
   nuts,
   triaxial: triaxialOf(10_000),
+  ...RANK_BENCHMARKS,
   ...FRAME_BENCHMARKS,
   ...SOFT_BENCHMARKS,
   ...SPARSE_BENCHMARKS,

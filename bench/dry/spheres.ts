@@ -1,19 +1,20 @@
 import type { Scene } from "../../src/index.js";
 import { type Benchmark, grainTable, microsecondsEach, peakMemory, runPeer, start, timeSteps } from "../benchmark.js";
 
-const PITCH = 1.1e-3;
+export const PITCH = 1.1e-3;
+export const LAYER_HEIGHT = 0.72e-3;
 const MODULUS = 67108859;
 
-/** The peer's staggered lattice of 40 × 40 × 20, with its hash for the jitter and the sizes. Rows of x, y, z and size. */
-function lammpsLattice(): number[][] {
+/** The peer's staggered lattice, with its hash for the jitter and the sizes. Rows of x, y, z and size. */
+export function lammpsLattice(side = 40, layers = 20): number[][] {
   const next = (value: number): number => (value * value + 1) % MODULUS;
-  return Array.from({ length: 32000 }, (_, n) => {
-    const layer = Math.floor(n / 1600);
+  return Array.from({ length: side * side * layers }, (_, n) => {
+    const layer = Math.floor(n / (side * side));
     const first = next(((n + 1) * (n + 1) + 12345 * (n + 1)) % MODULUS);
     const across = (index: number, hash: number): number =>
-      ((index % 40) + 0.25 + 0.5 * (layer % 2)) * PITCH + 1e-5 * ((2 * hash) / MODULUS - 1);
+      ((index % side) + 0.25 + 0.5 * (layer % 2)) * PITCH + 1e-5 * ((2 * hash) / MODULUS - 1);
     const size = 1e-3 * (0.95 + (0.1 * next(next(first))) / MODULUS);
-    return [across(n, first), across(Math.floor(n / 40), next(first)), 0.525e-3 + 0.72e-3 * layer, size];
+    return [across(n, first), across(Math.floor(n / side), next(first)), 0.525e-3 + LAYER_HEIGHT * layer, size];
   });
 }
 
@@ -21,7 +22,7 @@ function lammpsLattice(): number[][] {
  * The peer's dashpot, 1.5e8 m* a, is a damping ratio of about 0.1 at the overlaps in this bed, and so a restitution of
  * about 0.7.
  */
-const BED: Omit<Scene, "grains" | "run"> = {
+export const BED: Omit<Scene, "grains" | "run"> = {
   gravity: [0, 0, -9.81],
   materials: { bead: { density: 2500, young: 5e6, poisson: 0.3, friction: 0.5, restitution: 0.7 } },
   shapes: { bead: { sphere: { radius: 0.5e-3 } } },
@@ -29,7 +30,7 @@ const BED: Omit<Scene, "grains" | "run"> = {
   contact: { law: "hertz-mindlin" },
 };
 
-const periodic = (side: number): Scene["periodic"] => ({ x: [0, side], y: [0, side] });
+export const periodic = (side: number): Scene["periodic"] => ({ x: [0, side], y: [0, side] });
 
 /** 32,000 spheres settle for 4,000 steps, beside LAMMPS. */
 export const spheres: Benchmark = async (context) => {
@@ -49,15 +50,19 @@ export const spheres: Benchmark = async (context) => {
   };
 };
 
-/** A whole run of a million spheres that each touch six others, with its checkpoints and output. */
-export const million: Benchmark = async (context) => {
-  const spacing = 0.999e-3;
-  const grains: NonNullable<Scene["grains"]> = [
-    { lattice: { spacing, counts: [100, 100, 100], origin: [0, 0, spacing / 2] } },
-  ];
-  const scene = { ...BED, periodic: periodic(100 * spacing), grains, run: { steps: 50 }, output: { every: 1 } };
-  return { "peak memory [MB]": peakMemory(context, scene) / 1e6 };
+const SPACING = 0.999e-3;
+
+/** A million spheres that each touch six others. */
+export const MILLION: Scene = {
+  ...BED,
+  periodic: periodic(100 * SPACING),
+  grains: [{ lattice: { spacing: SPACING, counts: [100, 100, 100], origin: [0, 0, SPACING / 2] } }],
+  run: { steps: 50 },
+  output: { every: 1 },
 };
+
+/** A whole run of them, with its checkpoints and output. */
+export const million: Benchmark = async (context) => ({ "peak memory [MB]": peakMemory(context, MILLION) / 1e6 });
 
 /** 20,000 spheres fall into a bed, alone and with 20 of ten times the size, which are half of the mass. */
 export const sizeRatio: Benchmark = async () => {

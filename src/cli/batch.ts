@@ -1,6 +1,9 @@
 // What the commands that start many runs have in common.
+
 import { join } from "node:path";
 import { type Command, Option } from "commander";
+import { isOneOfMany } from "../compute/mpi/open-mpi.js";
+import { InputError } from "../engine/errors.js";
 import { resumeCommand, shellWord } from "../run/folder.js";
 import type { SweepResult } from "../run/sweep/collect.js";
 import type { BatchOptions, RunEnd } from "../run/sweep/sweep.js";
@@ -33,6 +36,8 @@ function sayEnd({ number, status, error, ended, total }: RunEnd): void {
 
 /** A signal stops the runs at their checkpoints. */
 export function batchOptions({ threads, slurm, sbatch }: BatchFlags): BatchOptions {
+  if (isOneOfMany())
+    throw new InputError("This command shares out whole runs by itself.", "Start it without `mpirun`.");
   const stopper = new AbortController();
   onStopSignals(() => stopper.abort());
   return {

@@ -122,6 +122,6 @@ export function placeGrains(system: System, inserters: Inserter[]): void {
     checkOverlaps(system);
   }
   for (const inserter of inserters) fillAtStart(inserter);
-  system.division?.agree();
+  system.division?.share();
   if (system.world.linksAreStale) system.relink();
 }

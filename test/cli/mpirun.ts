@@ -12,15 +12,18 @@ const LOCAL = [
   ...["--mca", "mpi_yield_when_idle", "1"],
 ];
 
-const argumentsOf = (ranks: number, args: string[]) => ["-n", String(ranks), ...LOCAL, process.execPath, MAIN, ...args];
+const argumentsOf = (ranks: number, args: string[]) => ["-n", String(ranks), ...LOCAL, process.execPath, ...args];
 
-/** Runs the built command on some ranks, to its end. */
-export const onRanks = (ranks: number, cwd: string, ...args: string[]) =>
+/** Runs a script on some ranks, to its end. */
+export const scriptOnRanks = (ranks: number, cwd: string, ...args: string[]) =>
   spawnSync("mpirun", argumentsOf(ranks, args), { cwd, encoding: "utf8", timeout: 240_000 });
+
+/** The same for the built command. */
+export const onRanks = (ranks: number, cwd: string, ...args: string[]) => scriptOnRanks(ranks, cwd, MAIN, ...args);
 
 /** Starts it, and ends it with the test at the latest. */
 export function startOnRanks(ranks: number, cwd: string, ...args: string[]) {
-  const child = spawn("mpirun", argumentsOf(ranks, args), { cwd, stdio: "ignore" });
+  const child = spawn("mpirun", argumentsOf(ranks, [MAIN, ...args]), { cwd, stdio: "ignore" });
   onTestFinished(() => void child.kill("SIGTERM"));
   return { child, exit: new Promise<number | null>((done) => child.on("exit", done)) };
 }

@@ -1,6 +1,6 @@
 // The ranks of a job under Open MPI's `mpirun`. Only the main thread calls the library.
 import { InputError } from "../../engine/errors.js";
-import { environmentVariable, type NativeLibrary, openLibrary } from "../native.js";
+import { environmentVariable, type NativeFunction, type NativeLibrary, openLibrary } from "../native.js";
 import type { Message, Ranks } from "./ranks.js";
 
 /** Open MPI's handles for Fortran, which are plain numbers. Those for C are looked up from them. */
@@ -10,12 +10,25 @@ const THREAD_FUNNELED = 1;
 const IN_PLACE = 1;
 /** A count is a 32-bit number, so longer messages go in parts. */
 const MOST_BYTES = 2 ** 30;
-/** A resting rank looks for the others after a tenth of its wait so far, within these limits [ms]. */
-const NAP = { shortest: 0.05, longest: 5 };
+/** A sleeping rank wakes after a tenth of its wait so far, within these limits [ms], and then looks a few times. */
+const NAP = { shortest: 0.02, longest: 5 };
+const LOOKS = 16;
 
 const [POINTER, INT, HANDLE] = ["void *", "int", "intptr_t"] as const;
 
+type Arguments = Parameters<NativeFunction>;
+
+/** A call that waits until it is done, and its twin that only starts it and gives a request. */
+interface Collective {
+  whole: NativeFunction;
+  start: NativeFunction;
+}
+
 function bind({ functionOf }: NativeLibrary) {
+  const collective = (name: string, parameters: Parameters<typeof functionOf>[2]): Collective => ({
+    whole: functionOf(`MPI_${name}`, INT, parameters),
+    start: functionOf(`MPI_I${name.toLowerCase()}`, INT, [...parameters, POINTER]),
+  });
   return {
     init: functionOf("MPI_Init_thread", INT, [POINTER, POINTER, INT, POINTER]),
     finalize: functionOf("MPI_Finalize", INT, []),
@@ -26,19 +39,33 @@ function bind({ functionOf }: NativeLibrary) {
     duplicate: functionOf("MPI_Comm_dup", INT, [HANDLE, POINTER]),
     rank: functionOf("MPI_Comm_rank", INT, [HANDLE, POINTER]),
     size: functionOf("MPI_Comm_size", INT, [HANDLE, POINTER]),
-    broadcast: functionOf("MPI_Bcast", INT, [POINTER, INT, HANDLE, INT, HANDLE]),
-    allReduce: functionOf("MPI_Allreduce", INT, [HANDLE, POINTER, INT, HANDLE, HANDLE, HANDLE]),
-    allGather: functionOf("MPI_Allgather", INT, [POINTER, INT, HANDLE, POINTER, INT, HANDLE, HANDLE]),
-    allToAll: functionOf("MPI_Alltoall", INT, [POINTER, INT, HANDLE, POINTER, INT, HANDLE, HANDLE]),
+    barrier: collective("Barrier", [HANDLE]),
+    broadcast: collective("Bcast", [POINTER, INT, HANDLE, INT, HANDLE]),
+    allReduce: collective("Allreduce", [HANDLE, POINTER, INT, HANDLE, HANDLE, HANDLE]),
+    allGather: collective("Allgather", [POINTER, INT, HANDLE, POINTER, INT, HANDLE, HANDLE]),
+    allToAll: collective("Alltoall", [POINTER, INT, HANDLE, POINTER, INT, HANDLE, HANDLE]),
     startSend: functionOf("MPI_Isend", INT, [POINTER, INT, HANDLE, INT, INT, HANDLE, POINTER]),
     startReceive: functionOf("MPI_Irecv", INT, [POINTER, INT, HANDLE, INT, INT, HANDLE, POINTER]),
-    startBarrier: functionOf("MPI_Ibarrier", INT, [HANDLE, POINTER]),
     waitAll: functionOf("MPI_Waitall", INT, [INT, POINTER, POINTER]),
-    test: functionOf("MPI_Test", INT, [POINTER, POINTER, POINTER]),
+    testAll: functionOf("MPI_Testall", INT, [INT, POINTER, POINTER, POINTER]),
   };
 }
 
-/** Asking for its buffer also takes a short array out of the collector's heap, where it could move. */
+/** Sets whether the library yields the core whenever it finds nothing to do, and returns whether it did before. */
+function yieldSwitch({ functionOf }: NativeLibrary): (isOn: boolean) => boolean {
+  try {
+    const set = functionOf("opal_progress_set_yield_when_idle", INT, [INT]);
+    // Only the lowest byte of a C `bool` is defined.
+    return (isOn) => (set(Number(isOn)) & 0xff) !== 0;
+  } catch {
+    return () => false;
+  }
+}
+
+/** Asking for its buffer takes a short array out of the collector's heap, where it could move. */
+const pinned = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
+  new Uint8Array(buffer, byteOffset, byteLength);
+
 function partsOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array[] {
   const parts: Uint8Array[] = [];
   for (let at = 0; at < byteLength; at += MOST_BYTES)
@@ -59,7 +86,13 @@ class OpenMpi implements Ranks {
   private readonly request = new BigInt64Array(1);
   private requests = new BigInt64Array(0);
 
-  constructor(private readonly mpi: ReturnType<typeof bind>) {
+  /** Open MPI yields where there are more ranks than cores. That can cost a whole time slice, so these sleep instead. */
+  private readonly isCrowded: boolean = false;
+
+  constructor(
+    private readonly mpi: ReturnType<typeof bind>,
+    private readonly setYielding: (isOn: boolean) => boolean,
+  ) {
     const { answer, request } = this;
     mpi.init(null, null, THREAD_FUNNELED, answer);
     this.world = mpi.communicator(FORTRAN_WORLD);
@@ -76,27 +109,51 @@ class OpenMpi implements Ranks {
       greatest: mpi.operation(FORTRAN.greatest),
       sum: mpi.operation(FORTRAN.sum),
     };
+    const isYielding = setYielding(false);
+    setYielding(isYielding);
+    const anyYields = Float64Array.of(Number(isYielding));
+    this.reduce(anyYields, "greatest");
+    this.isCrowded = anyYields[0] > 0;
   }
 
   broadcast(data: ArrayBufferView, from = 0): void {
-    for (const part of partsOf(data)) this.mpi.broadcast(part, part.length, this.handles.byte, from, this.world);
+    for (const part of partsOf(data))
+      this.call(this.mpi.broadcast, part, part.length, this.handles.byte, from, this.world);
   }
 
   reduce(numbers: Float64Array | BigInt64Array, how: "greatest" | "sum"): void {
     const type = numbers instanceof Float64Array ? this.handles.double : this.handles.whole;
-    this.mpi.allReduce(IN_PLACE, numbers, numbers.length, type, this.handles[how], this.world);
+    this.call(this.mpi.allReduce, IN_PLACE, pinned(numbers), numbers.length, type, this.handles[how], this.world);
   }
 
   gather(numbers: Float64Array): Float64Array {
     const { length } = numbers;
     const all = new Float64Array(this.size * length);
-    this.mpi.allGather(numbers, length, this.handles.double, all, length, this.handles.double, this.world);
+    this.call(
+      this.mpi.allGather,
+      pinned(numbers),
+      length,
+      this.handles.double,
+      pinned(all),
+      length,
+      this.handles.double,
+      this.world,
+    );
     return all;
   }
 
   deal(numbers: Float64Array): Float64Array {
     const dealt = new Float64Array(this.size);
-    this.mpi.allToAll(numbers, 1, this.handles.double, dealt, 1, this.handles.double, this.world);
+    this.call(
+      this.mpi.allToAll,
+      pinned(numbers),
+      1,
+      this.handles.double,
+      pinned(dealt),
+      1,
+      this.handles.double,
+      this.world,
+    );
     return dealt;
   }
 
@@ -113,15 +170,19 @@ class OpenMpi implements Ranks {
         }
       }
     }
-    if (count > 0) mpi.waitAll(count, this.requests, null);
+    if (count === 0) return;
+    if (this.isCrowded) this.sleepOn(count, this.requests);
+    else mpi.waitAll(count, this.requests, null);
   }
 
   rest(): void {
-    this.meet(this.world, Number.POSITIVE_INFINITY);
+    this.mpi.barrier.start(this.world, this.request);
+    this.sleepOn(1, this.request);
   }
 
   haveAllFailed(patience: number): boolean {
-    return this.meet(this.emergency, patience);
+    this.mpi.barrier.start(this.emergency, this.request);
+    return this.sleepOn(1, this.request, patience);
   }
 
   abort(status: number): never {
@@ -133,34 +194,46 @@ class OpenMpi implements Ranks {
     this.mpi.finalize();
   }
 
-  private meet(communicator: number, patience: number): boolean {
-    const { mpi, request, answer } = this;
-    const start = performance.now();
-    mpi.startBarrier(communicator, request);
-    for (;;) {
-      mpi.test(request, answer, null);
-      const waited = performance.now() - start;
-      if (answer[0] !== 0 || waited > 1000 * patience) return answer[0] !== 0;
-      if (waited > NAP.shortest) Atomics.wait(answer, 0, 0, Math.min(Math.max(waited / 10, NAP.shortest), NAP.longest));
+  private call({ whole, start }: Collective, ...values: Arguments): void {
+    if (!this.isCrowded) whole(...values);
+    else {
+      start(...values, this.request);
+      this.sleepOn(1, this.request);
     }
+  }
+
+  /** Returns whether the requests were done within this time [s]. */
+  private sleepOn(count: number, requests: BigInt64Array, patience = Number.POSITIVE_INFINITY): boolean {
+    const { mpi, answer } = this;
+    const start = performance.now();
+    const wasYielding = this.setYielding(false);
+    answer[0] = 0;
+    for (let waited = 0; answer[0] === 0 && waited <= 1000 * patience; waited = performance.now() - start) {
+      if (waited > 0) Atomics.wait(answer, 0, 0, Math.min(Math.max(waited / 10, NAP.shortest), NAP.longest));
+      for (let look = 0; look < LOOKS && answer[0] === 0; look++) mpi.testAll(count, requests, answer, null);
+    }
+    this.setYielding(wasYielding);
+    return answer[0] !== 0;
   }
 }
 
+/** Whether `mpirun` has started this process as one of several. */
+export const isOneOfMany = (): boolean => Number(environmentVariable("OMPI_COMM_WORLD_SIZE")) > 1;
+
 /** Joins the job that `mpirun` has started. Undefined, with nothing loaded, for a process that is alone. */
 export function joinRanks(): Ranks | undefined {
-  const size = environmentVariable("OMPI_COMM_WORLD_SIZE");
-  if (size === undefined && Number(environmentVariable("PMI_SIZE")) > 1) {
+  if (!isOneOfMany() && Number(environmentVariable("PMI_SIZE")) > 1) {
     throw new InputError(
       "This job was started by another launcher than Open MPI's.",
       "Install Open MPI (Debian: `apt-get install openmpi-bin`), and start the job with its `mpirun`.",
     );
   }
-  if (!(Number(size) > 1)) return undefined;
+  if (!isOneOfMany()) return undefined;
   const library = openLibrary({
     title: "Open MPI",
     files: ["libmpi.so.40", "libmpi.40.dylib"],
     remedy: "Install it (Debian: `apt-get install openmpi-bin`), or run without `mpirun`.",
     isGlobal: true,
   });
-  return new OpenMpi(bind(library));
+  return new OpenMpi(bind(library), yieldSwitch(library));
 }

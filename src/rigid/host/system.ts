@@ -303,9 +303,9 @@ export class System {
     const { step } = world;
     world.step = 0;
     for (const body of world.isLean ? this.bodies() : []) body.set({ fx: 0, fy: 0, fz: 0, tx: 0, ty: 0, tz: 0 });
-    this.division?.agree();
+    this.division?.share();
     this.findLoads();
-    this.division?.agree();
+    this.division?.share();
     for (const body of this.bodies()) this.kernels.gather(body.address);
     world.step = step;
   }

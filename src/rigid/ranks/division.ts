@@ -4,7 +4,7 @@ import { exchange, greatestOver } from "../../compute/mpi/talk.js";
 import { Body, MARGIN } from "../generated/kernels.js";
 import type { System } from "../host/system.js";
 import { Balance } from "./balance.js";
-import { Halo } from "./halo.js";
+import { FLAG_COUNT, Halo } from "./halo.js";
 import { adoptPairs, type History, keepSpringsWith, sendHistory } from "./history.js";
 import type { Partition } from "./partition.js";
 
@@ -21,7 +21,7 @@ export class Division {
   /** Room for a body that has come. */
   private readonly guest: Body;
   private readonly place = new Float64Array(3);
-  private readonly flags = new Float64Array(2);
+  private readonly flags = new Float64Array(FLAG_COUNT);
   /** By rank, the ids of this one's grains that are ghosts there, and of its grains that are ghosts here. */
   private lent: number[][] = [];
   private borrowed: number[][] = [];
@@ -39,16 +39,11 @@ export class Division {
 
   /** Comes after grains have moved. Brings the ghosts along, and what any rank's kernels have raised. */
   share(): void {
-    this.halo.refresh();
-    this.agree();
-  }
-
-  agree(): void {
     const { flags } = this;
-    const { world, bonds, ranks } = this.system;
+    const { world, bonds } = this.system;
     flags[0] = Number(world.linksAreStale !== 0 || bonds.areBreaking);
     flags[1] = world.inTrouble;
-    ranks.reduce(flags, "greatest");
+    this.halo.refresh(flags);
     world.linksAreStale = flags[0];
     world.inTrouble = flags[1];
   }

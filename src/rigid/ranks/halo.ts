@@ -2,6 +2,9 @@ import type { Message } from "../../compute/mpi/ranks.js";
 import type { System } from "../host/system.js";
 
 const WORD = Uint32Array.BYTES_PER_ELEMENT;
+/** Up to this many ranks tell each other their flags directly, which saves a second wait in each step. */
+const FEW_RANKS = 4;
+export const FLAG_COUNT = 2;
 
 /** The grains that go out, or the ghosts that come in. */
 class Side {
@@ -43,22 +46,39 @@ class Side {
 export class Halo {
   private readonly outgoing: Side;
   private readonly incoming: Side;
+  /** Each rank's, one after another. */
+  private readonly flags: Float64Array;
 
   constructor(private readonly system: System) {
     this.outgoing = new Side(system, true);
     this.incoming = new Side(system, false);
+    this.flags = new Float64Array(FLAG_COUNT * system.ranks.size);
   }
 
   /** Comes after each search, which moves the bodies in memory. */
   list(lent: number[][], borrowed: number[][]): void {
     this.outgoing.list(lent);
     this.incoming.list(borrowed);
+    const { rank: own, size } = this.system.ranks;
+    const flagsOf = (rank: number): Float64Array => this.flags.subarray(FLAG_COUNT * rank, FLAG_COUNT * (rank + 1));
+    for (let rank = 0; rank < size && size <= FEW_RANKS; rank++) {
+      if (rank === own) continue;
+      this.outgoing.messages.push({ rank, data: flagsOf(own) });
+      this.incoming.messages.push({ rank, data: flagsOf(rank) });
+    }
   }
 
-  refresh(): void {
-    const { outgoing, incoming } = this;
+  /** Also replaces each flag by its greatest over the ranks. */
+  refresh(raised: Float64Array): void {
+    const { outgoing, incoming, flags } = this;
+    const { ranks } = this.system;
+    flags.set(raised, FLAG_COUNT * ranks.rank);
     outgoing.pass();
-    this.system.ranks.swap(outgoing.messages, incoming.messages);
+    ranks.swap(outgoing.messages, incoming.messages);
     incoming.pass();
+    // Before the first search there are no messages.
+    if (ranks.size > FEW_RANKS || incoming.messages.length === 0) ranks.reduce(raised, "greatest");
+    else
+      for (let at = 0; at < flags.length; at++) raised[at % FLAG_COUNT] = Math.max(raised[at % FLAG_COUNT], flags[at]);
   }
 }

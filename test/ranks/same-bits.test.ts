@@ -1,0 +1,167 @@
+import { spawnSync } from "node:child_process";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { buffer } from "node:stream/consumers";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { RunSource } from "../../src/run/view/run-source.js";
+import { scriptOnRanks, TESTS_MPI } from "../cli/mpirun.js";
+import { summaryOf } from "../run/scratch.js";
+import { MAIN_SCENES, OTHER_SCENES } from "./scenes.js";
+
+const JOBS = resolve("test/ranks/jobs.mjs");
+const SCENES = { ...MAIN_SCENES, ...OTHER_SCENES };
+const [MAIN, OTHERS] = [Object.keys(MAIN_SCENES), Object.keys(OTHER_SCENES)];
+/** The steps after which a run is stopped. A slice at most doubles them, so each falls within its run. */
+const STOPS = { pour: 700, drum: 600, triaxial: 300, polygons: 150, bonds: 60, shear: 2000, crowd: 8 };
+
+const READ_WITH_VTK = `
+import json, sys
+from vtkmodules.vtkIOXML import vtkXMLPPolyDataReader, vtkXMLPolyDataReader
+def read(path):
+    reader = vtkXMLPPolyDataReader() if path.endswith(".pvtp") else vtkXMLPolyDataReader()
+    reader.SetFileName(path)
+    reader.Update()
+    data = reader.GetOutput()
+    fields = data.GetPointData() if data.GetPointData().GetNumberOfArrays() else data.GetCellData()
+    arrays = [fields.GetArray(k) for k in range(fields.GetNumberOfArrays())]
+    return {
+        "time": data.GetFieldData().GetArray("TimeValue").GetValue(0),
+        "cells": data.GetNumberOfCells(),
+        "points": sorted(data.GetPoint(k) for k in range(data.GetNumberOfPoints())),
+        "rows": sorted([array.GetTuple(k) for array in arrays] for k in range(arrays[0].GetNumberOfTuples())),
+    }
+print(json.dumps([read(path) for path in sys.argv[1:]]))
+`;
+const python = (...args) => spawnSync("/usr/bin/python3", ["-c", ...args], { encoding: "utf8", maxBuffer: 1e8 });
+
+describe.skipIf(!TESTS_MPI)("under Open MPI (needs openmpi-bin)", () => {
+  let folder: string;
+  const start = (name, tag, more = {}) => ({ scene: SCENES[name], out: `${name}-${tag}`, ...more });
+  const stopped = (name, tag) => start(name, tag, { until: STOPS[name] });
+  const resumed = (name, tag, more = {}) => ({ out: `${name}-${tag}`, ...more });
+  const stops = {};
+
+  /** On 0 ranks, without `mpirun`. */
+  function launch(ranks: number, jobs: object[]): void {
+    const words = [JOBS, JSON.stringify(jobs)];
+    const { status, stderr } =
+      ranks > 0
+        ? scriptOnRanks(ranks, folder, ...words)
+        : spawnSync(process.execPath, words, { cwd: folder, encoding: "utf8" });
+    expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+    for (const { out, until } of jobs) if (until) stops[out] = summaryOf(join(folder, out));
+  }
+
+  function results(name: string, tag: string) {
+    const out = join(folder, `${name}-${tag}`);
+    const { threads, ranks, cpu_seconds, wall_seconds, ...summary } = summaryOf(out);
+    const tables = readdirSync(out).filter((file) => /^(series|grains)\./.test(file));
+    return { summary, ...Object.fromEntries(tables.map((file) => [file, readFileSync(join(out, file), "utf8")])) };
+  }
+
+  const lastRow = (name: string) => {
+    const lines = results(name, "alone")["series.csv"].trim().split("\n");
+    return Object.fromEntries(lines[0].split(",").map((key, k) => [key, Number(lines.at(-1).split(",")[k])]));
+  };
+
+  beforeAll(() => {
+    folder = mkdtempSync(join(tmpdir(), "grainworks-test-"));
+    launch(0, [
+      ...Object.keys(SCENES).map((name) => start(name, "alone")),
+      ...OTHERS.map((name) => stopped(name, "moved")),
+    ]);
+    launch(
+      4,
+      MAIN.map((name) => start(name, "4")),
+    );
+    launch(3, [
+      ...MAIN.flatMap((name) => [start(name, "3"), stopped(name, "moved")]),
+      ...["polygons", "bonds", "crowd"].flatMap((name) => [resumed(name, "moved"), stopped(name, "back")]),
+    ]);
+    for (const name of MAIN) cpSync(join(folder, `${name}-moved`), join(folder, `${name}-back`), { recursive: true });
+    const sample = {
+      sample: "triaxial-3/sample.bin",
+      run: [
+        {
+          deform: {
+            gradient: [
+              [1, 0, 0],
+              [0, 1, 0],
+              [0, 0, 0.999],
+            ],
+            increments: 1,
+          },
+        },
+      ],
+    };
+    launch(2, [
+      ...MAIN.flatMap((name) => [start(name, "2"), resumed(name, "moved")]),
+      resumed("shear", "moved"),
+      resumed("crowd", "back", { threads: 2 }),
+      { scene: sample, out: "sample-2" },
+    ]);
+    launch(1, [
+      ...MAIN.flatMap((name) => [start(name, "1"), resumed(name, "back")]),
+      ...["polygons", "bonds"].map((name) => resumed(name, "back")),
+      { scene: { ...sample, sample: "triaxial-alone/sample.bin" }, out: "sample-alone" },
+    ]);
+  }, 900_000);
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+
+  test.each(MAIN)("1, 2, 3 and 4 ranks give the bits of one process: %s", (name) => {
+    for (const count of [1, 2, 3, 4]) {
+      expect(summaryOf(join(folder, `${name}-${count}`)).ranks ?? 1).toBe(count);
+      expect(results(name, `${count}`)).toEqual(results(name, "alone"));
+    }
+  });
+
+  test.each([...MAIN, ...OTHERS])("a run that goes on with another count of ranks keeps its bits: %s", (name) => {
+    const whole = results(name, "alone");
+    expect(stops[`${name}-moved`].steps).toBeLessThan(whole.summary.steps);
+    for (const tag of name === "shear" ? ["moved"] : ["moved", "back"]) expect(results(name, tag)).toEqual(whole);
+  });
+
+  test("a sample that ranks have left starts a test on ranks", () => {
+    expect(results("sample", "2")).toEqual(results("sample", "alone"));
+  });
+
+  test("the scenes do what they are there for", () => {
+    expect(lastRow("pour").out_grains).toBeGreaterThan(5);
+    expect(results("pour", "alone")["series.csv"]).toMatch(/all_repose_degrees/);
+    expect(lastRow("drum").blend_mixing).toBeGreaterThan(0);
+    expect(Math.abs(lastRow("drum").drum_ty)).toBeGreaterThan(0);
+    expect(lastRow("triaxial").axial_strain).toBeCloseTo(0.02, 6);
+    expect(lastRow("bonds").bonds).toBeGreaterThan(10);
+    expect(lastRow("bonds").broken_bonds).toBeGreaterThan(10);
+    expect(lastRow("shear").contacts).toBeGreaterThan(64);
+    expect(summaryOf(join(folder, "crowd-alone")).porosity).toBeGreaterThan(0.4);
+  });
+
+  test("the viewer and the report see one run", async () => {
+    const [divided, alone] = ["drum-3", "drum-alone"].map((name) => new RunSource(join(folder, name)));
+    expect(divided.index().frames).toEqual(alone.index().frames);
+    for (const file of ["grains-000000", "grains-000003", "contacts-000003"].map((name) => `frames/${name}.vtp`))
+      expect((await buffer(divided.file(file))).equals(await buffer(alone.file(file)))).toBe(true);
+    const drawings = (name) => readFileSync(join(folder, name, "report.html"), "utf8").match(/<svg.*?<\/svg>/gs);
+    for (const name of ["drum", "triaxial"]) expect(drawings(`${name}-3`)).toEqual(drawings(`${name}-alone`));
+  });
+
+  test.skipIf(!process.env.CI && python("import vtkmodules.vtkIOXML").status !== 0)(
+    "VTK reads the pieces as one (needs python3-vtk9)",
+    () => {
+      const stems = ["grains", "contacts", "surfaces"].map((kind) => `frames/${kind}-000003`);
+      expect(readFileSync(join(folder, "drum-3", "frames.pvd"), "utf8")).toContain(`${stems[0]}.pvtp`);
+      const files = stems.flatMap((stem) => [
+        join(folder, "drum-3", `${stem}.pvtp`),
+        join(folder, "drum-alone", `${stem}.vtp`),
+      ]);
+      const { stdout, stderr } = python(READ_WITH_VTK, ...files, join(folder, "pour-4", "frames/grains-000000.pvtp"));
+      expect(stderr).toBe("");
+      const read = JSON.parse(stdout);
+      for (const kind of stems.keys()) expect(read[2 * kind]).toEqual(read[2 * kind + 1]);
+      // Three of its four pieces are empty.
+      expect(read.at(-1).cells).toBe(1);
+    },
+  );
+});
