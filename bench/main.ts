@@ -10,6 +10,7 @@ import { CUT_BENCHMARKS } from "./cut/index.js";
 import { cubes, nuts } from "./dry/polyhedra.js";
 import { million, sizeRatio, spheres } from "./dry/spheres.js";
 import { grains, size, threads, vertices } from "./dry/stones.js";
+import { EXTRUSION_BENCHMARKS } from "./extrusion/index.js";
 import { FITTED_BENCHMARKS } from "./fitted/index.js";
 import { FLOW_BENCHMARKS } from "./flow/index.js";
 import { FRAME_BENCHMARKS } from "./frame/index.js";
@@ -35,6 +36,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   ...FLOW_BENCHMARKS,
   ...FITTED_BENCHMARKS,
   ...CUT_BENCHMARKS,
+  ...EXTRUSION_BENCHMARKS,
 };
 
 // As the command does.

@@ -15,6 +15,7 @@ import { hopper } from "./cases/equipment/hopper.js";
 import { machinery, periodic } from "./cases/equipment/machinery.js";
 import { meshWalls } from "./cases/equipment/mesh-walls.js";
 import { equipmentRepeatability } from "./cases/equipment/repeatability.js";
+import { EXTRUSION_CASES } from "./cases/extrusion/index.js";
 import { facetEnergy, facetRestitution } from "./cases/facet-impacts.js";
 import { FITTED_CASES } from "./cases/fitted/index.js";
 import { FLOW_CASES } from "./cases/flow/index.js";
@@ -76,6 +77,7 @@ const CASES: ValidationCase[] = [
   ...CUT_CASES,
   ...THESIS_CASES,
   ...POLYMER_CASES,
+  ...EXTRUSION_CASES,
   calibration,
 ];
 

@@ -48,7 +48,8 @@ export class Carry {
     this.elements = new Int32Array(points.length / 2).fill(SAME);
     this.spots = new Float64Array(points.length);
     for (let point = 0; point < this.elements.length; point++)
-      if (!stays(point) || cover.soundness[point] < 1) this.locate(point, points[2 * point], points[2 * point + 1]);
+      if (!stays(point) || (cover.soundness[point] < 1 && !cover.isBuried[point]))
+        this.locate(point, points[2 * point], points[2 * point + 1]);
   }
 
   /** From `width` numbers at each node to as many at each point. */

@@ -48,7 +48,7 @@ export class Cover {
   private readonly isMoving: boolean;
   private readonly byElement = new Map<number, Meeting[]>();
   /** The nodes that no fluid will reach. */
-  private readonly isBuried: Uint8Array;
+  readonly isBuried: Uint8Array;
 
   /**
    * No point of a solid's rim may stray further than its margin from where `images` has it. If the solids `areFilled`,

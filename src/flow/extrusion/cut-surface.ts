@@ -11,7 +11,7 @@ import type { Cutting } from "../cut/cutting.js";
 import type { Fluid } from "../fluid.js";
 import { SURFACE_PRESSURE, WALL_FRICTION } from "../forms.js";
 import { placeInWords } from "../formulas.js";
-import { longestRelaxation } from "../polymer/setup.js";
+import { isElastic, longestRelaxation } from "../polymer/setup.js";
 import type { Arrays, Workshop } from "../riding/moving-fluid.js";
 import type { Columns, FixedBody, FlowSetup, Surface } from "../setup.js";
 import { type Chain, packChains, unpackChains } from "../surface/chain.js";
@@ -30,8 +30,8 @@ import { chainOf, greatestGap, heightOf, type Profile, profileOf } from "./profi
 import { type Sheet, sheetsOf } from "./sheets.js";
 import { dryNodes, surfaceIntegrals, velocityReader } from "./terms.js";
 
-/** In a step: the depths that the liquid goes, the pieces that a marker rises, and the turn of a long wave [rad]. */
-const PACE = { travel: 0.2, rise: 1, phase: 0.3 };
+/** In a step: the depths that a viscous liquid and an elastic one go, the pieces that a marker rises, and the turn of a long wave [rad]. */
+const PACE = { travel: [0.2, 0.08], rise: 1, phase: 0.3 };
 /** Of the depth: nodes that lie deeper do not go with the surface. */
 const REACH = 0.5;
 /** A surface is steady once it has kept within this share of the depth while the liquid went so many depths. */
@@ -42,6 +42,8 @@ export type Origin = { old: CutSurface } | { arrays: Arrays };
 
 export class CutSurface implements FreeSurface {
   readonly airspace: Airspace;
+  /** A hundredth of the error that a step may have. */
+  readonly precision: number;
   readonly depth: number;
   /** The sheets that the mesh is made for. */
   private readonly berth: Sheet[];
@@ -64,6 +66,7 @@ export class CutSurface implements FreeSurface {
     private readonly setup: FlowSetup,
     private origin?: Origin,
   ) {
+    this.precision = workshop.resolution.tolerance / 100;
     this.surface = setup.surface as Surface;
     this.liquid = workshop.resolution.scales.liquid as Liquid;
     if (origin && "old" in origin) {
@@ -85,7 +88,7 @@ export class CutSurface implements FreeSurface {
     this.cutting = cutting;
     this.course = new Course(
       berth.map((sheet) => {
-        const xs = markersOn(sheet, cutting.cover.mesh, cutting.finder, this.airspace);
+        const xs = markersOn(sheet, cutting, this.airspace, setup);
         return { ...sheet, xs, ys: xs.map((x) => heightOf(sheet, x)) };
       }),
     );
@@ -146,7 +149,7 @@ export class CutSurface implements FreeSurface {
 
   /** How these nodes come with the surface from where `old` cuts its mesh to where this one is foretold. */
   shiftFrom(old: CutSurface, nodes: Float64Array): SurfaceShift {
-    return new SurfaceShift(nodes, old.cutSheets, this.foretold, REACH * this.depth);
+    return new SurfaceShift(nodes, this.cutting.cover.isBuried, old.cutSheets, this.foretold, REACH * this.depth);
   }
 
   /** Puts the foretold heights among the flow's values. */
@@ -182,7 +185,10 @@ export class CutSurface implements FreeSurface {
   longestStep(): number {
     const { setup, depth, fluid, surface } = this;
     const speed = Math.max(fluid.greatestSpeed(), fluid.scales.speed);
-    const rates = [speed / (PACE.travel * depth), waveRate(Math.PI / depth, setup, surface.tension) / PACE.phase];
+    const rates = [
+      speed / (PACE.travel[Number(isElastic(setup.polymer))] * depth),
+      waveRate(Math.PI / depth, setup, surface.tension) / PACE.phase,
+    ];
     return 1 / Math.max(setup.refine * Math.max(...rates), this.course.briskness() / PACE.rise);
   }
 

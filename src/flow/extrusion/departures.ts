@@ -10,9 +10,10 @@ export class SurfaceShift {
   private readonly depths: Float64Array;
   private readonly rises: Float64Array;
 
-  /** Nodes that lie deeper than `reach` stay. */
+  /** Nodes that lie deeper than `reach` stay, and so do those that no liquid will reach. */
   constructor(
     private readonly nodes: Float64Array,
+    isBuried: Uint8Array,
     before: readonly Profile[],
     after: readonly Profile[],
     private readonly reach: number,
@@ -22,7 +23,7 @@ export class SurfaceShift {
     for (const [index, sheet] of after.entries()) {
       for (let node = 0; node < this.depths.length; node++) {
         const x = nodes[2 * node];
-        if (!spans(sheet, x)) continue;
+        if (isBuried[node] || !spans(sheet, x)) continue;
         const height = heightOf(sheet, x);
         const depth = Math.max(sheet.side * (height - nodes[2 * node + 1]), 0);
         if (depth >= this.depths[node]) continue;

@@ -1,10 +1,10 @@
 // The mesh that a free surface cuts, and the surface's markers on it.
-import type { Finder } from "../../fem/cut/finder.js";
+
 import { Quad } from "../../fem/cut/quad.js";
 import { norm } from "../../fem/mesh/geometry/curve.js";
-import { type Mesh, NODES } from "../../fem/mesh/mesh.js";
 import { evenly } from "../../fem/mesh/structured.js";
 import type { Airspace } from "../cut/airspace.js";
+import type { Cutting } from "../cut/cutting.js";
 import { isElastic } from "../polymer/setup.js";
 import type { FlowSetup, Surface } from "../setup.js";
 import type { Liquid } from "../surface/start.js";
@@ -14,7 +14,12 @@ import { heightOf, type Profile } from "./profile.js";
 /** Cells across the liquid's depth, or a die's width: in a viscous fluid, and in one with a memory. */
 const ACROSS = [8, 10];
 /** At a pin the stress is singular: the spacing there as a share of the usual, and what it gains with the distance. */
-const AT_PINS = { share: [1 / 32, 1 / 8], growth: [0.4, 0.25] };
+const AT_PINS = { share: 1 / 32, growth: [0.4, 0.25] };
+/**
+ * The cells along a piece of the surface, likewise. A stretched polymer hardly resists a ripple that its own mesh cannot
+ * follow, and one that is three cells long would grow at the lip.
+ */
+const CELLS_IN_PIECE = [1 / 2, 2];
 /** In usual spacings: how far the surface may stray before the cells that it can cut are chosen anew. */
 const MARGIN = 0.5;
 /** In usual spacings: no piece of the surface is shorter. */
@@ -35,26 +40,32 @@ export function airspaceOf(setup: FlowSetup, depth: number, sheets: readonly Pro
     air: new Air(sheets),
     margin: MARGIN * spacing,
     spacing,
-    finest: AT_PINS.share[kind] * spacing,
+    finest: AT_PINS.share * spacing,
     spacingAt: (x, y, reach) =>
       pins.reduce(
         (least, pin) =>
-          Math.min(least, AT_PINS.share[kind] * spacing + growth * Math.max(norm(x - pin[0], y - pin[1]) - reach, 0)),
+          Math.min(least, AT_PINS.share * spacing + growth * Math.max(norm(x - pin[0], y - pin[1]) - reach, 0)),
         spacing,
       ),
   };
 }
 
-/** Two pieces to each cell that the sheet passes. Pieces halve as cells do, so a new mesh keeps most markers. */
-export function markersOn(sheet: Profile, mesh: Mesh, finder: Finder, { spacing }: Airspace): Float64Array {
+/** Pieces halve as cells do, so a new mesh keeps most markers. */
+export function markersOn(
+  sheet: Profile,
+  { cover, finder }: Cutting,
+  { spacing }: Airspace,
+  { polymer }: FlowSetup,
+): Float64Array {
   const [first, last] = [sheet.xs[0], sheet.xs[sheet.xs.length - 1]];
   const markers = [first];
   const quad = new Quad();
+  const longest = Math.SQRT2 * CELLS_IN_PIECE[Number(isElastic(polymer))];
   const divide = (from: number, to: number): void => {
     const middle = (from + to) / 2;
     const element = finder.find(middle, heightOf(sheet, middle) - sheet.side * SHORTEST * spacing);
-    const { width } = quad.set(mesh.nodes, mesh.elements, NODES.quadrilaterals * element);
-    if (to - from < Math.max(Math.SQRT1_2 * width, SHORTEST * spacing)) {
+    const { width } = cover.quadOf(element, quad);
+    if (to - from < Math.max(longest * width, SHORTEST * spacing)) {
       markers.push(to);
       return;
     }

@@ -170,7 +170,7 @@ export class Stepper {
       tolerance: (first) =>
         Math.max(
           Math.min(LEFT.share * first, LEFT.most * this.workshop.resolution.tolerance * Math.max(speed, first)),
-          LEFT.least * speed,
+          (moving.surface?.precision ?? LEFT.least) * speed,
         ),
       isStale: rate > STALE_RATE * state.rate || rate < state.rate / STALE_RATE || moving.areFactorsStale,
       mostFactorisations: 8,

@@ -7,6 +7,8 @@ export interface FreeSurface {
   readonly chains: Chain[];
   /** Absent if it cannot tell. */
   readonly isSteady?: boolean;
+  /** Of the greatest speed: no step's flow need be solved more closely, however little it changes. */
+  readonly precision?: number;
   /** Tells whether a grain is in the liquid, or may soon be. */
   reach(): (grain: { pose: readonly number[]; rider: { radius: number } }) => boolean;
   /** Moves it through a step, at whose end the grains are these bodies. The mesh stays. */

@@ -11,6 +11,11 @@ export function lineSection(engine: Engine & Partial<FlowResults>): string {
   const plots = (engine.samples?.() ?? []).slice(0, MOST_LINES).flatMap(({ name, columns }) => {
     const thinned = (column: string): number[] =>
       [...(columns.get(column) ?? [])].filter((_, row, { length }) => row % Math.ceil(length / MOST_POINTS) === 0);
+    if (columns.has("part")) {
+      const [xs, ys, parts] = ["x", "y", "part"].map(thinned);
+      const values = ys.map((y, row) => (row > 0 && parts[row] !== parts[row - 1] ? null : y));
+      return plotOf({ title: "x (m)", values: xs }, { title: `${name}: y (m)`, values });
+    }
     const across = { title: "distance (m)", values: thinned("distance") };
     return Object.entries(UNITS).flatMap(([column, unit]) => {
       const values = thinned(column).map((value) => (Number.isFinite(value) ? value : null));

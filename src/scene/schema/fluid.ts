@@ -82,12 +82,17 @@ const boundary = either(
   oneOf(["no-slip", "slip", "outflow"]),
   section({
     velocity: pair(formula(SPEED, "x, y and t")).optional().describe("An inflow, or a wall that slides along itself."),
+    flow_rate: quantity(FLOW_RATE, POSITIVE)
+      .optional()
+      .describe(
+        "An inflow with the developed profile of this fluid, between the walls or lines of symmetry at its ends.",
+      ),
     spin: formula(SPIN, "t").optional().describe("A round wall that turns, anticlockwise."),
     centre: point.optional().describe("Of the spin. Needed unless the boundary is a circle of the domain."),
     pressure: formula(PRESSURE, "x, y and t")
       .optional()
       .describe("An opening at this pressure, beyond the hydrostatic; with a free surface, beyond that of the air."),
-  }).check(oneKind({ velocity: [], spin: ["centre"], pressure: [] })),
+  }).check(oneKind({ velocity: [], flow_rate: [], spin: ["centre"], pressure: [] })),
 );
 
 function alongPeriods(dimension: Dimension) {

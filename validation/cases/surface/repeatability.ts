@@ -11,7 +11,7 @@ const numbersOf = ({ series, grains }: Results): number[] => [
   ...grains.flatMap(({ position, velocity, spin }) => [...position, ...velocity, ...spin]),
 ];
 
-function sameNumbers(name: string, plain: Results, other: Results): Check {
+export function sameNumbers(name: string, plain: Results, other: Results): Check {
   const found = numbersOf(other);
   const value = numbersOf(plain).filter((number, index) => !Object.is(number, found[index])).length;
   return near({ quantity: `${name}: numbers that differ`, value, reference: 0, tolerance: 0, source: "exact" });

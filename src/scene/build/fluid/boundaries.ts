@@ -2,13 +2,15 @@ import type { Expression } from "../../../compute/expression.js";
 import { InputError } from "../../../engine/errors.js";
 import { BOX_SIDES } from "../../../fem/mesh/geometry/layout.js";
 import type { Domain } from "../../../fem/mesh/mesh.js";
-import type { Boundary, Repeat } from "../../../flow/setup.js";
+import { developedInflow } from "../../../flow/extrusion/inflow.js";
+import type { Boundary, FlowSetup, Repeat } from "../../../flow/setup.js";
 import { quoted } from "../../../formats/text.js";
 import type { Vec2 } from "../../../shape/outline/outline.js";
 import { suggest } from "../../faults.js";
 import type { FluidEntry } from "../../schema/fluid.js";
 import { type Context, periodsOf } from "../context.js";
 import { boundaryNames, centreOfBoundary } from "./domain.js";
+import { inletOf } from "./inlet.js";
 
 const AXES = ["x", "y"] as const;
 const DRIVES = { flow_rate: "flowRate", pressure_drop: "pressureDrop" } as const;
@@ -37,6 +39,7 @@ function boundaryOf(entry: FluidEntry["boundaries"][string], ownCentre: Vec2 | u
 export function buildBoundaries(
   fluid: FluidEntry,
   domain: Domain,
+  rheology: Pick<FlowSetup, "viscosity" | "polymer">,
   { scene, faults }: Context,
 ): Record<string, Boundary> {
   const known = boundaryNames(domain);
@@ -53,6 +56,11 @@ export function buildBoundaries(
           `the flow repeats along ${AXES[axis]}, so ${BOX_SIDES[2 * axis]} and ${BOX_SIDES[2 * axis + 1]} are no boundaries.`,
           remedy,
         );
+      }
+      if (typeof entry !== "string" && entry.flow_rate !== undefined) {
+        const seams = domain.kind === "box" ? BOX_SIDES.filter((_, side) => periods[side >> 1]) : [];
+        const velocity = developedInflow(inletOf(name, domain, fluid, seams), entry.flow_rate, rheology);
+        return [name, { kind: "velocity", velocity }] as const;
       }
       return [name, boundaryOf(entry, centreOfBoundary(domain, name))] as const;
     }),

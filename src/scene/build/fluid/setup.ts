@@ -89,9 +89,10 @@ export function buildFluid(fluid: FluidEntry, context: Context, enclose: () => E
   const periodic = buildRepeats(fluid, domain, context);
   const cut = buildCut(fluid, domain, context);
   const surface = buildSurface(fluid, domain, context);
+  const rheology = fluid.polymer ? buildPolymer(fluid.polymer, viscosity, context) : { viscosity };
   const built: Fluid = {
     density,
-    ...(fluid.polymer ? buildPolymer(fluid.polymer, viscosity, context) : { viscosity }),
+    ...rheology,
     inertia,
     gravity: [scene.gravity[0], scene.gravity[1]],
     ...(force && { force }),
@@ -102,7 +103,7 @@ export function buildFluid(fluid: FluidEntry, context: Context, enclose: () => E
     ...(elements && { elements }),
     boundaries: {
       ...Object.fromEntries((enclosure?.open ?? []).map((name) => [name, { kind: "outflow" } as const])),
-      ...buildBoundaries(fluid, domain, context),
+      ...buildBoundaries(fluid, domain, rheology, context),
     },
     ...(periodic.some(Boolean) && { periodic }),
     probes: Object.entries(fluid.probes).map(([name, at]) => ({ key: `fluid.probes.${name}`, name, at })),
