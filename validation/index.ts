@@ -23,6 +23,7 @@ import { FRAME_CASES } from "./cases/frame/index.js";
 import { friction } from "./cases/friction.js";
 import { impact } from "./cases/impact.js";
 import { meshes } from "./cases/meshes.js";
+import { PHASE_CASES } from "./cases/phases/index.js";
 import { planarBed, planarRestitution, planarSlope, planarSound } from "./cases/planar.js";
 import { POLYMER_CASES } from "./cases/polymer/index.js";
 import { pour } from "./cases/pour.js";
@@ -75,6 +76,7 @@ const CASES: ValidationCase[] = [
   ...SURFACE_CASES,
   ...FITTED_CASES,
   ...CUT_CASES,
+  ...PHASE_CASES,
   ...THESIS_CASES,
   ...POLYMER_CASES,
   ...EXTRUSION_CASES,

@@ -15,8 +15,10 @@ const SHEDDING_REYNOLDS = 70;
 const TURBULENT_REYNOLDS = 3e4;
 /** Across a grain that cuts the mesh. */
 const LEAST_CELLS = 3;
+/** For each unknown: its rows are twice as long, and there may be factors of both kinds. */
+const TWO_FLUIDS_MEMORY = 2.5;
 
-export function flowChoices({ setup, scales, mesh, system, regions }: Fluid): Record<string, Choice> {
+export function flowChoices({ setup, scales, mesh, system, regions, phases }: Fluid): Record<string, Choice> {
   const { count } = system.unknowns;
   const { speed, width } = scales;
   const isGiven = setup.domain.kind === "mesh" || setup.spacing !== undefined;
@@ -27,9 +29,14 @@ export function flowChoices({ setup, scales, mesh, system, regions }: Fluid): Re
         ? "as the scene has it"
         : "graded for the geometry and the Reynolds number; `refine: 2` halves the spacing",
     },
-    "fluid.unknowns": { value: count, why: "quadratic velocity and linear pressure" },
+    "fluid.unknowns": {
+      value: count,
+      why: `quadratic velocity${setup.phases ? ", phase and potential," : ""} and linear pressure`,
+    },
     "fluid.memory": {
-      value: Math.ceil(memoryFor(count, system.solver.kind, setup.polymer) / 1e6),
+      value: Math.ceil(
+        ((setup.phases ? TWO_FLUIDS_MEMORY : 1) * memoryFor(count, system.solver.kind, setup.polymer)) / 1e6,
+      ),
       unit: "MB",
       why: "estimated from the unknowns",
     },
@@ -52,7 +59,7 @@ export function flowChoices({ setup, scales, mesh, system, regions }: Fluid): Re
   }
   if (regions.isOpen.includes(false)) {
     choices["fluid.pressure_level"] = {
-      value: "a mean of 0 beyond the hydrostatic",
+      value: phases?.weight.some(Boolean) ? "0 at the highest corner" : "a mean of 0 beyond the hydrostatic",
       why: "no open boundary sets the level",
     };
   }

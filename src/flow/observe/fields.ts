@@ -88,12 +88,12 @@ export function fieldMesh(reader: Reader): FieldMesh {
     triangles: split(mesh, PIECES[mesh.kind].triangles),
     edges: split(mesh, PIECES[mesh.kind].edges),
     fields: [
-      ...(reader.phases ? added.splice(0, 1) : []),
+      ...(reader.phases ? added.slice(0, 1) : []),
       { name: "velocity", unit: "m/s", values: velocity.slice() },
-      ...(reader.fluid.polymer ? [principalDifference(added)] : added),
+      ...(reader.fluid.polymer ? [principalDifference(added)] : reader.phases ? [] : added),
       { name: "pressure", unit: "Pa", values: pressure },
       { name: "vorticity", unit: "1/s", values: vorticity },
-      ...(reader.fluid.polymer ? added : []),
+      ...(reader.fluid.polymer ? added : reader.phases ? added.slice(1) : []),
     ],
   };
 }

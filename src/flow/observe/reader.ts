@@ -2,6 +2,7 @@ import { NODES } from "../../fem/mesh/mesh.js";
 import { CELL_RULE } from "../../fem/quadrature.js";
 import { Cursor, Sampler, type Shapes, shapesAt } from "../../fem/sampler.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
+import { placeOf } from "../boundary/rim.js";
 import type { Fluid } from "../fluid.js";
 import { DROP, PRESSURE, VELOCITY } from "../forms.js";
 import { commonPressure } from "../formulas.js";
@@ -45,6 +46,7 @@ export class Reader {
     this.velocityIntegral = velocity;
     this.kineticEnergy = (setup.density * squares) / 2;
     this.levels = meanPressures.map((mean, region) => (regions.isOpen[region] ? commonPressure(setup) : -mean));
+    if (fluid.phases?.weight.some(Boolean)) this.levels.fill(-this.pressureAtTop());
   }
 
   moveTo(element: number, shapes: Shapes): void {
@@ -120,6 +122,19 @@ export class Reader {
   friction([nx, ny]: Vec2): Vec2 {
     const [xx, xy, yy] = this.extraStress();
     return [xx * nx + xy * ny, xy * nx + yy * ny];
+  }
+
+  /** Two fluids of unlike weight have no one hydrostatic pressure, so theirs is 0 at the highest corner. */
+  private pressureAtTop(): number {
+    const { mesh, phases } = this.fluid;
+    const pressures = this.fluid.part(PRESSURE);
+    const hydrostaticAt = (corner: number): number =>
+      this.slope.reduce((sum, slope, axis) => sum + slope * (mesh.nodes[2 * corner + axis] - this.top[axis]), 0);
+    let best = 0;
+    for (let corner = 0; corner < mesh.corners; corner++)
+      if (this.fluid.isSound(corner) && hydrostaticAt(corner) < hydrostaticAt(best)) best = corner;
+    const head = phases ? ((1 - phases.phase[best]) / 2) * phases.headAt(placeOf(mesh, best)) : 0;
+    return pressures[best] - head + hydrostaticAt(best);
   }
 
   private regionOf(element: number): number {

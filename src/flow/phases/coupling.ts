@@ -21,7 +21,7 @@ import { SplitSolver } from "./split-solver.js";
 /** A step's error in the velocity, as in `Resolution`. The interface's own thickness costs more than that. */
 const TOLERANCE = 2e-3;
 /** A cell of two fluids takes the memory of so many of one; and a point at the start stands for so many cells. */
-const MEMORY = { ofCell: 3, cellsOfPoint: 2 };
+const MEMORY = { ofCell: 4, cellsOfPoint: 2 };
 /** Of a grain's time to answer the tension, by viscosity η a / σ and by inertia √(m a / σ): its pose lags by a step. */
 const OF_ANSWER = { viscous: 4, inertial: 0.4 };
 

@@ -30,7 +30,7 @@ export const POTENTIAL = nodal("potential");
 /** The parts of ∂c/∂t and ∂u/∂t that earlier steps give. */
 export const PHASE_PAST = nodal("phase past");
 export const VELOCITY_PAST = nodal("velocity past", 2);
-/** c as the earlier steps foretell it. The density and the viscosity follow this. */
+/** c as the earlier steps foretell it. The density, the viscosity and the mobility follow this. */
 export const FORETOLD = nodal("foretold phase");
 /** c̃: the same in the pressure's functions, which the velocity is free of divergence for. */
 export const COARSE: Field = { name: "coarse phase", degree: "linear", components: 1 };
@@ -54,15 +54,18 @@ export const NUMBER = {
   restraint: 11,
   /** 1 if the phase and the flow are factorised apart. No form reads it, but a checkpoint thus holds it with the factors. */
   isSplit: 12,
+  bulkMobility: 13,
 } as const;
-export const NUMBERS: Field = { name: "phase numbers", degree: "uniform", components: 13 };
+export const NUMBERS: Field = { name: "phase numbers", degree: "uniform", components: 14 };
 
 /** Inside a grain, c and µ go on as harmonic functions with this share of the fluid's stiffness and mobility. */
 export const IN_GRAINS = 1e-4;
 
 const numbers = components(NUMBERS);
 const pairAt = (first: number): Vector => [numbers[first], numbers[first + 1]];
-const [depth, stiffness, mobility] = [NUMBER.depth, NUMBER.stiffness, NUMBER.mobility].map((at) => numbers[at]);
+const [depth, stiffness, inBulk] = [NUMBER.depth, NUMBER.stiffness, NUMBER.bulkMobility].map((at) => numbers[at]);
+const mixedness = max(minus(ONE, square(scalar(FORETOLD))), ZERO);
+const mobility = times(numbers[NUMBER.mobility], sum(inBulk, times(minus(ONE, inBulk), mixedness)));
 const [c, e] = [scalar(PHASE), testScalar(PHASE)];
 const [mu, r] = [scalar(POTENTIAL), testScalar(POTENTIAL)];
 const rate = scalar(RATE);

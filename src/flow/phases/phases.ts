@@ -55,6 +55,7 @@ export class Phases {
     numbers[NUMBER.depth] = wellDepth(setup);
     numbers[NUMBER.stiffness] = wellDepth(setup) * setup.thickness ** 2;
     numbers[NUMBER.mobility] = setup.mobility;
+    numbers[NUMBER.bulkMobility] = setup.bulkMobility;
     numbers[NUMBER.moreDensity] = inertia ? setup.density - density : 0;
     numbers[NUMBER.moreViscosity] = setup.viscosity - viscosity;
     numbers.set(this.weight, NUMBER.weight);

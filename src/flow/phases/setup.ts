@@ -23,6 +23,8 @@ export interface PhaseSetup {
   thickness: number;
   /** M, in the flux −M ∇µ [m²/(Pa s)]. */
   mobility: number;
+  /** The share of that which is left in a pure fluid. Between, it goes as 1 − c². */
+  bulkMobility: number;
   /** Of the cells at the interface [m]. */
   spacing: number;
   /** The least radius of a drop, or what stands for it [m]. */

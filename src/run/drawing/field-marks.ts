@@ -28,6 +28,8 @@ export interface ShownField {
 
 /** [px] */
 const SPACING = 26;
+/** So wide that 0 is its only contour in a phase: the interface, which is drawn over every other field. */
+const ONLY_ZERO: Range = { low: -1e3, high: 1e3 };
 const locators = new WeakMap<FieldMesh, Locator>();
 
 function locatorOf(mesh: FieldMesh): Locator {
@@ -57,6 +59,8 @@ export function fieldMarks(
   for (const [index, mesh] of meshes.entries()) {
     // The middle of this map is as pale as the page, and grains that touch would merge.
     if (scale.map === "blue–red" || mesh.owners) strokes.push({ ends: rimLines(mesh), width: 0.8, colour: INK });
+    const phase = choice === "phase" ? undefined : mesh.fields.find(({ name }) => name === "phase");
+    if (phase) strokes.push({ ends: contours(mesh, phase.values, ONLY_ZERO), width: 1.6, colour: standsOut });
     if (marks.includes("mesh")) {
       const ends = segmentsBetween(withDepth(mesh.nodes), mesh.edges ?? sidesOf(mesh.triangles));
       strokes.push({ ends, width: 0.5, colour: INK });

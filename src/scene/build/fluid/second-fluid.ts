@@ -136,9 +136,13 @@ function tellChoices(entry: SecondFluidEntry, phases: PhaseSetup, flow: FlowSetu
     choices[`fluid.second.${key}`] = { value, unit, why: entry.cahn_hilliard ? "from `cahn_hilliard`" : why };
   };
   tell("tension", "N/m", "");
-  const bySize = "from the least drop, layer or grain; `refine: 2` halves it";
+  const bySize = "from the least drop, layer or grain, and the capillary length; `refine: 2` halves it";
   tell("thickness", "m", flow.spacing === undefined ? bySize : "the least that the spacing holds");
   tell("mobility", "m³ s/kg", "just enough to keep the interface's profile at the expected speed");
+  if (phases.bulkMobility < 1) {
+    const why = "the share of it that is left in each pure fluid, or that would settle in itself";
+    choices["fluid.second.bulk_mobility"] = { value: rounded(phases.bulkMobility), why };
+  }
   if (flow.spacing === undefined)
     choices["fluid.second.spacing"] = { value: rounded(phases.spacing), unit: "m", why: "at most, at the interface" };
 }
