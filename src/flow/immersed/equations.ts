@@ -13,14 +13,18 @@ import { deforms } from "./solid/solids.js";
 import type { SolidState } from "./solid/state.js";
 import { Carrying } from "./terms/carrying.js";
 import { BALANCED_GRIP, Grip } from "./terms/grip.js";
+import { Hourglass } from "./terms/hourglass.js";
 import { Inertia } from "./terms/inertia.js";
 import { Overlay } from "./terms/overlay.js";
 import { type PointGroup, Stresses } from "./terms/stresses.js";
 import { Swelling } from "./terms/swelling.js";
 import type { Stride } from "./terms/term.js";
 
-/** Where inertia rules, the grip is so many times ρ U over two distances between nodes, and at least so many times ρ / Δt. */
-const INERTIAL_GRIP = { bySpeed: 100, byStep: 20 };
+/**
+ * Where inertia rules, the grip is so many times ρ U over two distances between nodes, or ρ / Δt. A light body's lack of
+ * mass must never outweigh it within a step.
+ */
+const INERTIAL_GRIP = { bySpeed: 100, byStep: 20, ifLight: 12 };
 
 export class Equations {
   readonly overlay: Overlay;
@@ -29,6 +33,7 @@ export class Equations {
   readonly carrying?: Carrying;
   private readonly swelling: Swelling;
   private readonly stresses: Stresses;
+ private readonly hourglass: Hourglass;
   /** ∫ M at each corner of the fluid's mesh. */
   private readonly cornerAreas: Float64Array;
 
@@ -45,10 +50,11 @@ export class Equations {
     this.grip = new Grip(this.overlay, solids, fluid.mesh, base);
     this.swelling = new Swelling(this.overlay, solids, fluid);
     this.stresses = new Stresses(laws, points.weights);
-    this.inertia = new Inertia(solids, fixtures, setup);
+    this.hourglass = new Hourglass(solids, points);
+ this.inertia = new Inertia(solids, fixtures, setup);
     if (own.method === "ispm") this.carrying = new Carrying(solids, new Kernel(finder, own.element === "q2q1" ? 2 : 1));
     else this.stresses.groups = this.elementGroups(points);
-    system.terms = [this.grip, this.swelling, this.stresses, this.inertia, contacts];
+    system.terms = [this.grip, this.swelling, this.stresses, this.hourglass, this.inertia, contacts];
     const { mesh } = fluid;
     this.cornerAreas = new Float64Array(mesh.corners);
     for (let element = 0; element < elementCount(mesh); element++) {
@@ -58,23 +64,26 @@ export class Equations {
     }
   }
 
-  /** `speed` is the greatest that is expected in the step. */
-  pose(stride: Stride, speed: number): void {
+  /** `speed` is the greatest that is expected, and `usualStep` follows the steps slowly, so that the grip never jumps. */
+  pose(stride: Stride, speed: number, usualStep: number): void {
     const { solids, fixtures, setup, own, resolution } = this.workshop;
     const { fluid, system } = this.background;
     const { state, step, middle, theta } = stride;
     const numbers = this.background.solidPart(fluid.values);
     this.overlay.lay(middle);
-    const inertial = Math.max((INERTIAL_GRIP.bySpeed * speed) / resolution.span, INERTIAL_GRIP.byStep / step);
+    const inertial = Math.max((INERTIAL_GRIP.bySpeed * speed) / resolution.span, INERTIAL_GRIP.byStep / usualStep);
+    const lightness = solids.bodies.reduce((most, { density }) => Math.max(most, setup.density - density), 0);
+    const ofInertia = Math.max(setup.density * inertial, (INERTIAL_GRIP.ifLight * lightness) / step);
     const viscous = (BALANCED_GRIP[own.element] * setup.viscosity) / resolution.cell ** 2;
-    this.grip.strength = Math.max(viscous, setup.inertia ? setup.density * inertial : 0);
+    this.grip.strength = Math.max(viscous, setup.inertia ? ofInertia : 0);
     fluid
       .part(GRIP)
       .set(this.overlay.covered.map((area, corner) => (this.grip.strength * area) / this.cornerAreas[corner]));
     this.swelling.pose(stride);
     this.inertia.pose(stride, this.overlay.wetShares);
     this.laws.pose(state.gradients, step, theta - 0.5);
-    this.stresses.step = step;
+    this.hourglass.pose(stride, this.laws.run("survey"));
+ this.stresses.step = step;
     system.followers.clear();
     poseRigid(solids, stride, numbers, system.followers);
     if (this.carrying) this.stresses.groups = this.carrying.pose(stride, system.followers);

@@ -5,12 +5,15 @@ import { entryOf, patternOfCliques, type SparseMatrix, type SparsePattern } from
 import type { Followers } from "./terms/followers.js";
 import type { MatrixSink, SolidTerm } from "./terms/term.js";
 
+/** A contact between two bodies that the kernel carries over splines has 6 × 16 × 9. */
+const MOST_LINKS = 4096;
+
 /** The unknowns that some values come down to, each with its weight and the place of its value in the list. */
 class Expansion {
   count = 0;
-  readonly unknowns: number[] = [];
-  readonly weights: number[] = [];
-  readonly slots: number[] = [];
+  readonly unknowns = new Int32Array(MOST_LINKS);
+ readonly weights = new Float64Array(MOST_LINKS);
+ readonly slots = new Int32Array(MOST_LINKS);
   private slot = 0;
 
   constructor(
@@ -20,7 +23,11 @@ class Expansion {
 
   of(indices: ArrayLike<number>): this {
     this.count = 0;
-    for (this.slot = 0; this.slot < indices.length; this.slot++) this.followers.resolve(indices[this.slot], this.take);
+    for (this.slot = 0; this.slot < indices.length; this.slot++) {
+ const index = indices[this.slot];
+ if (this.followers.has(index)) this.followers.resolve(index, this.take);
+ else this.take(index, 1);
+ }
     return this;
   }
 
@@ -58,6 +65,8 @@ export class JointMatrix implements MatrixSink {
   pattern?: SparsePattern;
   private entries = new Float64Array();
   private hasRoom = true;
+  /** Where each column of a block lay in the last row. */
+  private readonly offsets = new Int32Array(MOST_LINKS);
   private readonly rows: Expansion;
   private readonly columns: Expansion;
 
@@ -77,18 +86,31 @@ export class JointMatrix implements MatrixSink {
 
   add(rowIndices: ArrayLike<number>, columnIndices: ArrayLike<number>, block: ArrayLike<number>): void {
     if (!this.hasRoom) return;
-    const { entries } = this;
-    const pattern = this.pattern as SparsePattern;
+    const { entries, offsets } = this;
+ const pattern = this.pattern as SparsePattern;
+    const { rowStarts, columns } = pattern;
     const rows = this.rows.of(rowIndices);
     const { count, unknowns, weights, slots } = this.columns.of(columnIndices);
     for (let row = 0; row < rows.count; row++) {
       const first = rows.slots[row] * columnIndices.length;
+ const own = rows.unknowns[row];
+ const start = rowStarts[own];
+ const end = rowStarts[own + 1];
+ let entry = start;
       for (let column = 0; column < count; column++) {
         const value = block[first + slots[column]];
         if (value === 0) continue;
-        const entry = entryOf(pattern, rows.unknowns[row], unknowns[column]);
-        if (entry < 0) this.hasRoom = false;
-        else entries[entry] += rows.weights[row] * weights[column] * value;
+        // A node's second unknown follows its first, and has a row like it.
+        const wanted = unknowns[column];
+        if (entry + 1 < end && columns[entry + 1] === wanted) entry++;
+        else if (start + offsets[column] < end && columns[start + offsets[column]] === wanted) entry = start + offsets[column];
+        else entry = entryOf(pattern, own, wanted);
+        offsets[column] = Math.max(entry - start, 0);
+        if (entry < 0) {
+ this.hasRoom = false;
+ return;
+ }
+ entries[entry] += rows.weights[row] * weights[column] * value;
       }
     }
   }
@@ -127,12 +149,13 @@ export class JointMatrix implements MatrixSink {
           seenIn[unknowns[at]] = clique;
         }
         clique++;
-        if (distinct.length > 1) cached(byWidth, distinct.length, (): number[] => []).push(...distinct);
+        const members = cached(byWidth, distinct.length, (): number[] => []);
+ for (let at = 0; at < distinct.length; at++) members.push(distinct[at]);
       });
     }
     return patternOfCliques(
       size,
-      Array.from(byWidth, ([width, members]) => ({ width, members: Int32Array.from(members) })),
+      Array.from(byWidth, ([width, members]) => ({ width, members: new Int32Array(members) })),
     );
   }
 }

@@ -12,12 +12,12 @@ const LEAST_STEPS = 100;
 /** A stage without a duration is taken to last this many crossings of the domain. */
 export const USUAL_CROSSINGS = 4;
 /** The share of a span that a body may go in a step. */
-const TRAVEL = 0.7;
-/** The second difference of the velocities that is aimed at, over the greatest speed; and at how many times that a step is refused. */
-const SURPRISE = { aim: 0.01, refused: 8 };
+const TRAVEL = 0.9;
+/** A step is taken again if it misses the tolerance by this factor. */
+const REFUSED = 8;
 const CHANGE = { most: 1.6, least: 0.5, worthGrowing: 1.25, afterFault: 0.4 };
 /** Of the longest step: the first, the shortest that accuracy may ask for with contacts and without, and the shortest of all. */
-const SHARE = { first: 2 ** -5, touching: 2 ** -2, accurate: 2 ** -10, least: 2 ** -16 };
+const SHARE = { first: 2 ** -4, touching: 2 ** -2, accurate: 2 ** -2, least: 2 ** -16 };
 /** The prediction is rough for so many steps on a new mesh. */
 const SETTLING_STEPS = 2;
 
@@ -34,13 +34,15 @@ export class Pace {
       resolution.span / resolution.scales.speed,
       longestRelaxation(setup.polymer) || Infinity,
     );
+    this.stepper.counters.usualStep ||= stage.step ?? longest;
     this.counters.step = stage.step ?? Math.min(this.counters.step || SHARE.first * longest, this.longestStep(stage));
   }
 
   /** Takes a step of at most `left` seconds, which will be the run's `nth`. Returns its length. */
   advance(stage: Stage, time: number, left: number, nth: number): number {
     const { stepper, counters } = this;
-    const isFree = stage.step === undefined;
+    const { resolution } = stepper.workshop;
+ const isFree = stage.step === undefined;
     for (;;) {
       let step = left < (1 + 1e-6) * counters.step ? left : counters.step;
       if (isFree && step < left && left < 2 * step) step = left / 2;
@@ -52,12 +54,11 @@ export class Pace {
         continue;
       }
       const { age, ageOfMesh } = stepper.counters;
-      const excess = (trial.surprise * stepper.workshop.setup.refine ** 2) / SURPRISE.aim;
-      const shortest = longest * (stepper.ledger.pairs.length > 0 ? SHARE.touching : SHARE.accurate);
+      const excess = trial.surprise / resolution.tolerance;
+      const shortest = stepper.ledger.pairs.length > 0 ? SHARE.touching * longest : Math.min(resolution.quickest, SHARE.accurate * longest);
       const isJudged = isFree && ageOfMesh >= SETTLING_STEPS;
-      if (isJudged && excess > SURPRISE.refused && step > shortest) {
-        stepper.retreat();
-        counters.step = CHANGE.afterFault * step;
+      if (isJudged && excess > REFUSED && step > shortest / CHANGE.afterFault) {
+ stepper.retreat(); counters.step = CHANGE.afterFault * step;
         continue;
       }
       checkConformation(stepper.background.fluid, time + step);
@@ -65,12 +66,12 @@ export class Pace {
       this.stopIfStray(time + step);
       if (!isFree) return step;
       const wanted = isJudged
-        ? Math.max(excess ** -0.5, CHANGE.least, shortest / step)
+        ? Math.max(excess ** -0.5, CHANGE.least)
         : age < SETTLING_STEPS
           ? CHANGE.most
           : 1;
       const change = wanted < 1 ? 0.9 * wanted : wanted < CHANGE.worthGrowing ? 1 : Math.min(0.9 * wanted, CHANGE.most);
-      counters.step = Math.min(change === 1 ? counters.step : change * step, this.longestStep(stage));
+      counters.step = Math.min(Math.max(change === 1 ? counters.step : change * step, Math.min(shortest, CHANGE.most * step)), this.longestStep(stage));
       return step;
     }
   }

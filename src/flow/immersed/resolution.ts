@@ -14,7 +14,10 @@ import type { FluidElement, ImmersedSetup } from "./setup.js";
 import type { Piece } from "./solid/pieces.js";
 
 /** Quadratic cells along a body: of a few, in a crowd, and at most. And for each root of its Reynolds number. */
-const ALONG = { few: 12, crowded: 5, most: 24, byRoot: 1.2 };
+const ALONG = { few: 10, crowded: 5, most: 24, byRoot: 1.2 };
+const TOLERANCE = { few: 0.012, crowded: 0.05 };
+/** Of the time in which the expected speed crosses a quadratic cell. */
+const QUICKEST = 1 / 6;
 const MOTION_SAMPLES = 50;
 /** Cells that have as many nodes as one quadratic cell, along a line. */
 export const CELLS_FOR_QUADRATIC: Record<FluidElement, number> = { q2q1: 1, q1q1: 2, nurbs: 2 };
@@ -28,6 +31,10 @@ export interface Resolution {
   cell: number;
   /** Two distances between the velocity's nodes there [m]. */
   span: number;
+  /** The shortest step that accuracy may ask for [s]. What is quicker, such as sound in a stiff body, is damped. */
+  quickest: number;
+  /** The second difference of the velocities that a step aims at, over the greatest speed. */
+  tolerance: number;
   /** The stress that the flow and gravity are expected to put on a body [Pa]. */
   stress: number;
 }
@@ -98,5 +105,7 @@ export function resolutionFor(setup: FlowSetup, own: ImmersedSetup, grains: Rigi
     const weight = Math.abs(grains.materials[material].density - setup.density) * Math.hypot(...setup.gravity) * size;
     return Math.max(most, weight, (setup.viscosity * speed) / size, setup.inertia ? setup.density * speed ** 2 : 0);
   }, 0);
-  return { scales, sizes, cell, span: factor * cell, stress };
+  const span = factor * cell;
+ const tolerance = (pieces.length > CROWD ? TOLERANCE.crowded : TOLERANCE.few) / setup.refine ** 2;
+ return { scales, sizes, cell, span, quickest: (QUICKEST * span) / speed, tolerance, stress };
 }

@@ -15,20 +15,22 @@ import type { SolidState } from "./solid/state.js";
 import { stirUnderBodies } from "./start.js";
 import type { Stride } from "./terms/term.js";
 
-/** θ exceeds ½ by so much for each cell that the expected speed crosses in a step, and by no more than that. */
-const LATENESS = 0.1;
+/** θ exceeds ½ by this much, which damps what the step cannot follow; by less in steps below `quickest`, which keeps the order. */
+const LATENESS = 0.05;
 /** The start need not fit the boundaries, so the first steps are Euler's (Rannacher 1984). */
 const EULER_STEPS = 2;
 /** What Newton's method may leave: of its first correction; and at most and at least, of the greatest speed. */
 const LEFT = { share: 0.01, most: 1e-4, least: 1e-9 };
-/** Factors serve until the bodies have gone this share of a span, or the step has changed by this factor. */
-const STALE = { travel: 0.04, step: 1.25 };
+/** Factors serve until the bodies have gone this share of a span, or the step has changed by this factor. Beyond the last share, no pattern is worth trying. */
+const STALE = { travel: 0.1, step: 1.4, pattern: 0.3 };
 /** Over the least spacing of the solids. */
 const SKIN = 0.12;
 /** Contacts start so much stiffer than the expected stress. They stiffen when a closing gap has only this share of the skin. */
 const CONTACT = { start: 50, stiffening: 4, leastGap: 0.35 };
 /** Touches are sought within so many times the last travel, and this share of a span more. */
 const REACH = { times: 3, spare: 0.25 };
+/** The power of the steps' ratio by which the usual step follows each. */
+const FOLLOWING = 0.05;
 const MOST_TRIES = 12;
 
 /** Why a step cannot be kept. */
@@ -51,7 +53,7 @@ export class Stepper {
     span: 0,
     greatestSpeed: 0,
     stiffness: 0,
-    meshes: 0,
+    usualStep: 0,
   };
   /** Of the unknown fields, at the middles of the last steps. */
   readonly history = new History();
@@ -161,6 +163,7 @@ export class Stepper {
       fluid.polymer?.accept(gap);
     }
     counters.ageOfMesh++;
+    counters.usualStep *= (step / counters.usualStep) ** FOLLOWING;
     counters.lag = (1 - theta) * step;
     counters.travelled += step * this.greatestDrift();
     counters.greatestSpeed = Math.max(counters.greatestSpeed, fluid.greatestSpeed());
@@ -180,15 +183,15 @@ export class Stepper {
   /** What errors are measured by. A flow that dies away is followed to a tenth of what it was. */
   speedScale(): number {
     const { fluid } = this.background;
-    return Math.max(fluid.greatestSpeed(), 0.1 * this.counters.greatestSpeed, 0.1 * fluid.scales.speed);
+    return Math.max(fluid.greatestSpeed(), 0.1 * this.counters.greatestSpeed, 0.3 * fluid.scales.speed);
   }
 
   private solve(time: number, step: number, reach: number): Trial | undefined {
     const { counters, history, state, workshop, contacts, drift } = this;
     const { fluid, base, system } = this.background;
     const { setup, resolution } = workshop;
-    const crossed = Math.min((step * resolution.scales.speed) / resolution.span, 1);
-    const theta = counters.age < EULER_STEPS ? 1 : 0.5 + LATENESS * crossed;
+    
+    const theta = counters.age < EULER_STEPS ? 1 : 0.5 + LATENESS * Math.min(step / resolution.quickest, 1);
     const middle = state.places.map((place, number) => place + (step / 2) * drift[number]);
     const stride = { time, step, theta, state, base, drift, middle };
     const [span, gap] = [theta * step, counters.lag + theta * step];
@@ -203,13 +206,14 @@ export class Stepper {
       this.velocity.map((velocity) => -velocity / span),
     );
     fluid.polymer?.pose(gap);
-    this.equations.pose(stride, Math.max(speed, resolution.scales.speed));
+    this.equations.pose(stride, Math.max(counters.greatestSpeed, resolution.scales.speed), counters.usualStep);
     contacts.stiffness = counters.stiffness;
     contacts.pose(stride, this.search.find(state.places, reach));
     system.unknowns.spread(fluid.values);
     const predicted = fluid.values.slice(0, fluid.space.solvedSize);
 
-    const { factorisations } = system.solver.counts;
+    if (counters.travelled > STALE.pattern * resolution.span) system.matrix.pattern = undefined;
+ const { factorisations } = system.solver.counts;
     const hasConverged = trySolving(fluid, {
       tolerance: (first) =>
         Math.max(Math.min(LEFT.share * first, LEFT.most * speed), LEFT.least * Math.max(speed, first)),
@@ -249,7 +253,7 @@ export class Stepper {
     this.equations = this.equationsOn(background);
     this.retreat();
     counters.ageOfMesh = 0;
-    counters.meshes++;
+    
   }
 
   private equationsOn(background: Background): Equations {

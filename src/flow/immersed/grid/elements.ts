@@ -23,9 +23,9 @@ import {
 import type { Field } from "../../../fem/form/field.js";
 import { constant, sqrt, type Term } from "../../../fem/form/term.js";
 import { REFERENCE } from "../../../fem/mesh/mapping.js";
-import { elementCount, type Mesh } from "../../../fem/mesh/mesh.js";
+import { type ElementKind, elementCount, type Mesh } from "../../../fem/mesh/mesh.js";
 import type { Space } from "../../../fem/space.js";
-import { balance, DENSITY, inertialForce, PRESSURE, RATE, type Rheology, VELOCITY } from "../../forms.js";
+import { balance, DENSITY, inertialForce, navierStokes, stokes, PRESSURE, RATE, type Rheology, VELOCITY } from "../../forms.js";
 import type { FluidElement } from "../setup.js";
 import type { Lines } from "./finder.js";
 
@@ -41,7 +41,7 @@ const NEARLY_NOUGHT = 1e-200;
  * With SUPG, PSPG and LSIC (Tezduyar and Osawa 2000). PSPG would let a jump of pressure drive fluid through a body, so
  * its weight also falls with the body's grip, as in a porous medium.
  */
-export function stabilisedFlow(element: "q1q1" | "nurbs", { stress, viscosity }: Rheology): Term {
+function stabilisedFlow(element: "q1q1" | "nurbs", { stress, viscosity }: Rheology): Term {
   const [u, v, rho] = [vector(VELOCITY), testVector(VELOCITY), scalar(DENSITY)];
   const passing = times(rho, u);
   const force = inertialForce(passing);
@@ -53,6 +53,14 @@ export function stabilisedFlow(element: "q1q1" | "nurbs", { stress, viscosity }:
   const tests = minus(apply(grad(v), passing), slope(testScalar(PRESSURE)));
   const bulk = times(0.5, sqrt(times(squaredFlux, cellArea)));
   return overArea(sum(balance(force, stress), times(weight, dot(residual, tests)), times(times(bulk, div(u)), div(v))));
+}
+
+/** Under a body that swells, div u is not nought. Temam's (1968) term then keeps convection from making energy. */
+export function flowForm(element: FluidElement, kind: ElementKind, inertia: boolean, rheology: Rheology): Term {
+  const u = vector(VELOCITY);
+  const skew = overArea(times(times(times(0.5, scalar(DENSITY)), div(u)), dot(u, testVector(VELOCITY))));
+  if (element !== "q2q1") return sum(stabilisedFlow(element, rheology), skew);
+  return inertia ? sum(navierStokes(kind, false, false, rheology), skew) : stokes(rheology);
 }
 
 /** For each node of a quadrilateral that is no corner, the corners that it lies between. */

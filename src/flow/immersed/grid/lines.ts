@@ -2,7 +2,7 @@
 import type { Vec2 } from "../../../shape/outline/outline.js";
 
 /** The spacing gained with each unit of distance from a fine stretch. */
-const GROWTH = 0.4;
+const GROWTH = 0.6;
 /** A cell may be this much longer than is asked, since halving leaves the others shorter. */
 const SLACK = 1.4;
 

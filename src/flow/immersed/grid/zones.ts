@@ -13,7 +13,7 @@ import type { Lines } from "./finder.js";
 import { gradedLines } from "./lines.js";
 
 /** In quadratic cells: what must be fine beyond a body, what is made so, and how far ahead of it. */
-const MARGIN = { least: 1, made: 2.5, ahead: 8 };
+const MARGIN = { least: 0.5, made: 1.5, ahead: 6 };
 /** No zone reaches further ahead than a body goes in so many steps. */
 const STEPS_AHEAD = 40;
 /** A zone has the lowest x and y, and then the highest. */

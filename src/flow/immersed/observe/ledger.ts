@@ -19,7 +19,7 @@ export type Ledger = {
 };
 
 export function emptyLedger({ solids, fixtures, setup }: Workshop): Ledger {
-  const excessMasses = solids.areasAt(fixtures.start);
+  const excessMasses = solids.areas.slice();
   for (const { nodes, density } of solids.bodies)
     for (let node = nodes[0]; node < nodes[1]; node++)
       excessMasses[node] = density * solids.areas[node] - (setup.inertia ? setup.density * excessMasses[node] : 0);

@@ -55,14 +55,14 @@ function inFourSides({ points }: Outline, spacing: number): QuadMesh {
 
 /** A rounded block in rings. Left mirrors right, so a disc sinks without turning. */
 function inDisc(radius: number, spacing: number): QuadMesh {
-  const side = 2 * Math.max(2, Math.ceil((Math.PI * radius) / (4 * spacing)));
+  const side = 2 * Math.max(2, Math.round((Math.PI * radius) / (4.2 * spacing)));
   const mesh = block(side, side, (s, t) => {
     const [x, y] = [2 * s - 1, 2 * t - 1];
     const drawnIn = (other: number): number => 1 - CORE.rounding * (1 - Math.sqrt(1 - other ** 2 / 2));
     return [CORE.reach * radius * x * drawnIn(y), CORE.reach * radius * y * drawnIn(x)];
   });
   const inner = mesh.rim;
-  const rings = Math.ceil(((1 - CORE.reach) * radius) / spacing);
+  const rings = Math.max(1, Math.round(((1 - CORE.reach) * radius) / spacing));
   for (let ring = 1; ring <= rings; ring++) {
     const [first, share] = [mesh.points.length / 2, ring / rings];
     for (const [nth, node] of inner.entries()) {

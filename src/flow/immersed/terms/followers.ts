@@ -43,9 +43,13 @@ export class Followers {
       for (let at = starts[index]; at < ends[index]; at++) residual[leaders[at]] += weights[at] * residual[index];
   }
 
-  /** Goes through a value's leaders, or else visits the value itself. */
+  has(index: number): boolean {
+ return this.ends[index] > 0;
+ }
+
+ /** Goes through a value's leaders. */
   resolve(index: number, visit: (index: number, weight: number) => void): void {
-    if (this.ends[index] === 0) visit(index, 1);
+    
     for (let at = this.starts[index]; at < this.ends[index]; at++) visit(this.leaders[at], this.weights[at]);
   }
 }

@@ -37,7 +37,9 @@ export class Grip implements SolidTerm {
       const scale = sign * this.strength;
       for (let row = 0, at = first; row < rows.length; row++) {
         for (let column = 0; column < columns.length; column++, at++) {
-          const [one, other, entry] = [rows[row], columns[column], scale * numbers[at]];
+          const one = rows[row];
+ const other = columns[column];
+ const entry = scale * numbers[at];
           residual[one] += entry * values[other];
           residual[one + 1] += entry * values[other + 1];
           if (rows === columns) continue;

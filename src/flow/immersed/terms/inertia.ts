@@ -7,6 +7,8 @@ import type { CliqueSink, MatrixSink, SolidTerm, Stride } from "./term.js";
 
 /** A node that is lighter than the fluid has a negative excess of mass, whose ringing would grow at θ = ½. */
 const LIGHT_THETA = 0.6;
+/** Of a node's mass: a smaller excess is rounding, whose sign must not matter. */
+const NEUTRAL = 1e-9;
 /** A hold of ISPM is a dashpot, this much stiffer than the body and the fluid at a node. */
 const HOLD_STIFFNESS = 300;
 
@@ -36,11 +38,12 @@ export class Inertia implements SolidTerm {
     this.stride = stride;
     const { solids, setup, forces, buoyancy } = this;
     const { state, middle, time, step } = stride;
-    const [areas, wetAreas] = [solids.areasAt(state.places), solids.areasAt(state.places, wetShares)];
+    const [areas, wetAreas] = [solids.areasAt(state.places), solids.areasAt(solids.rest, wetShares)];
     for (const { nodes, density } of solids.bodies) {
       for (let node = nodes[0]; node < nodes[1]; node++) {
         const mass = density * solids.areas[node];
         this.excess[node] = mass - (setup.inertia ? setup.density * wetAreas[node] : 0);
+ if (Math.abs(this.excess[node]) < NEUTRAL * mass) this.excess[node] = 0;
         const driving =
           setup.force && vectorAt(setup.force, middle[2 * node], middle[2 * node + 1], time + step / 2, "fluid.force");
         for (let axis = 0; axis < 2; axis++) {

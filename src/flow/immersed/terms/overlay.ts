@@ -139,7 +139,8 @@ export class Overlay {
       this.cells.push(element);
       this.slotOfCell[element] = this.ofCells.add();
     }
-    const [crossed, ofCells] = [this.crossed.numbers, this.ofCells.numbers];
+    const crossed = this.crossed.numbers;
+ const ofCells = this.ofCells.numbers;
     const firstOfCell = this.slotOfCell[element] * count * count;
     for (let node = 0; node < count; node++) {
       const own = weight * quadratic[node];

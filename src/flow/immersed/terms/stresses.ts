@@ -30,7 +30,8 @@ export class Stresses implements SolidTerm {
         const flux = placeOfPoint(points[nth], OUTPUT.tangent);
         const weight = this.weights[points[nth]];
         for (let at = 0; at < indices.length; at++) {
-          const [row, own] = [flux + 4 * (at & 1), first + (at & ~1)];
+          const row = flux + 4 * (at & 1);
+ const own = first + (at & ~1);
           residual[indices[at]] += weight * (output[row] * slopes[own] + output[row + 2] * slopes[own + 1]);
         }
       }
@@ -62,7 +63,8 @@ export class Stresses implements SolidTerm {
     for (const { indices, points, slopes } of this.groups) {
       for (let nth = 0, first = 0; nth < points.length; nth++, first += indices.length) {
         for (let axis = 0; axis < 2; axis++) {
-          let [alongX, alongY] = [0, 0];
+          let alongX = 0;
+ let alongY = 0;
           for (let at = 0; at < indices.length; at += 2) {
             alongX += values[indices[at + axis]] * slopes[first + at];
             alongY += values[indices[at + axis]] * slopes[first + at + 1];

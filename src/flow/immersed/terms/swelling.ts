@@ -11,7 +11,7 @@ import type { CliqueSink, MatrixSink, SolidTerm, Stride } from "./term.js";
 
 export class Swelling implements SolidTerm {
   private stride!: Stride;
-  /** For each element, the pressure that the fluid's equations leave out: the hydrostatic, and that of the openings. */
+  /** For each element, the pressure that the fluid's equations leave out: that of the openings, and the hydrostatic beyond where its body started, since it has its given size there. */
   private readonly resting: Float64Array;
   /** For each element and axis, the share of the drop over a period that it lacks. */
   private readonly drops: Float64Array;
@@ -38,14 +38,14 @@ export class Swelling implements SolidTerm {
     this.stride = stride;
     const { setup, scales, mesh } = this.fluid;
     const slope = setup.gravity.map((g, axis) => (setup.periodic?.[axis] ? 0 : setup.density * g));
-    const top = slope.map((own, axis) => (own < 0 ? scales.max : scales.min)[axis]);
+    
     const level = commonPressure(setup);
     const point = new QuadPoint(this.solids.quads);
     for (const body of this.solids.bodies) {
       const centre = this.solids.mean(body, stride.middle);
       for (let quad = body.quads[0]; quad < body.quads[1]; quad++) {
         const { x, y } = point.moveTo(stride.middle, quad, 0, 0);
-        this.resting[quad] = level + slope[0] * (x - top[0]) + slope[1] * (y - top[1]);
+        this.resting[quad] = level + slope[0] * (x - body.position[0]) + slope[1] * (y - body.position[1]);
         // A body is not to feel the pressure fall for ever as it goes downstream.
         for (const { axis, period } of mesh.seams)
           this.drops[2 * quad + axis] =
@@ -164,7 +164,9 @@ export class Swelling implements SolidTerm {
     const { numbers, slopes } = this;
     const { state, base, step } = this.stride;
     for (let at = 0; at < 8; at++) {
-      const [next, last] = [numbers[((at + 2) & 7) ^ 1], numbers[((at + 6) & 7) ^ 1]];
+      // The other component, at the corners on either side.
+ const next = numbers[((at + 2) & 7) ^ 1];
+ const last = numbers[((at + 6) & 7) ^ 1];
       const apart =
         state.places[next - base] - state.places[last - base] + share * step * (values[next] - values[last]);
       slopes[at] = (at & 1 ? -0.5 : 0.5) * apart;
