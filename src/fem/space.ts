@@ -27,7 +27,7 @@ export class Space {
   }
 
   indexOf(field: Field, node = 0, component = 0): number {
-    const start = this.starts.get(field);
+    const start = this.starts.get(field.cornersOf ?? field);
     if (start === undefined) throw new Error(`The space has no field ${field.name}.`);
     return start + node * field.components + component;
   }

@@ -1,7 +1,6 @@
 import { InputError } from "../engine/errors.js";
 import type { Constraints } from "../fem/constraints.js";
 import type { Field } from "../fem/form/field.js";
-import type { Term } from "../fem/form/term.js";
 import { type Integral, overEdges, overMesh } from "../fem/integral.js";
 import { edgeCount, type Mesh } from "../fem/mesh/mesh.js";
 import { Newton } from "../fem/newton.js";
@@ -64,8 +63,8 @@ export interface Fitting {
   isStill?: boolean;
   /** If the bodies cut the mesh, in place of having holes in it. */
   cutting?: Cutting;
-  /** If the bodies lie over the mesh: their equations, and any form that the fluid's element needs. */
-  immersion?: { System: typeof System; form(rheology: Rheology): Term | undefined };
+  /** If the bodies lie over the mesh: their equations, and the integrals of the fluid's element. */
+  immersion?: { System: typeof System; bulk(rheology: Rheology): Integral[] };
   polymerSolvers?: PolymerSolvers;
   /** Nodes of the rim that the boundaries leave to `tie`. */
   loose?: ReadonlySet<number>;
@@ -181,12 +180,13 @@ export class Fluid {
       ...this.cutting?.ground,
       openings: this.parts.flatMap(({ condition, edges }) => (INLETS.includes(condition.kind) ? edges : [])),
     };
-    this.bulk = ground.over(
-      fitting?.immersion?.form(rheology) ??
-        (setup.inertia
+    this.bulk =
+      fitting?.immersion?.bulk(rheology) ??
+      ground.over(
+        setup.inertia
           ? navierStokes(mesh.kind, this.isMoving, setup.surface !== undefined && !setup.cut, rheology)
-          : stokes(rheology)),
-    );
+          : stokes(rheology),
+      );
     if (this.cutting) this.bulk.push(this.cutting.rims.integral(space, rheology));
     const integrals = [
       ...this.bulk,

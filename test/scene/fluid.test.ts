@@ -67,7 +67,7 @@ test.each([
   [{ "fluid.boundaries.left.velocity": ["1 kg", 0] }, /not a unit of a speed/],
   [{ "fluid.boundaries.left.velocity": ["z", 0] }, /variables here are x, y and t/],
   [{ "fluid.boundaries.right": null }, /fluid/],
-  [{ "fluid.coupling": "immersed" }, /no "immersed" coupling/],
+  [{ "fluid.immersed": { method: "ispm" } }, /under the immersed coupling/],
   [{ "fluid.polymer": {} }, /fluid.polymer: the mod/],
   [{ "fluid.velocity": [1, 0] }, /does not depend on its start/],
   [{ "fluid.flow_rate": 1 }, /repeats along x, and this one does not/],

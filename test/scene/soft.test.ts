@@ -53,7 +53,7 @@ test("holds, loads and probes are found on a grain that is moved and turned", ()
 
 test.each([
   [{ ...SOLID, grains: [{ soft: true }] }, /soft: this is for two dimensions/],
-  [block(true, { fluid: { viscosity: 1 } }), /cannot put soft grains in a fluid/],
+  [block({ stretch: [2, 1] }), /for a soft grain in a fluid/],
   [block(true, { contact: { law: "overlap-area" } }), /contact: this does not go with soft grains/],
   [block(true, { run: { duration: 1, bonds: {} } }), /bonds/],
   [{ ...BLOCK, grains: [{ soft: true, fixed: true }] }, /cannot be fixed or driven/],

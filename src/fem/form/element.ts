@@ -60,9 +60,10 @@ export class ElementForm {
     // The order of the sums must not depend on which terms were made first.
     samples.sort((a, b) => (keyOf(a.sample) < keyOf(b.sample) ? -1 : 1));
     const used = [...new Set(samples.map(({ sample }) => sample.field))];
-    const solved = this.slotsOf(unknown.filter((field) => used.includes(field)));
+    const solving = unknown.flatMap((field) => used.filter((own) => (own.cornersOf ?? own) === field));
+    const solved = this.slotsOf(solving);
     this.size = solved.length;
-    this.slots = [...solved, ...this.slotsOf(used.filter((field) => !unknown.includes(field)))];
+    this.slots = [...solved, ...this.slotsOf(used.filter((field) => !solving.includes(field)))];
     const sampled = samples.map(({ term, sample }) => ({
       term,
       sample,

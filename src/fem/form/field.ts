@@ -7,6 +7,8 @@ export interface Field {
   readonly name: string;
   readonly degree: Degree;
   readonly components: number;
+  /** Makes it a linear view of a quadratic field: it has no values of its own, but reads that one's at the corners. */
+  readonly cornersOf?: Field;
 }
 
 /** A component of a field, or of its test function, differentiated so many times along ξ and along η. */

@@ -10,7 +10,7 @@ import { DROP, PRESSURE, VELOCITY } from "../forms.js";
 import { Observer } from "../observe/observer.js";
 import type { PolymerSolvers } from "../polymer/transport.js";
 import type { FlowSetup } from "../setup.js";
-import { controlPlaces, GRIP, flowForm, tieElements } from "./grid/elements.js";
+import { controlPlaces, flowIntegral, GRIP, tieElements } from "./grid/elements.js";
 import { Finder, type Lines } from "./grid/finder.js";
 import { meshOnLines, meshRound } from "./grid/zones.js";
 import type { Resolution } from "./resolution.js";
@@ -66,7 +66,7 @@ export class Background {
         given: [GRIP],
         isStill: true,
         immersion: {
-          form: (rheology) => flowForm(element, mesh.kind, setup.inertia, rheology),
+          bulk: (rheology) => [flowIntegral(element, mesh, setup, rheology)],
           System: ImmersedSystem,
         },
         tie: (constraints, space) => {

@@ -3,7 +3,7 @@ import type { Choice } from "../../engine/engine.js";
 import { flowChoices, flowWarnings } from "../choices.js";
 import { rounded } from "../formulas.js";
 import { isEven } from "./grid/zones.js";
-import { extentsOf } from "./resolution.js";
+
 import type { Stepper } from "./stepper.js";
 
 const ELEMENTS = {
@@ -31,9 +31,7 @@ export function immersedChoices({ workshop, background, contacts }: Stepper): Re
 }
 
 export function immersedWarnings({ workshop, background }: Stepper): string[] {
-  const thin = workshop.solids.bodies.find(
-    (body) => extentsOf(body).thickness < LEAST_THICKNESS * workshop.resolution.span,
-  );
+  const thin = workshop.solids.bodies.find(({ thickness }) => thickness < LEAST_THICKNESS * workshop.resolution.span);
   const warnings = flowWarnings(background.fluid).filter((warning) => !warning.startsWith("A steady stage"));
   if (thin)
     warnings.push(

@@ -33,7 +33,7 @@ export class Equations {
   readonly carrying?: Carrying;
   private readonly swelling: Swelling;
   private readonly stresses: Stresses;
- private readonly hourglass: Hourglass;
+  private readonly hourglass: Hourglass;
   /** ∫ M at each corner of the fluid's mesh. */
   private readonly cornerAreas: Float64Array;
 
@@ -51,7 +51,7 @@ export class Equations {
     this.swelling = new Swelling(this.overlay, solids, fluid);
     this.stresses = new Stresses(laws, points.weights);
     this.hourglass = new Hourglass(solids, points);
- this.inertia = new Inertia(solids, fixtures, setup);
+    this.inertia = new Inertia(solids, fixtures, setup);
     if (own.method === "ispm") this.carrying = new Carrying(solids, new Kernel(finder, own.element === "q2q1" ? 2 : 1));
     else this.stresses.groups = this.elementGroups(points);
     system.terms = [this.grip, this.swelling, this.stresses, this.hourglass, this.inertia, contacts];
@@ -83,7 +83,7 @@ export class Equations {
     this.inertia.pose(stride, this.overlay.wetShares);
     this.laws.pose(state.gradients, step, theta - 0.5);
     this.hourglass.pose(stride, this.laws.run("survey"));
- this.stresses.step = step;
+    this.stresses.step = step;
     system.followers.clear();
     poseRigid(solids, stride, numbers, system.followers);
     if (this.carrying) this.stresses.groups = this.carrying.pose(stride, system.followers);

@@ -12,8 +12,8 @@ const MOST_LINKS = 4096;
 class Expansion {
   count = 0;
   readonly unknowns = new Int32Array(MOST_LINKS);
- readonly weights = new Float64Array(MOST_LINKS);
- readonly slots = new Int32Array(MOST_LINKS);
+  readonly weights = new Float64Array(MOST_LINKS);
+  readonly slots = new Int32Array(MOST_LINKS);
   private slot = 0;
 
   constructor(
@@ -24,10 +24,10 @@ class Expansion {
   of(indices: ArrayLike<number>): this {
     this.count = 0;
     for (this.slot = 0; this.slot < indices.length; this.slot++) {
- const index = indices[this.slot];
- if (this.followers.has(index)) this.followers.resolve(index, this.take);
- else this.take(index, 1);
- }
+      const index = indices[this.slot];
+      if (this.followers.has(index)) this.followers.resolve(index, this.take);
+      else this.take(index, 1);
+    }
     return this;
   }
 
@@ -87,30 +87,31 @@ export class JointMatrix implements MatrixSink {
   add(rowIndices: ArrayLike<number>, columnIndices: ArrayLike<number>, block: ArrayLike<number>): void {
     if (!this.hasRoom) return;
     const { entries, offsets } = this;
- const pattern = this.pattern as SparsePattern;
+    const pattern = this.pattern as SparsePattern;
     const { rowStarts, columns } = pattern;
     const rows = this.rows.of(rowIndices);
     const { count, unknowns, weights, slots } = this.columns.of(columnIndices);
     for (let row = 0; row < rows.count; row++) {
       const first = rows.slots[row] * columnIndices.length;
- const own = rows.unknowns[row];
- const start = rowStarts[own];
- const end = rowStarts[own + 1];
- let entry = start;
+      const own = rows.unknowns[row];
+      const start = rowStarts[own];
+      const end = rowStarts[own + 1];
+      let entry = start;
       for (let column = 0; column < count; column++) {
         const value = block[first + slots[column]];
         if (value === 0) continue;
         // A node's second unknown follows its first, and has a row like it.
         const wanted = unknowns[column];
         if (entry + 1 < end && columns[entry + 1] === wanted) entry++;
-        else if (start + offsets[column] < end && columns[start + offsets[column]] === wanted) entry = start + offsets[column];
+        else if (start + offsets[column] < end && columns[start + offsets[column]] === wanted)
+          entry = start + offsets[column];
         else entry = entryOf(pattern, own, wanted);
         offsets[column] = Math.max(entry - start, 0);
         if (entry < 0) {
- this.hasRoom = false;
- return;
- }
- entries[entry] += rows.weights[row] * weights[column] * value;
+          this.hasRoom = false;
+          return;
+        }
+        entries[entry] += rows.weights[row] * weights[column] * value;
       }
     }
   }
@@ -150,7 +151,7 @@ export class JointMatrix implements MatrixSink {
         }
         clique++;
         const members = cached(byWidth, distinct.length, (): number[] => []);
- for (let at = 0; at < distinct.length; at++) members.push(distinct[at]);
+        for (let at = 0; at < distinct.length; at++) members.push(distinct[at]);
       });
     }
     return patternOfCliques(

@@ -42,7 +42,7 @@ export class Pace {
   advance(stage: Stage, time: number, left: number, nth: number): number {
     const { stepper, counters } = this;
     const { resolution } = stepper.workshop;
- const isFree = stage.step === undefined;
+    const isFree = stage.step === undefined;
     for (;;) {
       let step = left < (1 + 1e-6) * counters.step ? left : counters.step;
       if (isFree && step < left && left < 2 * step) step = left / 2;
@@ -55,23 +55,26 @@ export class Pace {
       }
       const { age, ageOfMesh } = stepper.counters;
       const excess = trial.surprise / resolution.tolerance;
-      const shortest = stepper.ledger.pairs.length > 0 ? SHARE.touching * longest : Math.min(resolution.quickest, SHARE.accurate * longest);
+      const shortest =
+        stepper.ledger.pairs.length > 0
+          ? SHARE.touching * longest
+          : Math.min(resolution.quickest, SHARE.accurate * longest);
       const isJudged = isFree && ageOfMesh >= SETTLING_STEPS;
       if (isJudged && excess > REFUSED && step > shortest / CHANGE.afterFault) {
- stepper.retreat(); counters.step = CHANGE.afterFault * step;
+        stepper.retreat();
+        counters.step = CHANGE.afterFault * step;
         continue;
       }
       checkConformation(stepper.background.fluid, time + step);
       stepper.accept(trial);
       this.stopIfStray(time + step);
       if (!isFree) return step;
-      const wanted = isJudged
-        ? Math.max(excess ** -0.5, CHANGE.least)
-        : age < SETTLING_STEPS
-          ? CHANGE.most
-          : 1;
+      const wanted = isJudged ? Math.max(excess ** -0.5, CHANGE.least) : age < SETTLING_STEPS ? CHANGE.most : 1;
       const change = wanted < 1 ? 0.9 * wanted : wanted < CHANGE.worthGrowing ? 1 : Math.min(0.9 * wanted, CHANGE.most);
-      counters.step = Math.min(Math.max(change === 1 ? counters.step : change * step, Math.min(shortest, CHANGE.most * step)), this.longestStep(stage));
+      counters.step = Math.min(
+        Math.max(change === 1 ? counters.step : change * step, Math.min(shortest, CHANGE.most * step)),
+        this.longestStep(stage),
+      );
       return step;
     }
   }

@@ -19,8 +19,8 @@ const TOLERANCE = { few: 0.012, crowded: 0.05 };
 /** Of the time in which the expected speed crosses a quadratic cell. */
 const QUICKEST = 1 / 6;
 const MOTION_SAMPLES = 50;
-/** Cells that have as many nodes as one quadratic cell, along a line. */
-export const CELLS_FOR_QUADRATIC: Record<FluidElement, number> = { q2q1: 1, q1q1: 2, nurbs: 2 };
+/** Cells along a line that are about as accurate as one of Taylor and Hood's. */
+export const CELLS_FOR_QUADRATIC: Record<FluidElement, number> = { q2q1: 1, q1q1: 2, nurbs: 1.5 };
 
 export interface Resolution {
   /** With the speed of the bodies too. */
@@ -106,6 +106,6 @@ export function resolutionFor(setup: FlowSetup, own: ImmersedSetup, grains: Rigi
     return Math.max(most, weight, (setup.viscosity * speed) / size, setup.inertia ? setup.density * speed ** 2 : 0);
   }, 0);
   const span = factor * cell;
- const tolerance = (pieces.length > CROWD ? TOLERANCE.crowded : TOLERANCE.few) / setup.refine ** 2;
- return { scales, sizes, cell, span, quickest: (QUICKEST * span) / speed, tolerance, stress };
+  const tolerance = (pieces.length > CROWD ? TOLERANCE.crowded : TOLERANCE.few) / setup.refine ** 2;
+  return { scales, sizes, cell, span, quickest: (QUICKEST * span) / speed, tolerance, stress };
 }

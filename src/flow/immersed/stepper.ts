@@ -190,7 +190,7 @@ export class Stepper {
     const { counters, history, state, workshop, contacts, drift } = this;
     const { fluid, base, system } = this.background;
     const { setup, resolution } = workshop;
-    
+
     const theta = counters.age < EULER_STEPS ? 1 : 0.5 + LATENESS * Math.min(step / resolution.quickest, 1);
     const middle = state.places.map((place, number) => place + (step / 2) * drift[number]);
     const stride = { time, step, theta, state, base, drift, middle };
@@ -213,7 +213,7 @@ export class Stepper {
     const predicted = fluid.values.slice(0, fluid.space.solvedSize);
 
     if (counters.travelled > STALE.pattern * resolution.span) system.matrix.pattern = undefined;
- const { factorisations } = system.solver.counts;
+    const { factorisations } = system.solver.counts;
     const hasConverged = trySolving(fluid, {
       tolerance: (first) =>
         Math.max(Math.min(LEFT.share * first, LEFT.most * speed), LEFT.least * Math.max(speed, first)),
@@ -253,7 +253,6 @@ export class Stepper {
     this.equations = this.equationsOn(background);
     this.retreat();
     counters.ageOfMesh = 0;
-    
   }
 
   private equationsOn(background: Background): Equations {

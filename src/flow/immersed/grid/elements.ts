@@ -20,12 +20,25 @@ import {
   times,
   vector,
 } from "../../../fem/form/algebra.js";
-import type { Field } from "../../../fem/form/field.js";
-import { constant, sqrt, type Term } from "../../../fem/form/term.js";
+import { type Field, sampleOf, sampleTerm } from "../../../fem/form/field.js";
+import { cached, constant, sqrt, substitution, type Term, ZERO } from "../../../fem/form/term.js";
+import { type Integral, overMesh } from "../../../fem/integral.js";
 import { REFERENCE } from "../../../fem/mesh/mapping.js";
 import { type ElementKind, elementCount, type Mesh } from "../../../fem/mesh/mesh.js";
+import { inArea, lineRule } from "../../../fem/quadrature.js";
 import type { Space } from "../../../fem/space.js";
-import { balance, DENSITY, inertialForce, navierStokes, stokes, PRESSURE, RATE, type Rheology, VELOCITY } from "../../forms.js";
+import {
+  balance,
+  DENSITY,
+  inertialForce,
+  navierStokes,
+  PRESSURE,
+  RATE,
+  type Rheology,
+  stokes,
+  VELOCITY,
+} from "../../forms.js";
+import type { FlowSetup } from "../../setup.js";
 import type { FluidElement } from "../setup.js";
 import type { Lines } from "./finder.js";
 
@@ -56,11 +69,39 @@ function stabilisedFlow(element: "q1q1" | "nurbs", { stress, viscosity }: Rheolo
 }
 
 /** Under a body that swells, div u is not nought. Temam's (1968) term then keeps convection from making energy. */
-export function flowForm(element: FluidElement, kind: ElementKind, inertia: boolean, rheology: Rheology): Term {
+function flowForm(element: FluidElement, kind: ElementKind, inertia: boolean, rheology: Rheology): Term {
   const u = vector(VELOCITY);
   const skew = overArea(times(times(times(0.5, scalar(DENSITY)), div(u)), dot(u, testVector(VELOCITY))));
   if (element !== "q2q1") return sum(stabilisedFlow(element, rheology), skew);
   return inertia ? sum(navierStokes(kind, false, false, rheology), skew) : stokes(rheology);
+}
+
+const cornerViews = new Map<Field, Field>();
+const TWO_BY_TWO = lineRule(2).flatMap((a) => lineRule(2).map((b) => inArea(2 * a.at - 1, 2 * b.at - 1, 1)));
+
+/** The same form on the corners alone, which is all that bilinear functions on straight cells need. */
+const onCorners = substitution((leaf) => {
+  const sample = sampleOf(leaf);
+  if (sample?.field.degree !== "quadratic") return leaf;
+  if (Math.max(...sample.orders) > 1) return ZERO;
+  const view = (field: Field): Field => ({
+    ...field,
+    name: `${field.name} at corners`,
+    degree: "linear",
+    cornersOf: field,
+  });
+  return sampleTerm({ ...sample, field: cached(cornerViews, sample.field, view) });
+});
+
+export function flowIntegral(
+  element: FluidElement,
+  mesh: Mesh,
+  { inertia, domain }: FlowSetup,
+  rheology: Rheology,
+): Integral {
+  const form = flowForm(element, mesh.kind, inertia, rheology);
+  if (element !== "q1q1" || domain.kind !== "box") return overMesh(form, mesh);
+  return { ...overMesh(onCorners(form), mesh), ruleOf: () => TWO_BY_TWO };
 }
 
 /** For each node of a quadrilateral that is no corner, the corners that it lies between. */

@@ -27,6 +27,7 @@ export interface Body extends Piece {
   rim: Int32Array;
   /** Of its elements [m]. */
   spacing: number;
+  thickness: number;
   density: number;
   friction: number;
   law: SolidLaw;
@@ -106,6 +107,7 @@ export class Solids {
         quads: [firstQuad, quads.length / 4],
         rim: Int32Array.from(mesh.rim, (node) => firstNode + node),
         spacing: mesh.spacing,
+        thickness: extentsOf(piece).thickness,
         density,
         friction,
         mu,

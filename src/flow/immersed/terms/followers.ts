@@ -44,12 +44,11 @@ export class Followers {
   }
 
   has(index: number): boolean {
- return this.ends[index] > 0;
- }
+    return this.ends[index] > 0;
+  }
 
- /** Goes through a value's leaders. */
+  /** Goes through a value's leaders. */
   resolve(index: number, visit: (index: number, weight: number) => void): void {
-    
     for (let at = this.starts[index]; at < this.ends[index]; at++) visit(this.leaders[at], this.weights[at]);
   }
 }

@@ -38,8 +38,8 @@ export class Grip implements SolidTerm {
       for (let row = 0, at = first; row < rows.length; row++) {
         for (let column = 0; column < columns.length; column++, at++) {
           const one = rows[row];
- const other = columns[column];
- const entry = scale * numbers[at];
+          const other = columns[column];
+          const entry = scale * numbers[at];
           residual[one] += entry * values[other];
           residual[one + 1] += entry * values[other + 1];
           if (rows === columns) continue;

@@ -36,7 +36,8 @@ export class Hourglass implements SolidTerm {
       for (let quad = quads[0]; quad < quads[1]; quad++) {
         mean.fill(0);
         for (let point = 4 * quad; point < 4 * quad + 4; point++)
-          for (let part = 0; part < 3; part++) mean[part] += survey[placeOfPoint(point, SURVEY.count) + 2 * (SURVEY.stress + part)] / 4;
+          for (let part = 0; part < 3; part++)
+            mean[part] += survey[placeOfPoint(point, SURVEY.count) + 2 * (SURVEY.stress + part)] / 4;
         const least = (mean[0] + mean[2]) / 2 - Math.sqrt((mean[0] - mean[2]) ** 2 / 4 + mean[1] ** 2);
         const modulus = (FIRMNESS * Math.min(least, 0) ** 2) / mu;
         for (let mode = 2 * quad; mode < 2 * quad + 2; mode++) this.springs[mode] = modulus * this.shapes[mode];

@@ -43,7 +43,7 @@ export class Inertia implements SolidTerm {
       for (let node = nodes[0]; node < nodes[1]; node++) {
         const mass = density * solids.areas[node];
         this.excess[node] = mass - (setup.inertia ? setup.density * wetAreas[node] : 0);
- if (Math.abs(this.excess[node]) < NEUTRAL * mass) this.excess[node] = 0;
+        if (Math.abs(this.excess[node]) < NEUTRAL * mass) this.excess[node] = 0;
         const driving =
           setup.force && vectorAt(setup.force, middle[2 * node], middle[2 * node + 1], time + step / 2, "fluid.force");
         for (let axis = 0; axis < 2; axis++) {

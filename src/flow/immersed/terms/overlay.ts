@@ -10,6 +10,8 @@ import type { Solids } from "../solid/solids.js";
 /** Gauss's points along two distances between the fluid's nodes. With fewer than two, fluid would pass between them. */
 const POINTS_IN_SPAN = 3.3;
 const MOST_POINTS = 16;
+/** In spans. A thinner body grips more firmly, since a pressure would drive fluid through it. */
+const THICK = 2;
 
 const rules = new Map<number, ReturnType<typeof lineRule>>();
 
@@ -32,7 +34,8 @@ class Blocks {
   }
 }
 
-/** With N for the velocity's shapes, M for the pressure's and S for the solid's. A pair is an element and a cell under it. */
+/** With N for the velocity's shapes, M for the pressure's and S for the solid's. A pair is an element and a cell under it.
+ * All but the pairs' ∫ M are weighted by how firmly each body grips. */
 export class Overlay {
   /** The first pair of each element. */
   readonly firstPairs: Int32Array;
@@ -79,9 +82,10 @@ export class Overlay {
     for (const cell of this.cells) this.slotOfCell[cell] = -1;
     this.cells.length = this.cellOfPair.length = this.crossed.count = this.pressures.count = this.ofCells.count = 0;
     for (const sums of [this.ofQuads, this.areas, this.wetShares, this.turns, this.covered]) sums.fill(0);
-    for (const { quads, kind } of this.solids.bodies) {
+    for (const { quads, kind, thickness } of this.solids.bodies) {
+      const firmness = Math.max(((THICK * this.span) / thickness) ** 2, 1);
       for (let quad = quads[0]; quad < quads[1]; quad++) {
-        this.layQuad(places, quad, kind !== "carried");
+        this.layQuad(places, quad, kind !== "carried", firmness);
         this.firstPairs[quad + 1] = this.cellOfPair.length;
       }
     }
@@ -94,7 +98,7 @@ export class Overlay {
   }
 
   /** A stretched element gets more points, so that no body leaks however it deforms. */
-  private layQuad(places: Float64Array, quad: number, isPaired: boolean): void {
+  private layQuad(places: Float64Array, quad: number, isPaired: boolean, firmness: number): void {
     const { point, finder, turns } = this;
     const { xXi, xEta, yXi, yEta } = point.moveTo(places, quad, 0, 0);
     const [alongXi, alongEta] = [Math.sqrt(xXi * xXi + yXi * yXi), Math.sqrt(xEta * xEta + yEta * yEta)].map((half) =>
@@ -116,8 +120,8 @@ export class Overlay {
         turns[2 * quad + 1] += weight * finder.turns[1];
         const first = finder.quadratic.length * finder.element;
         for (let corner = 0; corner < finder.linear.length; corner++)
-          this.covered[finder.mesh.elements[first + corner]] += weight * finder.linear[corner];
-        if (isPaired) this.addPoint(quad, weight);
+          this.covered[finder.mesh.elements[first + corner]] += firmness * weight * finder.linear[corner];
+        if (isPaired) this.addPoint(quad, weight, firmness * weight);
       }
     }
     this.wetShares[quad] = wet / this.areas[quad];
@@ -125,7 +129,7 @@ export class Overlay {
     turns[2 * quad + 1] /= this.areas[quad];
   }
 
-  private addPoint(quad: number, weight: number): void {
+  private addPoint(quad: number, area: number, weight: number): void {
     const { element, quadratic, linear } = this.finder;
     const { shapes } = this.point;
     const count = quadratic.length;
@@ -140,7 +144,7 @@ export class Overlay {
       this.slotOfCell[element] = this.ofCells.add();
     }
     const crossed = this.crossed.numbers;
- const ofCells = this.ofCells.numbers;
+    const ofCells = this.ofCells.numbers;
     const firstOfCell = this.slotOfCell[element] * count * count;
     for (let node = 0; node < count; node++) {
       const own = weight * quadratic[node];
@@ -148,7 +152,7 @@ export class Overlay {
       for (let other = 0; other <= node; other++) ofCells[firstOfCell + node * count + other] += own * quadratic[other];
     }
     for (let corner = 0; corner < linear.length; corner++)
-      this.pressures.numbers[pair * linear.length + corner] += weight * linear[corner];
+      this.pressures.numbers[pair * linear.length + corner] += area * linear[corner];
     for (let row = 0; row < 4; row++)
       for (let column = 0; column < 4; column++)
         this.ofQuads[16 * quad + 4 * row + column] += weight * shapes[row] * shapes[column];

@@ -31,7 +31,7 @@ export class Stresses implements SolidTerm {
         const weight = this.weights[points[nth]];
         for (let at = 0; at < indices.length; at++) {
           const row = flux + 4 * (at & 1);
- const own = first + (at & ~1);
+          const own = first + (at & ~1);
           residual[indices[at]] += weight * (output[row] * slopes[own] + output[row + 2] * slopes[own + 1]);
         }
       }
@@ -64,7 +64,7 @@ export class Stresses implements SolidTerm {
       for (let nth = 0, first = 0; nth < points.length; nth++, first += indices.length) {
         for (let axis = 0; axis < 2; axis++) {
           let alongX = 0;
- let alongY = 0;
+          let alongY = 0;
           for (let at = 0; at < indices.length; at += 2) {
             alongX += values[indices[at + axis]] * slopes[first + at];
             alongY += values[indices[at + axis]] * slopes[first + at + 1];

@@ -38,7 +38,7 @@ export class Swelling implements SolidTerm {
     this.stride = stride;
     const { setup, scales, mesh } = this.fluid;
     const slope = setup.gravity.map((g, axis) => (setup.periodic?.[axis] ? 0 : setup.density * g));
-    
+
     const level = commonPressure(setup);
     const point = new QuadPoint(this.solids.quads);
     for (const body of this.solids.bodies) {
@@ -165,8 +165,8 @@ export class Swelling implements SolidTerm {
     const { state, base, step } = this.stride;
     for (let at = 0; at < 8; at++) {
       // The other component, at the corners on either side.
- const next = numbers[((at + 2) & 7) ^ 1];
- const last = numbers[((at + 6) & 7) ^ 1];
+      const next = numbers[((at + 2) & 7) ^ 1];
+      const last = numbers[((at + 6) & 7) ^ 1];
       const apart =
         state.places[next - base] - state.places[last - base] + share * step * (values[next] - values[last]);
       slopes[at] = (at & 1 ? -0.5 : 0.5) * apart;
