@@ -163,6 +163,8 @@ export class Fluid {
     this.space = space;
     this.parts = rimParts(setup, mesh);
     this.regions = findRegions(mesh, this.parts);
+    // A surface that cuts the mesh is no part of its rim, and sets the pressure's level too.
+    if (setup.surface && setup.cut) this.regions.isOpen.fill(true);
     const nodes = rimNodes(mesh, this.parts);
     const isHeldByBody = setup.immersed || (this.cutting && !this.isMoving && setup.bodies.length > 0);
     if (!isHeldByBody && (!setup.inertia || (!this.isMoving && setup.stages.some(isSolvedDirectly))))

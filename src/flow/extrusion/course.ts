@@ -1,9 +1,8 @@
 // The heights of a cut surface in time. They outlive a mesh, and are read anew at the markers of each.
 import { whole } from "../../engine/numbers.js";
 import { History } from "../../fem/history.js";
-import type { Vec2 } from "../../shape/outline/outline.js";
 import type { Arrays } from "../riding/moving-fluid.js";
-import { heightsAfter } from "./kinematics.js";
+import { heightsAfter, type SurfacePoint } from "./kinematics.js";
 import { resampled } from "./profile.js";
 import type { Sheet } from "./sheets.js";
 
@@ -56,17 +55,12 @@ export class Course {
   }
 
   /** The heights after a step, from the velocity on those that were foretold. */
-  correct(
-    foretold: Float64Array,
-    step: number,
-    velocityOn: (sheet: Sheet) => (x: number, y: number) => Vec2,
-    speed: number,
-  ): Float64Array {
+  correct(foretold: Float64Array, step: number, flowOn: (sheet: Sheet) => SurfacePoint[], speed: number): Float64Array {
     const known = new Float64Array(this.size);
     const rate = this.history.rate(step, known);
     const pasts = this.sheetsAt(known);
     const heights = this.sheetsAt(foretold).flatMap((sheet, at) => [
-      ...heightsAfter(sheet, { rate, known: pasts[at].ys }, velocityOn(sheet), speed),
+      ...heightsAfter(sheet, { rate, known: pasts[at].ys }, flowOn(sheet), speed),
     ]);
     return Float64Array.from(heights);
   }

@@ -5,7 +5,6 @@ import type { Field } from "../../fem/form/field.js";
 import type { History } from "../../fem/history.js";
 import type { Integral } from "../../fem/integral.js";
 import type { DrawnDomain } from "../../fem/mesh/geometry/layout.js";
-import { placeOf } from "../boundary/rim.js";
 import type { Airspace } from "../cut/airspace.js";
 import type { Cutting } from "../cut/cutting.js";
 import type { Fluid } from "../fluid.js";
@@ -19,16 +18,17 @@ import type { FreeSurface } from "../surface/free-surface.js";
 import { waveRate } from "../surface/pace.js";
 import { surfaceColumns } from "../surface/series.js";
 import { Shores } from "../surface/shores.js";
-import { hydrostaticAt, type Liquid } from "../surface/start.js";
+import type { Liquid } from "../surface/start.js";
 import { Air } from "./air.js";
 import { Course } from "./course.js";
 import { SurfaceShift } from "./departures.js";
 import { LAST_VELOCITY, SKIN } from "./forms.js";
 import { isUnder, keepFilms, refuseDryGrains, separations } from "./grains.js";
+import type { SurfacePoint } from "./kinematics.js";
 import { airspaceOf, depthOf, markersOn } from "./meshing.js";
 import { chainOf, greatestGap, heightOf, type Profile, profileOf } from "./profile.js";
 import { type Sheet, sheetsOf } from "./sheets.js";
-import { dryNodes, surfaceIntegrals, velocityReader } from "./terms.js";
+import { dryNodes, flowOn, surfaceIntegrals, writeOuterPressure } from "./terms.js";
 
 /** In a step: the depths that a viscous liquid and an elastic one go, the pieces that a marker rises, and the turn of a long wave [rad]. */
 const PACE = { travel: [0.2, 0.08], rise: 1, phase: 0.3 };
@@ -102,22 +102,19 @@ export class CutSurface implements FreeSurface {
     return {
       given: [this.heights, SURFACE_PRESSURE, WALL_FRICTION, SKIN, LAST_VELOCITY],
       loose: dryNodes(cutting, setup, new Air(berth), this.shores.tolerance),
-      integrals: surfaceIntegrals(cutting, setup, () => this.cutSheets),
+      integrals: surfaceIntegrals(cutting.cover, setup),
     };
   }
 
   /** `bodies` are the grains in the mesh. */
   attach(fluid: Fluid, bodies: readonly FixedBody[]): void {
-    const { setup, liquid, origin } = this;
+    const { origin } = this;
     this.fluid = fluid;
     const known = new Set(origin && "old" in origin ? origin.old.setup.bodies.map(({ id }) => id) : []);
     const newcomers = origin && "arrays" in origin ? [] : bodies.filter(({ id }) => !known.has(id));
     refuseDryGrains(newcomers, new Air(this.foretold), !origin);
     // The mesh before would otherwise keep every earlier one alive.
     this.origin = undefined;
-    const pressures = fluid.part(SURFACE_PRESSURE);
-    for (let node = 0; node < pressures.length; node++)
-      pressures[node] = -hydrostaticAt(placeOf(fluid.mesh, node), { setup, liquid });
   }
 
   /** As the kinematic equation has it. */
@@ -162,12 +159,11 @@ export class CutSurface implements FreeSurface {
     this.cutting.air = new Air(this.cutSheets);
   }
 
-  load(_pressure: Float64Array, _loads: Float64Array, velocities: History): void {
-    const { fluid, surface, setup } = this;
+  load(pressure: Float64Array, _loads: Float64Array, velocities: History): void {
+    const { fluid, surface, setup, liquid } = this;
     const { step } = this.next;
-    fluid
-      .part(SKIN)
-      .set([surface.tension, step * surface.tension, step * setup.density * Math.hypot(...setup.gravity)]);
+    writeOuterPressure(pressure, fluid.mesh, this.cutSheets, { setup, liquid });
+    fluid.part(SKIN).set([step * surface.tension, step * setup.density * Math.hypot(...setup.gravity)]);
     fluid.part(LAST_VELOCITY).set(velocities.states[0]);
   }
 
@@ -175,9 +171,9 @@ export class CutSurface implements FreeSurface {
   settle(): void {
     const { course, fluid, cutting, next } = this;
     if (next.step === 0) return;
-    const velocityOn = (sheet: Sheet) => velocityReader(cutting, sheet, fluid.velocity);
+    const flow = (sheet: Sheet): SurfacePoint[] => flowOn(sheet, cutting.cover, fluid.velocity);
     const speed = Math.max(fluid.greatestSpeed(), 1e-3 * fluid.scales.speed);
-    const heights = this.withFilms(course.correct(next.heights, next.step, velocityOn, speed), this.setup.bodies);
+    const heights = this.withFilms(course.correct(next.heights, next.step, flow, speed), this.setup.bodies);
     course.accept(heights, next.step, STEADY.within * this.depth);
     this.next = { step: 0, heights };
   }

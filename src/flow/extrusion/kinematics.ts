@@ -1,11 +1,17 @@
 // ∂H/∂t + u ∂H/∂x = v, on linear pieces with streamline upwinding: Choi's (6.31).
-import { lineRule } from "../../fem/quadrature.js";
-import type { Vec2 } from "../../shape/outline/outline.js";
+import { pieceAt } from "./profile.js";
 import type { Sheet } from "./sheets.js";
 
-const POINTS = lineRule(3);
 /** Of the flow's speed: the upwinding fades where the surface is slower than this. */
 const SLOW = 0.02;
+
+/** A point of a sheet, the span of x that it stands for, and the velocity there. */
+export interface SurfacePoint {
+  x: number;
+  width: number;
+  u: number;
+  v: number;
+}
 
 /** What is known of ∂H/∂t = `rate` × H + `known`, at each marker. */
 export interface HeightRate {
@@ -25,28 +31,26 @@ function solveTridiagonal([lower, diagonal, upper]: Float64Array[], rows: Float6
   return rows;
 }
 
-/** The heights at the end of a step, from the velocity on the sheet that was foretold for it. */
+/** The heights at the end of a step, from the flow on the sheet that was foretold for it. */
 export function heightsAfter(
-  { xs, ys, ends }: Sheet,
+  sheet: Sheet,
   { rate, known }: HeightRate,
-  velocityAt: (x: number, y: number) => Vec2,
+  flow: readonly SurfacePoint[],
   speed: number,
 ): Float64Array {
+  const { xs, ys, ends } = sheet;
   const bands = [0, 1, 2].map(() => new Float64Array(xs.length));
   const loads = new Float64Array(xs.length);
-  for (let piece = 0; piece < xs.length - 1; piece++) {
+  for (const { x, width, u, v } of flow) {
+    const piece = pieceAt(sheet, x);
     const length = xs[piece + 1] - xs[piece];
-    for (const { at, weight } of POINTS) {
-      const shapes = [1 - at, at];
-      const within = (values: Float64Array): number => shapes[0] * values[piece] + shapes[1] * values[piece + 1];
-      const [u, v] = velocityAt(within(xs), within(ys));
-      const upwind = u / (2 * Math.hypot(u, SLOW * speed));
-      for (const row of [0, 1]) {
-        const test = weight * length * (shapes[row] + (2 * row - 1) * upwind);
-        loads[piece + row] += test * (v - within(known));
-        for (const column of [0, 1])
-          bands[1 + column - row][piece + row] += test * (rate * shapes[column] + ((2 * column - 1) * u) / length);
-      }
+    const shapes = [(xs[piece + 1] - x) / length, (x - xs[piece]) / length];
+    const upwind = u / (2 * Math.hypot(u, SLOW * speed));
+    for (const row of [0, 1]) {
+      const test = width * (shapes[row] + (2 * row - 1) * upwind);
+      loads[piece + row] += test * (v - shapes[0] * known[piece] - shapes[1] * known[piece + 1]);
+      for (const column of [0, 1])
+        bands[1 + column - row][piece + row] += test * (rate * shapes[column] + ((2 * column - 1) * u) / length);
     }
   }
   for (const [end, marker] of [0, xs.length - 1].entries()) {

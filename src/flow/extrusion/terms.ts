@@ -1,77 +1,87 @@
 // What a cut surface adds to the flow's equations on one mesh, and what it reads of the flow.
 import { writeQuadraticShapes } from "../../fem/cut/carry.js";
-import { Quad } from "../../fem/cut/quad.js";
+import type { Cover } from "../../fem/cut/cover.js";
 import { NONE } from "../../fem/cut/rules.js";
 import type { Integral } from "../../fem/integral.js";
-import { NODES } from "../../fem/mesh/mesh.js";
+import { type Mesh, NODES } from "../../fem/mesh/mesh.js";
 import type { Rule } from "../../fem/quadrature.js";
-import type { Vec2 } from "../../shape/outline/outline.js";
 import { edgesOf, placeOf, rimParts } from "../boundary/rim.js";
 import type { Cutting } from "../cut/cutting.js";
 import type { FlowSetup, Surface } from "../setup.js";
+import { hydrostaticAt, type Liquid } from "../surface/start.js";
 import type { Air } from "./air.js";
-import { END_PULL, SURFACE_LOADS } from "./forms.js";
+import { SURFACE_LOADS } from "./forms.js";
+import type { SurfacePoint } from "./kinematics.js";
+import { heightOf, type Profile, spans } from "./profile.js";
 import type { Sheet } from "./sheets.js";
 
 const WIDTH = NODES.quadrilaterals;
-/** Of a sheet's length: how far within the liquid a point of it is looked for, at first. */
-const WITHIN = 1e-9;
 
-/** The cell with fluid at a point of a sheet, or the first beneath it. */
-function wetCellAt({ cover, finder }: Cutting, { xs, side }: Sheet, x: number, y: number): number {
-  const length = xs[xs.length - 1] - xs[0];
-  const inside = Math.min(Math.max(x, xs[0] + WITHIN * length), xs[xs.length - 1] - WITHIN * length);
-  for (let depth = WITHIN * length; ; depth *= 4) {
-    const element = finder.find(inside, y - side * depth);
-    if (cover.shares[element] > 0 || depth > length) return element;
-  }
-}
-
-export function velocityReader(cutting: Cutting, sheet: Sheet, velocity: Float64Array): (x: number, y: number) => Vec2 {
-  const { cover } = cutting;
-  const [quad, shapes] = [new Quad(), new Float64Array(WIDTH)];
-  return (x, y) => {
-    const element = wetCellAt(cutting, sheet, x, y);
-    const { xi, eta } = cover.quadOf(element, quad).pointAt(x, y);
-    writeQuadraticShapes(xi, eta, shapes);
-    let [u, v] = [0, 0];
-    for (let local = 0; local < WIDTH; local++) {
-      const node = cover.mesh.elements[WIDTH * element + local];
-      u += shapes[local] * velocity[2 * node];
-      v += shapes[local] * velocity[2 * node + 1];
-    }
-    return [u, v];
-  };
-}
-
-/** A wall pulls at the contact angle. Beyond an opening the sheet goes on along x. */
-function endPulls(cutting: Cutting, sheets: Sheet[], { contactAngle }: Surface, element: number): Rule {
-  return sheets.flatMap((sheet) =>
-    sheet.ends.flatMap((kind, end) => {
-      const marker = end * (sheet.xs.length - 1);
-      const [x, y] = [sheet.xs[marker], sheet.ys[marker]];
-      if (kind === "pinned" || wetCellAt(cutting, sheet, x, y) !== element) return [];
-      const angle = kind === "sliding" ? contactAngle : Math.PI / 2;
-      const pull: Vec2 = [(2 * end - 1) * Math.sin(angle), sheet.side * Math.cos(angle)];
-      return cutting.cover.quadOf(element).pointAt(x, y, ...pull, 1);
-    }),
+/** The flow on a sheet, at the points of the cut cells' own rule. So the heights gain just what the flow brings. */
+export function flowOn(sheet: Profile, { airMeetings, mesh }: Cover, velocity: Float64Array): SurfacePoint[] {
+  const shapes = new Float64Array(WIDTH);
+  return airMeetings.flatMap(({ element, rim }) =>
+    rim
+      .filter(({ x, normalY }) => spans(sheet, x) && sheet.side * normalY > 0)
+      .map(({ xi, eta, x, normalY }) => {
+        writeQuadraticShapes(xi, eta, shapes);
+        const point = { x, width: Math.abs(normalY), u: 0, v: 0 };
+        for (let local = 0; local < WIDTH; local++) {
+          const node = mesh.elements[WIDTH * element + local];
+          point.u += shapes[local] * velocity[2 * node];
+          point.v += shapes[local] * velocity[2 * node + 1];
+        }
+        return point;
+      }),
   );
 }
 
-/** `sheets` gives the surface as it cuts the mesh at the time. */
-export function surfaceIntegrals(cutting: Cutting, setup: FlowSetup, sheets: () => Sheet[]): Integral[] {
-  const { cover } = cutting;
-  const surface = setup.surface as Surface;
-  if (surface.tension === 0 && !setup.gravity.some(Boolean)) return [];
+/**
+ * At each marker, the surface energy that is gained with each unit of volume [Pa]. As a pressure, and not as forces at
+ * the markers, it leaves an even curvature exactly at rest. Beyond an opening the sheet goes on along x.
+ */
+function capillaryPressures({ xs, ys, side, ends }: Sheet, { tension, contactAngle }: Surface): Float64Array {
+  const last = xs.length - 1;
+  const atEnd = (end: number): number => (ends[end] === "sliding" ? (2 * end - 1) * Math.cos(contactAngle) : 0);
+  /** Of a piece's slope towards the air. */
+  const sineOf = (piece: number): number => {
+    if (piece < 0 || piece === last) return atEnd(Number(piece === last));
+    const rise = side * (ys[piece + 1] - ys[piece]);
+    return rise / Math.hypot(rise, xs[piece + 1] - xs[piece]);
+  };
+  const pressures = xs.map((_, marker) => {
+    const width = (xs[Math.min(marker + 1, last)] - xs[Math.max(marker - 1, 0)]) / 2;
+    return (tension * (sineOf(marker - 1) - sineOf(marker))) / width;
+  });
+  if (ends[0] === "pinned") pressures[0] = pressures[1];
+  if (ends[1] === "pinned") pressures[last] = pressures[last - 1];
+  return pressures;
+}
+
+/** At each node, that outside the nearest sheet: the jump that tension makes, less the hydrostatic. */
+export function writeOuterPressure(
+  result: Float64Array,
+  mesh: Mesh,
+  sheets: readonly Sheet[],
+  setting: { setup: FlowSetup; liquid: Liquid },
+): void {
+  const surface = setting.setup.surface as Surface;
+  const jumps = sheets.map((sheet) => ({ ...sheet, ys: capillaryPressures(sheet, surface) }));
+  for (let node = 0; node < result.length; node++) {
+    const [x, y] = placeOf(mesh, node);
+    const ways = sheets.map((sheet) =>
+      Math.hypot(Math.max(sheet.xs[0] - x, x - sheet.xs[sheet.xs.length - 1], 0), y - heightOf(sheet, x)),
+    );
+    result[node] = heightOf(jumps[ways.indexOf(Math.min(...ways))], x) - hydrostaticAt([x, y], setting);
+  }
+}
+
+export function surfaceIntegrals(cover: Cover, { surface, gravity }: FlowSetup): Integral[] {
+  if (!surface?.tension && !gravity.some(Boolean)) return [];
   const { airMeetings } = cover;
   const elements = airMeetings.map(({ element }) => element);
   const ruleOf = (entry: number): Rule => (cover.shares[elements[entry]] > 0 ? airMeetings[entry].rim : NONE);
-  const loads = { form: SURFACE_LOADS, elements, ruleOf, ...cover.changesOf(elements) };
-  if (surface.tension === 0) return [loads];
-  const onRim = new Set(cover.mesh.boundaries.flatMap(({ element }) => [...element]));
-  const outer = elements.filter((element) => onRim.has(element));
-  const pullsIn = (entry: number): Rule => endPulls(cutting, sheets(), surface, outer[entry]);
-  return [loads, { form: END_PULL, elements: outer, ruleOf: pullsIn, ...cover.changesOf(outer) }];
+  return [{ form: SURFACE_LOADS, elements, ruleOf, ...cover.changesOf(elements) }];
 }
 
 /** The nodes of walls without slip that only air touches. Held at rest, those of a die's face would brake the jet. */

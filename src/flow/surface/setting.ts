@@ -13,8 +13,8 @@ import { sunkenShadow } from "./shadow.js";
 import { Shores } from "./shores.js";
 import type { Liquid } from "./start.js";
 
-/** In spacings of the surface: the mesh's in the depths, beside the surface, and at an edge that pins it. */
-const SPACING = { deep: 2, beside: 1.15, atPins: 1 / 4 };
+/** In spacings of the surface: the mesh's in the depths, beside the surface, at an edge that pins it, and at the lip of a die. */
+const SPACING = { deep: 2, beside: 1.15, atPins: 1 / 4, atLips: 1 / 16 };
 /** The surface's shortest sides set the step, and it meets the grains, so their rims are not as fine as elsewhere. */
 const MOST_AROUND = 40;
 const LEAST_GROWTH = 0.25;
@@ -35,7 +35,8 @@ export const shoresOf = ({ domain }: FlowSetup, bodies: readonly FixedBody[]): S
 /** `usual` are the sizes that the flow would have without a surface. */
 export function settingOf(setup: FlowSetup, scales: Scales, usual: Sizes): Setting {
   const [surface, liquid] = [setup.surface as Surface, scales.liquid as Liquid];
-  const pins = surface.pins.map((at) => ({ from: at, to: at, radius: 0, spacing: SPACING.atPins * liquid.spacing }));
+  const atPins = (surface.die ? SPACING.atLips : SPACING.atPins) * liquid.spacing;
+  const pins = surface.pins.map((at) => ({ from: at, to: at, radius: 0, spacing: atPins }));
   const sizes: Sizes = {
     ...usual,
     largest: setup.spacing ?? SPACING.deep * liquid.spacing,

@@ -23,8 +23,8 @@ const above = (quantity: string, value: number, reference: number): Check =>
 /** Each run is compared with the one before it in its series, which is the reference of its checks. */
 async function trends(folder: string): Promise<Check[]> {
   const path = async (weissenberg: number, radius: number): Promise<number[]> => {
-    const duration = radius < 0.1 ? 8.6 : radius > 0.1 ? 6.4 : 7.4;
-    const results = await simulateAlone(passing({ weissenberg, radius, start: -2.3, duration }), folder);
+    const duration = radius < 0.1 ? 8.2 : 7.2;
+    const results = await simulateAlone(passing({ weissenberg, radius, start: -2.3, duration, fluid: { refine: 0.7 } }), folder);
     return [IN_DIE, BEYOND].map((x) => separationAt(x, results));
   };
   const [newtonian, usual, elastic] = [await path(0, 0.1), await path(0.2, 0.1), await path(0.4, 0.1)];
