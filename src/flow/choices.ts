@@ -41,7 +41,7 @@ export function flowChoices({ setup, scales, mesh, system, regions, phases }: Fl
       why: "estimated from the unknowns",
     },
   };
-  if (scales.liquid && setup.spacing === undefined) {
+  if (scales.liquid && !setup.cut && setup.spacing === undefined) {
     const why = "the spacing of its markers, from the liquid's size; finer at grains and pins";
     choices["fluid.surface"] = { value: rounded(scales.liquid.spacing / setup.refine), unit: "m", why: why };
   }

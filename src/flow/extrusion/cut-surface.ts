@@ -26,7 +26,7 @@ import { LAST_VELOCITY, SKIN } from "./forms.js";
 import { isUnder, keepFilms, refuseDryGrains, separations } from "./grains.js";
 import type { SurfacePoint } from "./kinematics.js";
 import { airspaceOf, depthOf, markersOn } from "./meshing.js";
-import { chainOf, greatestGap, heightOf, type Profile, profileOf } from "./profile.js";
+import { areaUnder, chainOf, greatestGap, heightOf, type Profile, profileOf } from "./profile.js";
 import { type Sheet, sheetsOf } from "./sheets.js";
 import { dryNodes, flowOn, surfaceIntegrals, writeOuterPressure } from "./terms.js";
 
@@ -45,6 +45,8 @@ export class CutSurface implements FreeSurface {
   /** A hundredth of the error that a step may have. */
   readonly precision: number;
   readonly depth: number;
+  /** As the scene has them. */
+  private readonly first: Sheet[];
   /** The sheets that the mesh is made for. */
   private readonly berth: Sheet[];
   private readonly liquid: Liquid;
@@ -69,12 +71,13 @@ export class CutSurface implements FreeSurface {
     this.precision = workshop.resolution.tolerance / 100;
     this.surface = setup.surface as Surface;
     this.liquid = workshop.resolution.scales.liquid as Liquid;
+    this.first = origin && "old" in origin ? origin.old.first : sheetsOf(setup, this.surface);
     if (origin && "old" in origin) {
       this.berth = origin.old.foretold;
       this.undisturbed = origin.old.undisturbed;
     } else {
       const stored = origin && unpackChains(whole(origin.arrays.surface)).map(profileOf);
-      this.berth = sheetsOf(setup, this.surface).map((sheet, at) => ({ ...sheet, ...stored?.[at] }));
+      this.berth = this.first.map((sheet, at) => ({ ...sheet, ...stored?.[at] }));
       if (origin?.arrays.undisturbed) this.undisturbed = unpackChains(whole(origin.arrays.undisturbed)).map(profileOf);
     }
     this.shores = new Shores(setup.domain as DrawnDomain, []);
@@ -190,14 +193,8 @@ export class CutSurface implements FreeSurface {
 
   columns(bodies: readonly FixedBody[]): [string, number][] {
     const { liquid, surface, shores } = this;
-    const areaUnder = (sheets: readonly Profile[]): number =>
-      sheets.reduce((sum, { xs, ys, side }) => {
-        let area = 0;
-        for (let at = 1; at < xs.length; at++) area += ((xs[at] - xs[at - 1]) * (ys[at] + ys[at - 1])) / 2;
-        return sum + side * area;
-      }, 0);
     const ofGrains = bodies.reduce((sum, { size, shadow = 0 }) => sum + (Math.PI / 4) * size ** 2 + shadow, 0);
-    const volume = liquid.area + areaUnder(this.sheets) - areaUnder(sheetsOf(this.setup, surface)) - ofGrains;
+    const volume = liquid.area + areaUnder(this.sheets) - areaUnder(this.first) - ofGrains;
     return surfaceColumns(this.chains, volume, surface, shores.tolerance);
   }
 

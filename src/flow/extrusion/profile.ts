@@ -52,6 +52,14 @@ export function resampled(profile: Profile, markers: Float64Array): Float64Array
 export const greatestGap = (one: Profile, other: Profile): number =>
   one.xs.reduce((most, x, marker) => Math.max(most, Math.abs(one.ys[marker] - heightOf(other, x))), 0);
 
+/** The liquid's area, but for a constant [m²]. */
+export function areaUnder(sheets: readonly Profile[]): number {
+  let area = 0;
+  for (const { xs, ys, side } of sheets)
+    for (let at = 1; at < xs.length; at++) area += (side * (xs[at] - xs[at - 1]) * (ys[at] + ys[at - 1])) / 2;
+  return area;
+}
+
 export function chainOf({ xs, ys, side }: Profile): Chain {
   const points = Array.from(xs, (x, marker): Vec2 => [x, ys[marker]]);
   return { points: side > 0 ? points.reverse() : points, isClosed: false };

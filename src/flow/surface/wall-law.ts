@@ -11,6 +11,8 @@ const THINNEST_LAYER = 1 / 4;
 export function withWallLaw(setup: FlowSetup): FlowSetup {
   const { liquid, speed } = scalesOf(setup);
   if (!liquid || !setup.inertia) return setup;
+  // A surface that cuts the mesh can be pinned only where the liquid is at rest.
+  if (setup.cut && setup.surface?.pins.length) return setup;
   const layer = Math.sqrt((setup.viscosity * Math.sqrt(liquid.area)) / (setup.density * speed));
   if (layer >= (THINNEST_LAYER * liquid.spacing) / setup.refine) return setup;
   const walls = [...rimsOf(setup.domain).keys()].filter(
