@@ -117,7 +117,10 @@ function refinedMesh({ setup, scales, surroundings, images, margins, solver, air
   const ownGrowth = grade.growth[Number(isElastic(setup.polymer))];
   const growth = ownGrowth / refine;
   const spacings = rimSpacings(setup, scales);
-  const sizes = sizesFor({ ...setup, spacing: undefined }, scales);
+  const wished = sizesFor({ ...setup, spacing: undefined }, scales);
+  // Where an interface bounds the accuracy, the flow as a whole gains nothing by cells as fine as its own.
+  const leastOfFlow = 2 * refine * (finer?.spacing ?? 0);
+  const sizes = { ...wished, largest: Math.max(wished.largest, leastOfFlow) };
   const ofFlow = flowSpacing(sizes, Math.max(ownGrowth, 0.3), surroundings);
   const finest = spacings.reduce(
     (least, own) => Math.min(least, own),
@@ -155,7 +158,13 @@ function refinedMesh({ setup, scales, surroundings, images, margins, solver, air
     const inGap = Math.max((nearest + second) / (ACROSS_GAPS * refine), grade.leastInGaps * atRim);
     return (
       !isBuried &&
-      width > SLACK * Math.min(spacing, inGap, airspace?.spacingAt(x, y, reach) ?? ofFlow(x, y, reach) / refine)
+      width >
+        SLACK *
+          Math.min(
+            spacing,
+            inGap,
+            airspace?.spacingAt(x, y, reach) ?? Math.max(ofFlow(x, y, reach), leastOfFlow) / refine,
+          )
     );
   });
 }

@@ -96,12 +96,14 @@ export function rimLoads(reader: Reader, pivots?: ReadonlyMap<string, Vec2>): Lo
         if (key && reader.phases) addForce(load.total, arm, ...reader.phases.addedForce(key, normal));
         addStresslet(load, arm, resting * normal[0], resting * normal[1]);
         addForce(load.byPressure, arm, (solved + resting) * normal[0], (solved + resting) * normal[1]);
+        // The residual knows nothing of a second fluid's weight on the rim.
+        const borne = solved + (reader.phases?.gravitationalEnergy() ?? 0);
         for (const [place, local] of [side, (side + 1) % corners, corners + side].entries()) {
           const shape = shapes.quadratic.value[local];
           for (const sums of [own, all]) {
             const sum = cached(sums, edges.nodes[3 * edge + place], (): NodeSum => ({ traction: [0, 0], length: 0 }));
-            sum.traction[0] += shape * (friction[0] - solved * normal[0]);
-            sum.traction[1] += shape * (friction[1] - solved * normal[1]);
+            sum.traction[0] += shape * (friction[0] - borne * normal[0]);
+            sum.traction[1] += shape * (friction[1] - borne * normal[1]);
             sum.length += shape * length;
           }
         }

@@ -9,7 +9,7 @@ const ACROSS = { drop: 16, grain: 10, width: 50, capillary: 4 };
 const SHARE = { capillary: 0.25, rising: 0.25 };
 const DRAG = 10;
 /** The change of c that settling may bring about in a pure fluid, and the least share of the mobility that is left there. */
-const SETTLING = { harmless: 0.02, leastShare: 1e-4 };
+const SETTLING = { harmless: 0.02, leastShare: 0.02 };
 
 export type PhaseWishes = Omit<PhaseSetup, "thickness" | "mobility" | "bulkMobility" | "spacing" | "length" | "speed"> &
   Partial<Pick<PhaseSetup, "thickness" | "mobility">>;

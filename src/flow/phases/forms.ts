@@ -50,7 +50,7 @@ export const NUMBER = {
   drive: 7,
   /** x and y of the point at which the gravitational energy is 0. */
   datum: 9,
-  /** S, in Eyre's term S (c − c̄) with the foretold c̄. It is 0 but in a step that fails without it. */
+  /** S, in a term S (c − c̄) with the foretold c̄. It is 0 but in a step that fails without it. */
   restraint: 11,
   /** 1 if the phase and the flow are factorised apart. No form reads it, but a checkpoint thus holds it with the factors. */
   isSplit: 12,
@@ -81,7 +81,7 @@ const energy = sum(
   times(times(0.5, stiffness), dot(slope(c), slope(c))),
   times(secondShare(c), head),
 );
-/** The slope of the wall's energy σ cos θ (3c − c³) / 4 (Jacqmin 2000). */
+/** The slope of the wall's energy σ cos θ (3c − c³) / 4 of Choi's (4.21). */
 const wallSlope = times(times(-0.75, scalar(OWN_WETTING)), beyondWells);
 
 /** c ∇f − ∇(c̃ f). For f = µ this is Choi's −µ ∇c, but a uniform µ leaves exactly the gradient of a discrete pressure. */
@@ -117,6 +117,9 @@ export function twoFluids(): Rheology {
   const share = negate(max(negate(max(secondShare(scalar(FORETOLD)), ZERO)), negate(ONE)));
   const moreDensity = times(share, numbers[NUMBER.moreDensity]);
   const ofPast = times(moreDensity, vector(VELOCITY_PAST));
+  // Where little diffusion smooths it, a c beyond ±1 would make a light fluid weigh less than nothing.
+  const overshoot = times(minus(ONE, inBulk), minus(share, secondShare(scalar(FORETOLD))));
+  const weight = sum(times(secondShare(c), pairAt(NUMBER.drive)), times(overshoot, pairAt(NUMBER.weight)));
   return {
     ...viscous(sum(scalar(VISCOSITY), times(share, numbers[NUMBER.moreViscosity]))),
     given: [PHASE_PAST, VELOCITY_PAST, FORETOLD, COARSE, OWN_WETTING, NUMBERS],
@@ -125,7 +128,7 @@ export function twoFluids(): Rheology {
       unknown: [PHASE, POTENTIAL],
       density: sum(scalar(DENSITY), moreDensity),
       flux: times(times(times(0.5, numbers[NUMBER.moreDensity]), mobility), slope(mu)),
-      force: minus(times(secondShare(c), pairAt(NUMBER.drive)), sum(drawnBy(mu), ofPast)),
+      force: minus(weight, sum(drawnBy(mu), ofPast)),
       equations: cahnHilliard(),
     },
   };

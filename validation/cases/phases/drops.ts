@@ -30,7 +30,7 @@ export const shearedDrop: ValidationCase = {
         },
       );
       const { second_deformation } = await finalRow(scene, folder);
-      const claim = within(full ? 0.05 : 0.1, "Buckmaster and Flaherty 1973: D = η γ R / σ");
+      const claim = within(full ? 0.05 : 0.1, "first order in the plane: D = η γ R / σ");
       checks.push(claim(`deformation at a ratio of viscosities of ${viscosity}`, second_deformation, CAPILLARY));
     }
     return checks;
