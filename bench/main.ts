@@ -14,6 +14,7 @@ import { EXTRUSION_BENCHMARKS } from "./extrusion/index.js";
 import { FITTED_BENCHMARKS } from "./fitted/index.js";
 import { FLOW_BENCHMARKS } from "./flow/index.js";
 import { FRAME_BENCHMARKS } from "./frame/index.js";
+import { IMMERSED_BENCHMARKS } from "./immersed/index.js";
 import { PHASE_BENCHMARKS } from "./phases/index.js";
 import { RANK_BENCHMARKS } from "./ranks/index.js";
 import { SOFT_BENCHMARKS } from "./soft/index.js";
@@ -37,6 +38,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   ...FLOW_BENCHMARKS,
   ...FITTED_BENCHMARKS,
   ...CUT_BENCHMARKS,
+  ...IMMERSED_BENCHMARKS,
   ...EXTRUSION_BENCHMARKS,
   ...PHASE_BENCHMARKS,
 };

@@ -21,6 +21,7 @@ import { FITTED_CASES } from "./cases/fitted/index.js";
 import { FLOW_CASES } from "./cases/flow/index.js";
 import { FRAME_CASES } from "./cases/frame/index.js";
 import { friction } from "./cases/friction.js";
+import { IMMERSED_CASES } from "./cases/immersed/index.js";
 import { impact } from "./cases/impact.js";
 import { meshes } from "./cases/meshes.js";
 import { PHASE_CASES } from "./cases/phases/index.js";
@@ -79,6 +80,7 @@ const CASES: ValidationCase[] = [
   ...PHASE_CASES,
   ...THESIS_CASES,
   ...POLYMER_CASES,
+  ...IMMERSED_CASES,
   ...EXTRUSION_CASES,
   calibration,
 ];

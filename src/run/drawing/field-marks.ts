@@ -68,7 +68,7 @@ export function fieldMarks(
     if (marks.includes("contours"))
       strokes.push({ ends: contours(mesh, values[index], scale), width: 0.9, colour: INK });
     const vector = vectorFor(mesh, choice);
-    if (vector && marks.includes("streamlines")) {
+    if (vector && marks.includes("streamlines") && !(index > 0 && mesh.owners)) {
       const ends = streamlines(locatorOf(mesh), vector.values, window, SPACING * pixel);
       strokes.push({ ends, width: 1, colour: standsOut });
     }

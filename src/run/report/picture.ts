@@ -43,18 +43,20 @@ function legendOf(keys: Key[]): string {
 /** Such as a flow's pressure and vorticity. */
 function furtherFields(snapshot: Snapshot, backdrop: Backdrop): string {
   const { meshes, grains } = snapshot;
-  const figures = (meshes[0]?.fields ?? [])
-    .slice(1, 1 + (meshes[0]?.owners ? FURTHER.ofSoftGrains : FURTHER.most))
-    .map(({ name }) => {
-      const { canvas, frame, pixel, width, height } = canvasFor(snapshot, backdrop, FURTHER.share);
-      const { values, scale } = fieldColouring(name, meshes);
-      for (const [index, mesh] of meshes.entries()) canvas.field(mesh, values[index], scale);
-      const lines = fieldMarks(meshes, { choice: name, values, scale }, [], { window: frame, pixel });
-      for (const strokes of lines.strokes) canvas.strokes({ ...strokes, width: FURTHER.share * strokes.width });
-      canvas.grains(grains, () => NO_VALUE, rigidRowsOf(snapshot));
-      const image = `<svg viewBox="0 0 ${width} ${height}" role="img">${imageOf(canvas, width, height)}</svg>`;
-      return `<figure>${image}${legendOf([colourKey(scale)])}</figure>`;
-    });
+  const ofFirst = (meshes[0]?.fields ?? []).slice(1, 1 + (meshes[0]?.owners ? FURTHER.ofSoftGrains : FURTHER.most));
+  // Bodies in a flow show their own fields among its streamlines.
+  const ofImmersed = meshes[1]?.owners ? meshes[1].fields.slice(0, FURTHER.most) : [];
+  const figures = [...ofImmersed, ...ofFirst].map(({ name }) => {
+    const { canvas, frame, pixel, width, height } = canvasFor(snapshot, backdrop, FURTHER.share);
+    const { values, scale } = fieldColouring(name, meshes);
+    for (const [index, mesh] of meshes.entries()) canvas.field(mesh, values[index], scale);
+    const marks: FieldMark[] = ofImmersed.some((field) => field.name === name) ? ["streamlines"] : [];
+    const lines = fieldMarks(meshes, { choice: name, values, scale }, marks, { window: frame, pixel });
+    for (const strokes of lines.strokes) canvas.strokes({ ...strokes, width: FURTHER.share * strokes.width });
+    canvas.grains(grains, () => NO_VALUE, rigidRowsOf(snapshot));
+    const image = `<svg viewBox="0 0 ${width} ${height}" role="img">${imageOf(canvas, width, height)}</svg>`;
+    return `<figure>${image}${legendOf([colourKey(scale)])}</figure>`;
+  });
   return figures.length > 0 ? `\n<div class="fields">${figures.join("\n")}</div>` : "";
 }
 
