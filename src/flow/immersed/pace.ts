@@ -6,7 +6,7 @@ import { longestRelaxation } from "../polymer/setup.js";
 import { checkConformation, troubleSpot } from "../trouble.js";
 import { QuadPoint } from "./solid/bilinear.js";
 import type { Body } from "./solid/solids.js";
-import type { Fault, Stepper } from "./stepper.js";
+import type { Fault, Stepper, Trial } from "./stepper.js";
 
 const LEAST_STEPS = 100;
 /** A stage without a duration is taken to last this many crossings of the domain. */
@@ -15,11 +15,14 @@ export const USUAL_CROSSINGS = 4;
 const TRAVEL = 0.9;
 /** A step is taken again if it misses the tolerance by this factor. */
 const REFUSED = 8;
-const CHANGE = { most: 1.6, least: 0.5, worthGrowing: 1.25, afterFault: 0.4 };
-/** Of the longest step: the first, the shortest that accuracy may ask for with contacts and without, and the shortest of all. */
-const SHARE = { first: 2 ** -4, touching: 2 ** -2, accurate: 2 ** -2, least: 2 ** -16 };
+const CHANGE = { most: 1.6, least: 0.5, worthGrowing: 1.25, afterFault: 0.4, safety: 0.9 };
+/** Of the longest step: the first, the shortest that accuracy may ask for, and the shortest of all. */
+const SHARE = { first: 2 ** -4, accurate: 2 ** -2, least: 2 ** -16 };
 /** The prediction is rough for so many steps on a new mesh. */
 const SETTLING_STEPS = 2;
+const MOST_HALVINGS = 10;
+/** About the least stretch of an element that is nearly flat. */
+const CRUSHED = 0.1;
 
 export class Pace {
   /** `step` is the next to try [s]. */
@@ -41,42 +44,54 @@ export class Pace {
   /** Takes a step of at most `left` seconds, which will be the run's `nth`. Returns its length. */
   advance(stage: Stage, time: number, left: number, nth: number): number {
     const { stepper, counters } = this;
-    const { resolution } = stepper.workshop;
-    const isFree = stage.step === undefined;
     for (;;) {
-      let step = left < (1 + 1e-6) * counters.step ? left : counters.step;
-      if (isFree && step < left && left < 2 * step) step = left / 2;
+      const isLast = left < (1 + 1e-6) * counters.step;
+      if (stage.step !== undefined) return this.takeWhole(time, isLast ? left : stage.step, nth);
+      const step = isLast ? left : Math.min(counters.step, left / 2);
       const trial = stepper.attempt(time, step);
       const longest = this.longestStep(stage);
       if ("kind" in trial) {
-        if (!isFree || step < SHARE.least * longest) throw this.failure(trial, isFree, time, step, nth);
+        if (step < SHARE.least * longest) throw this.failure(trial, time, step, nth);
         counters.step = CHANGE.afterFault * step;
         continue;
       }
-      const { age, ageOfMesh } = stepper.counters;
-      const excess = trial.surprise / resolution.tolerance;
-      const shortest =
-        stepper.ledger.pairs.length > 0
-          ? SHARE.touching * longest
-          : Math.min(resolution.quickest, SHARE.accurate * longest);
-      const isJudged = isFree && ageOfMesh >= SETTLING_STEPS;
-      if (isJudged && excess > REFUSED && step > shortest / CHANGE.afterFault) {
+      const { tolerance, quickest } = stepper.workshop.resolution;
+      const shortest = Math.min(SHARE.accurate * longest, stepper.ledger.pairs.length > 0 ? Infinity : quickest);
+      const excess = stepper.counters.ageOfMesh < SETTLING_STEPS ? undefined : trial.surprise / tolerance;
+      if (excess && excess > REFUSED && CHANGE.afterFault * step > shortest) {
         stepper.retreat();
         counters.step = CHANGE.afterFault * step;
         continue;
       }
-      checkConformation(stepper.background.fluid, time + step);
-      stepper.accept(trial);
-      this.stopIfStray(time + step);
-      if (!isFree) return step;
-      const wanted = isJudged ? Math.max(excess ** -0.5, CHANGE.least) : age < SETTLING_STEPS ? CHANGE.most : 1;
-      const change = wanted < 1 ? 0.9 * wanted : wanted < CHANGE.worthGrowing ? 1 : Math.min(0.9 * wanted, CHANGE.most);
-      counters.step = Math.min(
-        Math.max(change === 1 ? counters.step : change * step, Math.min(shortest, CHANGE.most * step)),
-        this.longestStep(stage),
-      );
+      this.keep(trial);
+      const next = Math.max(this.stepAfter(step, excess), Math.min(shortest, CHANGE.most * step));
+      counters.step = Math.min(next, this.longestStep(stage));
       return step;
     }
+  }
+
+  /** `excess` is the step's surprise over the tolerance, if that is known. A step changes only by enough to be worth new factors. */
+  private stepAfter(step: number, excess?: number): number {
+    if (this.stepper.counters.age <= SETTLING_STEPS) return CHANGE.most * step;
+    const wanted = excess === undefined ? 1 : excess ** -0.5;
+    if (wanted >= 1 && wanted < CHANGE.worthGrowing) return this.counters.step;
+    return step * Math.min(Math.max(CHANGE.safety * wanted, CHANGE.least), CHANGE.most);
+  }
+
+  /** A given step that cannot be solved at once is taken in halves. */
+  private takeWhole(time: number, step: number, nth: number, halvings = 0): number {
+    const trial = this.stepper.attempt(time, step);
+    if (!("kind" in trial)) this.keep(trial);
+    else if (halvings === MOST_HALVINGS) throw this.failure(trial, time, step, nth);
+    else for (const half of [0, 1]) this.takeWhole(time + (half * step) / 2, step / 2, nth, halvings + 1);
+    return step;
+  }
+
+  private keep(trial: Trial): void {
+    const end = trial.stride.time + trial.stride.step;
+    checkConformation(this.stepper.background.fluid, end);
+    this.stepper.accept(trial);
+    this.stopIfStray(end);
   }
 
   private longestStep({ duration }: Stage): number {
@@ -96,27 +111,26 @@ export class Pace {
     );
   }
 
-  private failure(fault: Fault, isFree: boolean, time: number, step: number, nth: number): RunError {
+  private failure(fault: Fault, time: number, step: number, nth: number): RunError {
     const { workshop, state, background } = this.stepper;
     const { bodies, quads } = workshop.solids;
-    const when = `in step ${nth}, of ${rounded(step)} s from t = ${rounded(time, 6)} s`;
-    const shorter = isFree ? "" : "Shorten `step`, or leave it out so that the program chooses. ";
+    const when = `in step ${nth}, at t = ${rounded(time, 6)} s, even in a step of ${rounded(step, 2)} s`;
     if (fault.kind === "overlap")
       return new RunError(
         `${nameOf(bodies[fault.body])} is forced into its neighbour or a wall ${when}.`,
-        `${shorter}Does a hold or a driven grain leave it no room?`,
+        `Does a hold or a driven grain leave it no room?`,
       );
     const point = fault.kind === "inverted" ? fault.point : this.mostCrushed();
     if (point === undefined)
       return new RunError(
         `The flow diverges ${troubleSpot(background.fluid)}, ${when}.`,
-        `${shorter}Look for a formula that grows without bound, or raise \`fluid.refine\`.`,
+        `Look for a formula that grows without bound, or raise \`fluid.refine\`.`,
       );
     const body = bodies.find((each) => point >> 2 < each.quads[1]) as Body;
     const { x, y } = new QuadPoint(quads).toGauss(state.places, point);
     return new RunError(
       `Element ${(point >> 2) - body.quads[0]} of ${nameOf(body).toLowerCase()} is inverted at ${placeInWords([x, y])}, ${when}.`,
-      `${shorter}The load may be more than the body can bear: raise \`young\`, or use \`law: neo-hookean\`, which resists crushing.`,
+      `The load may be more than the body can bear: raise \`young\`, or use \`law: neo-hookean\`, which resists crushing.`,
     );
   }
 
@@ -132,8 +146,5 @@ export class Pace {
     return found;
   }
 }
-
-/** About the least stretch of an element that is nearly flat. */
-const CRUSHED = 0.1;
 
 const nameOf = ({ id, key }: Body): string => `Grain ${id} (${key})`;

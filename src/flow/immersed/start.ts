@@ -1,6 +1,13 @@
+import { InputError } from "../../engine/errors.js";
 import { boxRoundPoints } from "../../fem/mesh/mesh.js";
+import type { Wall } from "../../rigid/setup.js";
+import { rounded } from "../formulas.js";
 import type { Background, Workshop } from "./background.js";
+import type { Touch } from "./contact/search.js";
 import type { SolidState } from "./solid/state.js";
+
+/** Of the spacing: a smoothed or faceted outline may reach so far beyond the true one. */
+const FORGIVEN = 0.2;
 
 function encloses(rim: Float64Array, x: number, y: number): boolean {
   let isInside = false;
@@ -32,4 +39,17 @@ export function stirUnderBodies(
       velocity.set([own[0] - spin * (y - position[1]), own[1] + spin * (x - position[0])], at);
     }
   }
+}
+
+/** A contact keeps a gap open, but cannot open one. */
+export function refuseOverlaps({ solids }: Workshop, walls: readonly Wall[], touches: Touch[]): void {
+  const deep = touches.find(({ gap, body }) => gap < -FORGIVEN * body.spacing);
+  if (!deep) return;
+  const { body, other, gap } = deep;
+  const what = other < 0 ? walls[-1 - other].key : `grain ${solids.bodies[other].id}`;
+  throw new InputError(
+    `grain ${body.id} overlaps ${what} by ${rounded(-gap, 2)} m or more at the start.`,
+    "Set them apart. To join a soft grain to a wall or a fixed grain, give it `holds` there.",
+    { key: body.key },
+  );
 }

@@ -12,7 +12,7 @@ import { type GaussPoints, gaussPointsOf } from "./solid/bilinear.js";
 import { PointLaws } from "./solid/point-laws.js";
 import { deforms } from "./solid/solids.js";
 import type { SolidState } from "./solid/state.js";
-import { stirUnderBodies } from "./start.js";
+import { refuseOverlaps, stirUnderBodies } from "./start.js";
 import type { Stride } from "./terms/term.js";
 
 /** θ exceeds ½ by this much, which damps what the step cannot follow; by less in steps below `quickest`, which keeps the order. */
@@ -80,6 +80,7 @@ export class Stepper {
     this.equations = this.equationsOn(new Background(workshop, zones, linesFor(setup, own, resolution, zones)));
     const { fluid, finder } = this.background;
     this.search = new TouchSearch(solids, grains.walls, finder.periods, fixtures, skin);
+    refuseOverlaps(workshop, grains.walls, this.search.find(state.places, 2 * resolution.span));
     this.counters.stiffness = solids.bodies
       .filter(deforms)
       .reduce((least, { mu }) => Math.min(least, mu), CONTACT.start * resolution.stress);

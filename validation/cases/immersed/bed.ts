@@ -15,7 +15,12 @@ export const immersedBed: ValidationCase = {
   async run({ full, folder }) {
     const counts: [number, number] = full ? [5, 4] : [1, 2];
     const count = counts[0] * counts[1];
-    const run = full ? { duration: 2 } : { duration: 0.6, step: 0.02 };
+    const run = full
+      ? [{ duration: 1.5 }, { duration: 5 }]
+      : [
+          { duration: 0.4, step: 0.04 },
+          { duration: 6, step: 0.6 },
+        ];
     const { series } = await simulateAlone(
       softBed(counts, { refine: full ? 1 : 0.4 }, { run, output: { every: 0.01 } }),
       folder,

@@ -73,7 +73,11 @@ export function valve(
 }
 
 /** Soft discs of 5 mm in rows, which sink on to the floor of an open tank. Every other row is shifted. */
-export function softBed([columns, rows]: [number, number], fluid: Partial<FluidEntry>, rest: Partial<Scene>): Scene {
+export function softBed(
+  [columns, rows]: [number, number],
+  fluid: Partial<FluidEntry>,
+  rest: Pick<Scene, "run" | "output">,
+): Scene {
   const spacing = 5.6e-3;
   const grains = Array.from({ length: columns * rows }, (_, nth): Grain => {
     const [column, row] = [nth % columns, Math.floor(nth / columns)];

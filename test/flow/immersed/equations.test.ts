@@ -1,0 +1,51 @@
+import { expect, test } from "vitest";
+import { loadScene } from "../../../src/scene/load.js";
+import { multiply } from "../../../src/sparse/index.js";
+
+/** A soft disc on the floor, against a rigid square and across a seam, with a held bar above. */
+const crowded = (immersed, law, periodic) => ({
+  dimensions: 2,
+  gravity: [0.1, -1],
+  ...(periodic && { periodic: { x: [0, 1] } }),
+  materials: { gel: { density: 1500, young: 900, poisson: 0.3, law, damping_time: 0.01 } },
+  shapes: { disc: { disc: { radius: 0.2 } }, square: { rectangle: { size: [0.3, 0.3] } } },
+  grains: [
+    { shape: "disc", position: [periodic ? 0.1 : 0.25, 0.204], spin: 1, soft: { stretch: [1, 1.01] } },
+    { shape: "square", position: [periodic ? 0.455 : 0.605, 0.2], velocity: [-0.1, 0] },
+    { shape: "square", position: [0.5, 0.7], soft: { holds: [{ region: { box: { min: [0, 0.85], max: [1, 1] } } }] } },
+  ],
+  fluid: {
+    viscosity: 20,
+    domain: { box: { min: [0, 0], max: [1, 1] } },
+    ...(periodic && { flow_rate: 0.05 }),
+    immersed: { ...immersed, cells: [8, 8] },
+  },
+  run: { steps: 3, step: 0.05 },
+});
+
+test.each([
+  [{}, "neo-hookean", false],
+  [{ element: "q1q1" }, "st-venant-kirchhoff", true],
+  [{ element: "nurbs" }, "neo-hookean", true],
+  [{ method: "ispm" }, "neo-hookean", true],
+  [{ method: "ispm", element: "q1q1" }, "st-venant-kirchhoff", false],
+])("the tangent of %j and %s is the slope of the residual", async (immersed, law, periodic) => {
+  const engine = loadScene(crowded(immersed, law, periodic)).start(1);
+  engine.advance({ steps: 2, time: Infinity });
+  expect(engine.measure().get("contacts")).toBeGreaterThan(0);
+  const { stepper } = engine;
+  expect(stepper.attempt(engine.time, 0.05).after).toBeDefined();
+  const { system } = stepper.background;
+  const direction = new Float64Array(system.unknowns.count).map((_, at) => Math.sin(at * at));
+  const matrix = system.jacobian();
+  const slope = multiply(matrix, direction);
+  const sizes = multiply({ ...matrix, values: matrix.values.map(Math.abs) }, direction.map(Math.abs));
+  const nudge = 1e-6;
+  system.move(direction, nudge);
+  const ahead = system.imbalance().slice();
+  system.move(direction, -2 * nudge);
+  const behind = system.imbalance();
+  const errors = slope.map((own, row) => Math.abs((ahead[row] - behind[row]) / (2 * nudge) - own) / sizes[row]);
+  expect(Math.max(...errors)).toBeLessThan(1e-5);
+  await engine.close();
+});

@@ -1,0 +1,165 @@
+import { expect, test } from "vitest";
+import { check } from "../../../src/index.js";
+import { loadScene } from "../../../src/scene/load.js";
+import { createEngine } from "../../../src/scene/simulation.js";
+
+const BOX = { box: { min: [0, 0], max: [1, 1] } };
+const sceneWith = (grains, fluid = {}, rest = {}) => ({
+  dimensions: 2,
+  materials: { gel: { density: 1000, young: 1e4, poisson: 0.3 } },
+  shapes: { body: { disc: { radius: 0.15 } } },
+  grains,
+  fluid: { viscosity: 100, coupling: "immersed", domain: BOX, refine: 0.4, ...fluid },
+  run: { steps: 6, step: 0.1 },
+  ...rest,
+});
+const MIDDLE = { position: [0.5, 0.5] };
+const SHEAR = { boundaries: { top: { velocity: [0.5, 0] }, bottom: { velocity: [-0.5, 0] } } };
+const PERIODIC = { periodic: { x: [0, 1] } };
+
+async function lastRow(scene) {
+  const engine = loadScene(scene).start(1);
+  try {
+    while (!engine.finished) engine.advance({ steps: 100, time: Infinity });
+    return Object.fromEntries(engine.measure());
+  } finally {
+    await engine.close();
+  }
+}
+
+test("a rigid disc across the seam of a shear cell spins as one in its middle does", async () => {
+  const spinAt = async (x) =>
+    (await lastRow(sceneWith([{ position: [x, 0.5], rigid: true }], { ...SHEAR, inertia: false }, PERIODIC)))
+      .grain0_spin;
+  const [middle, across] = [await spinAt(0.5), await spinAt(0.02)];
+  expect(middle).toBeGreaterThan(-0.5);
+  expect(middle).toBeLessThan(-0.45);
+  expect(across / middle).toBeCloseTo(1, 2);
+});
+
+test("a soft disc in a drum turns with it", async () => {
+  const drum = {
+    domain: { annulus: { inner_radius: 0, outer_radius: 0.5 } },
+    boundaries: { outer: { spin: 1 } },
+    inertia: false,
+  };
+  const row = await lastRow(sceneWith([{ position: [0.2, 0] }], drum));
+  expect(row.grain0_spin).toBeCloseTo(1, 1);
+  expect(Math.atan2(row.grain0_y, row.grain0_x)).toBeCloseTo(0.6, 1);
+});
+
+test("a driven disc feels the drag of a fixed one in the opposite stream", async () => {
+  const fluid = (speed) => ({
+    inertia: false,
+    boundaries: { top: { velocity: [speed, 0] }, bottom: { velocity: [speed, 0] } },
+  });
+  const driven = await lastRow(sceneWith([{ ...MIDDLE, motion: { slide: [-1, 0] } }], fluid(0), PERIODIC));
+  const fixed = await lastRow(sceneWith([{ ...MIDDLE, fixed: true }], fluid(1), PERIODIC));
+  expect(driven.grain0_x).toBeCloseTo(0.9, 12);
+  expect(driven.fluid_fx / fixed.fluid_fx).toBeCloseTo(1, 1);
+});
+
+test("a light disc rises as fast as one that is as much heavier sinks", async () => {
+  const speedAt = async (density) =>
+    (
+      await lastRow(
+        sceneWith(
+          [MIDDLE],
+          {},
+          { gravity: [0, -0.1], materials: { gel: { density, young: 1e6 } }, run: { steps: 12, step: 0.25 } },
+        ),
+      )
+    ).grain0_vy;
+  expect((await speedAt(50)) / (await speedAt(1950))).toBeCloseTo(-1, 1);
+});
+
+const beam = (soft, material, immersed) =>
+  sceneWith(
+    [
+      {
+        ...MIDDLE,
+        soft: {
+          holds: [{ name: "clamp", region: { box: { min: [0, 0], max: [0.2, 1] } } }],
+          probes: { tip: [0.8, 0.5] },
+          ...soft,
+        },
+      },
+    ],
+    { viscosity: 1, inertia: false, refine: 1, immersed: { cells: [16, 16], ...immersed } },
+    {
+      shapes: { body: { rectangle: { size: [0.6, 0.05] } } },
+      materials: { gel: material },
+      run: { steps: 8, step: 1 },
+    },
+  );
+const pushed = (force) => ({ loads: [{ region: { box: { min: [0.8, 0], max: [1, 1] } }, force }] });
+
+test("a clamped beam bends as Euler and Bernoulli say, and its clamp bears the load", async () => {
+  const row = await lastRow(beam(pushed([0, -1]), { young: 1e6, poisson: 0, damping_time: 0.5 }));
+  expect(row.tip_uy / ((-4 * 0.6 ** 3) / (1e6 * 0.05 ** 3))).toBeCloseTo(1, 1);
+  expect(row.clamp_fy).toBeCloseTo(-1, 2);
+});
+
+test("a clamp of ISPM bears the load too", async () => {
+  const row = await lastRow(beam(pushed([0, -1]), { young: 1e6, poisson: 0, damping_time: 0.5 }, { method: "ispm" }));
+  expect(row.clamp_fy).toBeCloseTo(-1, 1);
+  expect(row.tip_uy).toBeLessThan(-1e-3);
+});
+
+test("an element that is crushed is named with its grain and step", async () => {
+  const loads = [{ pressure: 2e4, factor: "t" }];
+  const materials = { gel: { young: 1e4, poisson: 0, law: "st-venant-kirchhoff" } };
+  const scene = sceneWith(
+    [{ ...MIDDLE, soft: { loads } }],
+    { boundaries: { top: "outflow" } },
+    { materials, run: { steps: 30, step: 0.1 } },
+  );
+  await expect(lastRow(scene)).rejects.toThrow(/Element \d+ of grain 0 \(grains.0\) is inverted at .* in step \d+/);
+});
+
+test("a disc in a polymer spins more slowly, and a resume on a graded mesh changes no bit", async () => {
+  const polymer = { viscosity: 50, relaxation_time: 1 };
+  const stream = { boundaries: { top: { velocity: [1, 0] } }, inertia: false };
+  const run = { steps: 16, step: 0.15 };
+  const loaded = loadScene(sceneWith([MIDDLE], { ...stream, viscosity: 50, polymer }, { ...PERIODIC, run }));
+  const first = loaded.start(1);
+  first.advance({ steps: 9, time: Infinity });
+  const second = createEngine(loaded.simulation, { threads: 1, state: structuredClone(first.save()) });
+  for (const engine of [first, second]) engine.advance({ steps: 7, time: Infinity });
+  expect(second.measure()).toEqual(first.measure());
+  const newtonian = await lastRow(sceneWith([MIDDLE], stream, { ...PERIODIC, run }));
+  expect(first.measure().get("grain0_spin") / newtonian.grain0_spin).toBeLessThan(0.97);
+  expect(first.measure().get("grain0_spin") / newtonian.grain0_spin).toBeGreaterThan(0.7);
+  await Promise.all([first.close(), second.close()]);
+});
+
+test("a soft grain brings the coupling, and leaves the others rigid", async () => {
+  const scene = sceneWith([{ position: [0.25, 0.5], soft: true }, { position: [0.75, 0.5] }], { coupling: "fitted" });
+  expect((await check(scene)).choices["fluid.coupling"].value).toBe("immersed");
+  const engine = loadScene(scene).start(1);
+  expect([...new Set(engine.fields()[1].owners)]).toEqual([0]);
+  await engine.close();
+});
+
+const RING = { annulus: { inner_radius: 0, outer_radius: 1 } };
+test.each([
+  [sceneWith([MIDDLE], { core: 0.8 }), /fluid.core: this does not go with immersed grains/],
+  [
+    sceneWith([MIDDLE], { domain: RING, immersed: { method: "ispm" } }),
+    /immersed.method: this needs a mesh of straight lines/,
+  ],
+  [sceneWith([MIDDLE], { spacing: 0.1, immersed: { cells: [8, 8] } }), /already gives the mesh/],
+  [sceneWith([MIDDLE], { refine: 1000 }), /elements to suit the fluid's mesh/],
+  [sceneWith([{ ...MIDDLE, soft: true, rigid: true }]), /either soft or rigid/],
+  [sceneWith([MIDDLE], {}, { materials: { gel: { poisson: 0.5 } } }), /some give in its volume/],
+  [sceneWith([MIDDLE], {}, { materials: { gel: { yield_stress: 1 } } }), /they are elastic/],
+  [sceneWith([{ ...MIDDLE, soft: { probes: { far: [0.9, 0.9] } } }]), /probes.far: this point is not on the grain/],
+  [
+    sceneWith([{ ...MIDDLE, soft: { holds: [{ region: { disc: { radius: 0.1 } } }] } }]),
+    /holds.0.region: no free node/,
+  ],
+  [sceneWith([MIDDLE, { position: [0.6, 0.5] }]), /overlaps grain/],
+  [sceneWith([{ position: [0.1, 0.5] }]), /overlaps the fluid's boundary "left"/],
+])("refusal %#", async (scene, message) => {
+  await expect(check(scene)).rejects.toThrow(message);
+});
