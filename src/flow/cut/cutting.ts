@@ -50,7 +50,7 @@ export class Cutting {
     readonly motions: Field,
     margins: readonly number[],
     solver: SolverKind,
-    airspace?: Airspace,
+    private readonly airspace?: Airspace,
     finer?: Finer,
   ) {
     const surroundings = new Surroundings(setup);
@@ -169,7 +169,8 @@ export class Cutting {
         const node = space.nodeOf(element, local);
         const share = ANCHOR * (1 - cover.soundness[node]);
         if (share === 0 || isDone[node]++ > 0) continue;
-        for (const axis of [0, 1]) add(space.indexOf(VELOCITY, node, axis), share * viscosity);
+        for (const axis of [0, 1])
+          add(space.indexOf(VELOCITY, node, axis), share * (this.airspace?.stiffness ?? viscosity));
         if (node < cover.mesh.corners)
           add(space.indexOf(PRESSURE, node), (-share * cover.quadOf(element).areaRatio(0, 0)) / viscosity);
       }

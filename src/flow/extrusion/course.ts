@@ -6,6 +6,12 @@ import { heightsAfter, type SurfacePoint } from "./kinematics.js";
 import { resampled } from "./profile.js";
 import type { Sheet } from "./sheets.js";
 
+/**
+ * In pieces: where the flow's speed would go further in a step, as at a lip, a marker is foretold to stay. It follows the
+ * flow there at once, and would swing from step to step if its last rise were repeated.
+ */
+const SLAVED = 8;
+
 export class Course {
   /** The heights of all sheets in a row, as the kinematic equation has given them. */
   readonly history = new History();
@@ -48,10 +54,16 @@ export class Course {
   }
 
   /** Choi's (6.52), for uneven steps. */
-  foretell(step: number): Float64Array {
+  foretell(step: number, speed: number): Float64Array {
     const [last, before = last] = this.history.states;
     const [gap = step] = this.history.gaps;
-    return last.map((height, marker) => height + (step / gap) * (height - before[marker]));
+    const pieces = this.first.flatMap(({ xs }) =>
+      Array.from(xs, (x, marker) => Math.abs(x - xs[marker ? marker - 1 : 1])),
+    );
+    return last.map((height, marker) => {
+      const trust = 1 / (1 + ((speed * step) / (SLAVED * pieces[marker])) ** 4);
+      return height + trust * (step / gap) * (height - before[marker]);
+    });
   }
 
   /** The heights after a step, from the velocity on those that were foretold. */

@@ -35,7 +35,7 @@ const PACE = { travel: [0.2, 0.08], rise: 1, phase: 0.3 };
 /** Of the depth: nodes that lie deeper do not go with the surface. */
 const REACH = 0.5;
 /** A surface is steady once it has kept within this share of the depth while the liquid went so many depths. */
-const STEADY = { within: 1e-4, depths: 2 };
+const STEADY = { within: 3e-4, depths: 2 };
 
 /** What a surface starts from, if not from the scene: the one on the mesh before, or a checkpoint. */
 export type Origin = { old: CutSurface } | { arrays: Arrays };
@@ -82,7 +82,7 @@ export class CutSurface implements FreeSurface {
     }
     this.shores = new Shores(setup.domain as DrawnDomain, []);
     this.depth = depthOf(this.surface, this.liquid, this.berth);
-    this.airspace = airspaceOf(setup, this.depth, this.berth);
+    this.airspace = airspaceOf(setup, this.depth, workshop.resolution.scales.speed, this.berth);
   }
 
   /** Sets its markers on the mesh that was made for its `airspace`, and returns what the flow needs of it. */
@@ -141,7 +141,7 @@ export class CutSurface implements FreeSurface {
   }
 
   advance(step: number, _velocities: History, _places: History, bodies: readonly FixedBody[]): void {
-    this.next = { step, heights: this.withFilms(this.course.foretell(step), bodies) };
+    this.next = { step, heights: this.withFilms(this.course.foretell(step, this.speed), bodies) };
     this.stopAtWalls();
     const { undisturbed } = this.workshop.coupling;
     if (bodies.some((body) => isUnder(this.berth, body))) this.undisturbed ??= undisturbed?.().map(profileOf);
@@ -175,8 +175,7 @@ export class CutSurface implements FreeSurface {
     const { course, fluid, cutting, next } = this;
     if (next.step === 0) return;
     const flow = (sheet: Sheet): SurfacePoint[] => flowOn(sheet, cutting.cover, fluid.velocity);
-    const speed = Math.max(fluid.greatestSpeed(), 1e-3 * fluid.scales.speed);
-    const heights = this.withFilms(course.correct(next.heights, next.step, flow, speed), this.setup.bodies);
+    const heights = this.withFilms(course.correct(next.heights, next.step, flow, this.speed), this.setup.bodies);
     course.accept(heights, next.step, STEADY.within * this.depth);
     this.next = { step: 0, heights };
   }
@@ -210,6 +209,10 @@ export class CutSurface implements FreeSurface {
       ...(undisturbed && { undisturbed: packChains(undisturbed.map(chainOf)) }),
       ...this.course.stored(),
     };
+  }
+
+  private get speed(): number {
+    return Math.max(this.fluid.greatestSpeed(), 1e-3 * this.fluid.scales.speed);
   }
 
   private get sheets(): Sheet[] {

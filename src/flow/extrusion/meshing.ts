@@ -31,12 +31,14 @@ export function depthOf({ die }: Surface, { area }: Liquid, sheets: readonly Pro
   return die ? die.width / sheets.length : Math.min(area / length, length);
 }
 
-export function airspaceOf(setup: FlowSetup, depth: number, sheets: readonly Profile[]): Airspace {
+export function airspaceOf(setup: FlowSetup, depth: number, speed: number, sheets: readonly Profile[]): Airspace {
   const kind = Number(isElastic(setup.polymer));
   const spacing = (setup.spacing ?? depth / ACROSS[kind]) / setup.refine;
   const pins = setup.surface?.pins ?? [];
   const growth = AT_PINS.growth[kind] / setup.refine;
+  const withWaves = speed + Math.sqrt(Math.hypot(...setup.gravity) * depth);
   return {
+    stiffness: setup.viscosity + (setup.inertia ? setup.density * withWaves * spacing : 0),
     air: new Air(sheets),
     margin: MARGIN * spacing,
     spacing,
