@@ -53,7 +53,7 @@ export function readCurves(path: string, most: number): Curve[] {
       header += `${line}\n`;
       // A quoted name may hold a line break.
       if (header.split('"').length % 2 === 0) continue;
-      const [, ...names] = readTable(encodeText(header), path).columns;
+      const [, ...names] = readTable(encodeText(`sep=,\n${header}`), path).columns;
       curves = names.map((name) => ({ name, times: [], values: [] }));
       continue;
     }

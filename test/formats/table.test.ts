@@ -80,3 +80,7 @@ test("written rows read back unchanged, and hold no formula", () => {
     { seed: 1, numRuns: 400 },
   );
 });
+
+test("a row of units may hold stresses and forces", () => {
+  expect(read("strain,q,load\n%,kPa,N\n1,2,3\n").columns).toEqual(["strain (%)", "q (kPa)", "load (N)"]);
+});

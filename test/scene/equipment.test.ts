@@ -233,3 +233,8 @@ test("many grains are stored in few bytes, and come back whole", () => {
   const back = readCheckpoint(bytes, "f");
   expect(JSON.stringify(back) === JSON.stringify(setup)).toBe(true);
 });
+
+test("a material of which nothing is made gets a warning", () => {
+  const scene = { ...SOLID, materials: { glass: {}, glas: {} }, grains: [{ material: "glass" }] };
+  expect(built(scene).warnings).toEqual([expect.stringMatching(/materials.glas: .*misspelt/)]);
+});

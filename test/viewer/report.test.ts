@@ -97,3 +97,12 @@ test("a long series keeps its peaks, and a half-written row is passed over", () 
   ]);
   expect(times.length).toBeLessThanOrEqual(300);
 });
+
+test("semicolons in a wall's name do not split the series' columns", () => {
+  const path = join(scratch(), "series.csv");
+  fs.writeFileSync(path, "time,a;b;c;d_fx,a;b;c;d_fy\n0,1,2\n");
+  expect(readCurves(path, 9).map(({ name, values }) => [name, ...values])).toEqual([
+    ["a;b;c;d_fx", 1],
+    ["a;b;c;d_fy", 2],
+  ]);
+});

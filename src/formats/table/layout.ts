@@ -22,7 +22,7 @@ const ONE_COLUMN = "\0";
 const DELIMITERS = ["\t", ";", ",", "|", SPACES, ONE_COLUMN];
 const SAMPLE_ROWS = 200;
 const SAMPLE_LENGTH = 100e3;
-const UNIT = /^(?:[[(].*[\])]|[cmµμun]?m(?:[²³]|\^?[23])?|k?g|s|%|-|m\/s|rad\/s|)$/i;
+const UNIT = /^(?:[[(].*[\])]|[cmµμun]?m(?:[²³]|\^?[23])?|k?g|[kMG]?(?:Pa|N)|s|%|-|m\/s|rad\/s|)$/i;
 
 /** What programs write for a missing number. It marks a row of data, which must not be taken for the header. */
 const MISSING = /^(?:[+-]?(?:nan|inf|infinity)|#?n\/?a|null|none)$/i;
