@@ -71,7 +71,8 @@ function sceneWith({ law, shape = SHAPE_OF_LAW[law] ?? "disc", soft, cell, perio
 async function refusalOf(wishes): Promise<string | undefined> {
   const [scene, home] = [sceneWith(wishes), scratch()];
   try {
-    await check(scene);
+    const change = (await check(scene)).warnings.find((warning) => warning.startsWith("fluid.coupling"));
+    if (change) return change;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return error.message.split("\n")[0];
@@ -112,7 +113,7 @@ test.skipIf(!TESTS_MPI)("the page says so (needs Open MPI)", async () => {
     "<!-- Made by test/release/features.test.ts. -->",
     "# What works with what",
     "A small scene was made for each pair. ✓ means that it passed `check` and took its first steps. A number gives the reason\n" +
-      "with which it was refused, and · marks two values of one key. Shapes of the same dimensions may be mixed in a scene.",
+      "with which it was refused or changed, and · marks two values of one key. Shapes of the same dimensions may be mixed in a scene.",
     [
       row(["", ...columns]),
       row(["---", ...columns.map(() => ":-:")]),
