@@ -3,26 +3,31 @@ import { addressOf, Table } from "../../compute/kernels/table";
 import { Body } from "./state/body";
 import { world } from "./state/world";
 
-/** Copies the fields from one offset up to another into the message or out of it. Returns where the message goes on. */
-function pass(body: usize, from: usize, to: usize, message: usize, isSending: bool): usize {
-  for (let offset = from; offset < to; offset += sizeof<f64>()) {
-    if (isSending) store<f64>(message + offset - from, load<f64>(body + offset));
-    else store<f64>(body + offset, load<f64>(message + offset - from));
-  }
-  return message + to - from;
+/** A multiple of 8 bytes. `memory.copy` would call out of the module for each. */
+function copy(to: usize, from: usize, bytes: usize): void {
+  let offset: usize = 0;
+  for (; offset + sizeof<v128>() <= bytes; offset += sizeof<v128>()) v128.store(to + offset, v128.load(from + offset));
+  if (offset < bytes) store<u64>(to + offset, load<u64>(from + offset));
 }
 
-/** Passes the motion of the bodies at these addresses. Returns the length of the message in bytes. */
-export function passMotion(bodies: Table<usize>, count: i32, message: usize, isSending: bool): usize {
-  let next = message;
+/** Passes the fields from one offset up to another. Returns where the message goes on. */
+function pass(bodies: Table<usize>, count: i32, from: usize, to: usize, message: usize, isSending: bool): usize {
+  const bytes = to - from;
   for (let index = 0; index < count; index++) {
-    const body = bodies[index];
-    next = pass(body, offsetof<Body>("x"), offsetof<Body>("material"), next, isSending);
-    if (world.isLean) continue;
-    next = pass(body, offsetof<Body>("qw"), offsetof<Body>("anchorX"), next, isSending);
-    next = pass(body, offsetof<Body>("odometer"), offsetof<Body>("size"), next, isSending);
-    next = pass(body, offsetof<Body>("rotationXX"), offsetof<Body>("lx"), next, isSending);
+    const fields = bodies[index] + from;
+    const place = message + <usize>index * bytes;
+    copy(select(place, fields, isSending), select(fields, place, isSending), bytes);
   }
+  return message + <usize>count * bytes;
+}
+
+/** Copies the motion of the bodies at these addresses into a message or out of it. Returns its length in bytes. */
+export function passMotion(bodies: Table<usize>, count: i32, message: usize, isSending: bool): usize {
+  let next = pass(bodies, count, offsetof<Body>("x"), offsetof<Body>("material"), message, isSending);
+  if (world.isLean) return next - message;
+  next = pass(bodies, count, offsetof<Body>("qw"), offsetof<Body>("anchorX"), next, isSending);
+  next = pass(bodies, count, offsetof<Body>("odometer"), offsetof<Body>("size"), next, isSending);
+  next = pass(bodies, count, offsetof<Body>("rotationXX"), offsetof<Body>("lx"), next, isSending);
   return next - message;
 }
 

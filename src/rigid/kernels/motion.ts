@@ -230,6 +230,7 @@ export enum Move {
 export function moveGrains(first: i32, end: i32, move: Move): void {
   for (let index = first; index < end; index++) {
     const body = world.grain(index);
+    if (body.isGhost) continue;
     if (move !== Move.Start) gather(body);
     if (body.inverseMass === 0) continue;
     if (move !== Move.Start && world.localDamping > 0) dampLocally(body);

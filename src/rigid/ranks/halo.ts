@@ -9,8 +9,9 @@ export const FLAG_COUNT = 2;
 /** The grains that go out, or the ghosts that come in. */
 class Side {
   messages: Message[] = [];
+  /** For each rank, the table of the bodies' addresses and their place in the buffer. */
+  private parts: { bodies: number; count: number; message: number }[] = [];
   private bodies = 0;
-  private count = 0;
   private buffer = 0;
 
   constructor(
@@ -21,24 +22,27 @@ class Side {
   /** Takes the ids for each rank, in the order of the message. */
   list(idsByRank: number[][]): void {
     const { memory, kernels, world, byId } = this.system;
-    const ids = idsByRank.flat();
-    this.count = ids.length;
     // Room that is taken in powers of two is seldom outgrown.
-    const room = 2 ** Math.ceil(Math.log2(ids.length + 1));
+    const room = 2 ** Math.ceil(Math.log2(idsByRank.reduce((sum, { length }) => sum + length, 1)));
     this.bodies = memory.reserve(this.bodies, room * WORD);
     this.buffer = memory.reserve(this.buffer, room * world.grainBytes);
-    memory.words(this.bodies, ids.length).set(ids.map((id) => byId.get(id)));
-    const bytesEach = kernels.passMotion(this.bodies, Math.min(ids.length, 1), this.buffer, 1);
-    let next = this.buffer;
-    this.messages = idsByRank.flatMap(({ length }, rank) => {
-      const data = new Uint8Array(memory.view.buffer, next, length * bytesEach);
-      next += data.length;
-      return length > 0 ? { rank, data } : [];
-    });
+    [this.messages, this.parts] = [[], []];
+    let [bodies, message] = [this.bodies, this.buffer];
+    for (const [rank, ids] of idsByRank.entries()) {
+      const count = ids.length;
+      if (count === 0) continue;
+      memory.words(bodies, count).set(ids.map((id) => byId.get(id)));
+      const bytes = count * kernels.passMotion(bodies, 1, message, 1);
+      this.parts.push({ bodies, count, message });
+      this.messages.push({ rank, data: new Uint8Array(memory.view.buffer, message, bytes) });
+      bodies += count * WORD;
+      message += bytes;
+    }
   }
 
   pass(): void {
-    this.system.kernels.passMotion(this.bodies, this.count, this.buffer, Number(this.isSending));
+    for (const { bodies, count, message } of this.parts)
+      this.system.kernels.passMotion(bodies, count, message, Number(this.isSending));
   }
 }
 

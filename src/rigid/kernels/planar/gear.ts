@@ -47,6 +47,7 @@ function correct(body: Body): void {
 export function moveGrainsByGear(first: i32, end: i32, move: Move): void {
   for (let index = first; index < end; index++) {
     const body = world.grain(index);
+    if (body.isGhost) continue;
     if (move !== Move.Start) correct(body);
     if (move !== Move.Finish && body.inverseMass !== 0) predict(body);
   }

@@ -80,6 +80,7 @@ export function moveSpheres(first: i32, end: i32, move: Move): void {
   let waiting: Body | null = null;
   for (let address = addressOf(world.grain(first)); address < last; address += stride) {
     const body = changetype<Body>(address);
+    if (body.isGhost) continue;
     if (body.neighbourCount > 0 && move !== Move.Start) addLinkLoads(body);
     if (body.inverseMass > 0) {
       if (isDamped) dampLocally(body);

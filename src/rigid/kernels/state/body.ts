@@ -41,7 +41,7 @@ export class Body {
   spinY: f64;
   spinZ: f64;
   material: u16;
-  /** Another rank owns it, and sends its motion at each step. Its loads here are incomplete. */
+  /** Another rank owns it, and sends its motion at each step. Its loads here mean nothing. */
   isGhost: bool;
   /** Grains come first, in the order of the scene's ids, and walls after them. */
   id: i32;
