@@ -1,5 +1,5 @@
 // Puts a scene's grains where they start, and refuses a start that cannot work.
-import { shareOf } from "../compute/mpi/ranks.js";
+
 import { leastOver } from "../compute/mpi/talk.js";
 import { multiply } from "../compute/quaternion.js";
 import { InputError } from "../engine/errors.js";
@@ -8,6 +8,7 @@ import type { System } from "./host/system.js";
 import { oneHoldsTheOther } from "./insertion/clashes.js";
 import type { Inserter } from "./insertion/inserter.js";
 import type { Procedure } from "./loading/procedure.js";
+import { startingPoints } from "./ranks/balance.js";
 import { floorsOf, upward } from "./step/exposure.js";
 import { deepestPair, firstBehindPlane, nameOf, percent } from "./watch.js";
 
@@ -112,8 +113,9 @@ function fillAtStart(inserter: Inserter): void {
 
 export function placeGrains(system: System, inserters: Inserter[]): void {
   const { grains } = system.setup;
-  for (let [nth, end] = shareOf(system.ranks, grains.length); nth < end; nth++) {
-    const grain = grains[nth];
+  system.division?.balance.foresee(startingPoints(system));
+  for (const grain of grains) {
+    if (system.division && !system.division.owns(grain.position)) continue;
     const attitude = multiply(grain.orientation, system.shapes[grain.shape].axes);
     system.add(system.draft(system.idOf(grain), grain.position, attitude));
   }

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { buffer } from "node:stream/consumers";
@@ -11,9 +11,19 @@ import { MAIN_SCENES, OTHER_SCENES } from "./scenes.js";
 
 const JOBS = resolve("test/ranks/jobs.mjs");
 const SCENES = { ...MAIN_SCENES, ...OTHER_SCENES };
-const [MAIN, OTHERS] = [Object.keys(MAIN_SCENES), Object.keys(OTHER_SCENES)];
-/** The steps after which a run is stopped. A slice at most doubles them, so each falls within its run. */
-const STOPS = { pour: 700, drum: 600, triaxial: 300, polygons: 150, bonds: 60, shear: 2000, crowd: 8 };
+const [MAIN, NAMES] = [Object.keys(MAIN_SCENES), Object.keys(SCENES)];
+/** A moved run goes from 3 ranks, or from a process that is alone, to 2 ranks and then to 1. */
+const BEGUN_ALONE = ["shear"];
+/** The steps after which it is stopped. A slice may take it as far as the next row. */
+const STOPS = {
+  pour: [700, 1700],
+  drum: [500, 1210],
+  triaxial: [300, 700],
+  polygons: [100, 450],
+  bonds: [60, 130],
+  shear: [6200, 7100],
+  crowd: [4, 12],
+};
 
 const READ_WITH_VTK = `
 import json, sys
@@ -37,9 +47,13 @@ const python = (...args) => spawnSync("/usr/bin/python3", ["-c", ...args], { enc
 
 describe.skipIf(!TESTS_MPI)("under Open MPI (needs openmpi-bin)", () => {
   let folder: string;
-  const start = (name, tag, more = {}) => ({ scene: SCENES[name], out: `${name}-${tag}`, ...more });
-  const stopped = (name, tag) => start(name, tag, { until: STOPS[name] });
-  const resumed = (name, tag, more = {}) => ({ out: `${name}-${tag}`, ...more });
+  const start = (name, tag) => ({ scene: SCENES[name], out: `${name}-${tag}` });
+  const leg = (name, nth) => ({
+    scene: nth === 0 ? SCENES[name] : undefined,
+    out: `${name}-moved`,
+    until: STOPS[name][nth],
+    threads: name === "crowd" ? 2 : 1,
+  });
   const stops = {};
 
   /** On 0 ranks, without `mpirun`. */
@@ -50,7 +64,8 @@ describe.skipIf(!TESTS_MPI)("under Open MPI (needs openmpi-bin)", () => {
         ? scriptOnRanks(ranks, folder, ...words)
         : spawnSync(process.execPath, words, { cwd: folder, encoding: "utf8" });
     expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
-    for (const { out, until } of jobs) if (until) stops[out] = summaryOf(join(folder, out));
+    for (const { out, until } of jobs)
+      if (until) stops[out] = [...(stops[out] ?? []), summaryOf(join(folder, out)).steps];
   }
 
   function results(name: string, tag: string) {
@@ -67,45 +82,25 @@ describe.skipIf(!TESTS_MPI)("under Open MPI (needs openmpi-bin)", () => {
 
   beforeAll(() => {
     folder = mkdtempSync(join(tmpdir(), "grainworks-test-"));
-    launch(0, [
-      ...Object.keys(SCENES).map((name) => start(name, "alone")),
-      ...OTHERS.map((name) => stopped(name, "moved")),
-    ]);
-    launch(
-      4,
-      MAIN.map((name) => start(name, "4")),
-    );
-    launch(3, [
-      ...MAIN.flatMap((name) => [start(name, "3"), stopped(name, "moved")]),
-      ...["polygons", "bonds", "crowd"].flatMap((name) => [resumed(name, "moved"), stopped(name, "back")]),
-    ]);
-    for (const name of MAIN) cpSync(join(folder, `${name}-moved`), join(folder, `${name}-back`), { recursive: true });
-    const sample = {
-      sample: "triaxial-3/sample.bin",
-      run: [
-        {
-          deform: {
-            gradient: [
-              [1, 0, 0],
-              [0, 1, 0],
-              [0, 0, 0.999],
-            ],
-            increments: 1,
-          },
-        },
+    const wholeRuns = (count) => MAIN.map((name) => start(name, `${count}`));
+    const squeeze = {
+      gradient: [
+        [1, 0, 0],
+        [0, 1, 0],
+        [0, 0, 0.999],
       ],
+      increments: 1,
     };
-    launch(2, [
-      ...MAIN.flatMap((name) => [start(name, "2"), resumed(name, "moved")]),
-      resumed("shear", "moved"),
-      resumed("crowd", "back", { threads: 2 }),
-      { scene: sample, out: "sample-2" },
-    ]);
-    launch(1, [
-      ...MAIN.flatMap((name) => [start(name, "1"), resumed(name, "back")]),
-      ...["polygons", "bonds"].map((name) => resumed(name, "back")),
-      { scene: { ...sample, sample: "triaxial-alone/sample.bin" }, out: "sample-alone" },
-    ]);
+    const fromSample = (source, tag) => ({
+      scene: { sample: `triaxial-${source}/sample.bin`, run: [{ deform: squeeze }] },
+      out: `sample-${tag}`,
+    });
+    launch(0, [...NAMES.map((name) => start(name, "alone")), ...BEGUN_ALONE.map((name) => leg(name, 0))]);
+    launch(4, wholeRuns(4));
+    const begunOnRanks = NAMES.filter((name) => !BEGUN_ALONE.includes(name));
+    launch(3, [...wholeRuns(3), ...begunOnRanks.map((name) => leg(name, 0))]);
+    launch(2, [...wholeRuns(2), ...NAMES.map((name) => leg(name, 1)), fromSample(3, "2")]);
+    launch(1, [...wholeRuns(1), ...NAMES.map((name) => leg(name, 2)), fromSample("alone", "alone")]);
   }, 900_000);
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
@@ -116,10 +111,12 @@ describe.skipIf(!TESTS_MPI)("under Open MPI (needs openmpi-bin)", () => {
     }
   });
 
-  test.each([...MAIN, ...OTHERS])("a run that goes on with another count of ranks keeps its bits: %s", (name) => {
+  test.each(NAMES)("a run that goes on with other counts of ranks keeps its bits: %s", (name) => {
     const whole = results(name, "alone");
-    expect(stops[`${name}-moved`].steps).toBeLessThan(whole.summary.steps);
-    for (const tag of name === "shear" ? ["moved"] : ["moved", "back"]) expect(results(name, tag)).toEqual(whole);
+    const [first, second] = stops[`${name}-moved`];
+    expect(first).toBeLessThan(second);
+    expect(second).toBeLessThanOrEqual(whole.summary.steps);
+    expect(results(name, "moved")).toEqual(whole);
   });
 
   test("a sample that ranks have left starts a test on ranks", () => {

@@ -85,8 +85,8 @@ const polygons = {
   ],
   periodic: { x: [0, 0.1] },
   walls: [{ name: "floor", plane: { normal: [0, 1] } }],
-  run: { steps: 500 },
-  output: { every: 0.05 },
+  run: { steps: 600 },
+  output: { every: 0.02 },
 };
 
 /** A block of bonded, sticky spheres shatters on the floor. */

@@ -50,9 +50,3 @@ export const ALONE: Ranks = {
   },
   finalize() {},
 };
-
-/** This rank's part of so many items, when they are shared out evenly in their order. */
-export const shareOf = ({ rank, size }: Ranks, count: number): [from: number, to: number] => [
-  Math.floor((count * rank) / size),
-  Math.floor((count * (rank + 1)) / size),
-];

@@ -18,16 +18,7 @@ import {
 import type { Memory } from "../../compute/memory.js";
 import { dot, norm, subtract, type Vec3, ZERO } from "../../compute/vector.js";
 import type { CellState } from "../../engine/engine.js";
-import {
-  type Body,
-  CELL_OFFSET,
-  type Kernels,
-  LONGEST_NECK,
-  MARGIN,
-  Matrix,
-  Periods,
-  type World,
-} from "../generated/kernels.js";
+import { CELL_OFFSET, type Kernels, LONGEST_NECK, MARGIN, Matrix, Periods, type World } from "../generated/kernels.js";
 import type { RigidSetup } from "../setup.js";
 
 /** The furthest apart that two linked grains can be, over the sum of their radii. */
@@ -93,7 +84,7 @@ export class PeriodicCell {
   }
 
   /** Writes where a point lies along each axis: as a share of the cell where that repeats, and otherwise in metres. */
-  locate({ x, y, z }: Body, place: Float64Array): void {
+  locate(x: number, y: number, z: number, place: Float64Array): void {
     const { inverse, low, repeats } = this;
     for (let axis = 0; axis < 3; axis++) {
       const row = 3 * axis;

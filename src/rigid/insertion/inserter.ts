@@ -91,9 +91,14 @@ export class Inserter {
   fill(time: number, tries: number, occasion: number, welcome: (body: Body) => void): void {
     if (this.nextDue > time) return;
     const { system } = this;
-    const { rank, size } = system.ranks;
-    const expected = this.batch.over > 0 ? system.ownCount : system.grains.length / size;
-    const occupancy = new Occupancy(this.bounds, system.setup.periodic ?? [], this.meanRadius, expected);
+    const expected = this.batch.over > 0 ? system.countPresent() : system.grains.length;
+    const occupancy = new Occupancy(
+      this.bounds,
+      system.setup.periodic ?? [],
+      this.meanRadius,
+      expected,
+      system.ranks.size,
+    );
     for (const body of system.bodies()) occupancy.add(positionOf(body), body.radius, body.address);
     const walls = system.presentPieces();
     while (this.nextDue <= time) {
@@ -106,8 +111,7 @@ export class Inserter {
         new Random(system.setup.seed, PLACING, grain.id, occasion),
       );
       if (!body) return;
-      // The ranks take turns, and the next search hands each grain to the one in whose box it lies.
-      if (this.placed % size === rank) {
+      if (system.division?.owns(positionOf(body)) ?? true) {
         system.add(body);
         occupancy.add(positionOf(body), body.radius, body.address);
       }

@@ -61,7 +61,8 @@ export class Occupancy {
   private balls = new Float64Array(0);
   private ballCount = 0;
 
-  constructor(region: Box, periods: (Period | null)[], typicalRadius: number, expected: number) {
+  /** Where ranks share the expected balls, each has those in a part of the region, and its cells share their lists. */
+  constructor(region: Box, periods: (Period | null)[], typicalRadius: number, expected: number, ranks: number) {
     const layOut = (cellSize: number): Axis[] =>
       region.min.map(
         (low, axis) => new Axis(periods[axis] ?? [low, region.max[axis]], Boolean(periods[axis]), cellSize),
@@ -70,7 +71,7 @@ export class Occupancy {
     let cellSize = 4 * typicalRadius;
     while (cellsOf(layOut(cellSize)) > CELLS_PER_BALL * expected + 1024) cellSize *= 2;
     this.axes = layOut(cellSize);
-    this.heads = new Int32Array(cellsOf(this.axes)).fill(NONE);
+    this.heads = new Int32Array(Math.ceil(cellsOf(this.axes) / ranks) | 1).fill(NONE);
   }
 
   add(centre: Vec3, radius: number, address: number): void {
@@ -112,7 +113,7 @@ export class Occupancy {
       for (let row = alongY.first(y - radius); row <= alongY.last(y + radius); row++) {
         const start = alongX.count * (alongY.wrap(row) + alongY.count * alongZ.wrap(layer));
         for (let cell = alongX.first(x - radius); cell <= alongX.last(x + radius); cell++)
-          visit(start + alongX.wrap(cell));
+          visit((start + alongX.wrap(cell)) % this.heads.length);
       }
     }
   }

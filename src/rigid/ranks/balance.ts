@@ -1,6 +1,10 @@
 // Keeps the ranks' work even as the grains move.
+import { perAxis } from "../../compute/matrix.js";
 import { rowOf } from "../../compute/memory.js";
 import { fromEach } from "../../compute/mpi/talk.js";
+import { Random } from "../../compute/random.js";
+import type { Vec3 } from "../../compute/vector.js";
+import { depthIn, regionBounds } from "../../shape/region.js";
 import { SphereLink } from "../generated/kernels.js";
 import type { System } from "../host/system.js";
 import { Partition, type Specimen } from "./partition.js";
@@ -8,12 +12,15 @@ import { Partition, type Specimen } from "./partition.js";
 /** The work is weighed at one search in this many, and space is cut anew if a rank has this much more than the mean. */
 const SEARCHES_PER_WEIGHING = 4;
 const TOLERATED = 1.02;
-/** It is cut anew in any case once there are this many times the grains. */
-const MOST_GROWTH = 1.1;
 /** The work of a link, over that of moving a grain. */
 const LINK_WORK = { spheres: 0.4, others: 2 };
 const SPECIMENS = { inAll: 8192, fewestPerRank: 256 };
 const GOLDEN_SHARE = (Math.sqrt(5) - 1) / 2;
+
+export interface WeighedPoint {
+  point: Vec3;
+  weight: number;
+}
 
 /** For each row of the grains; 0 for a ghost. Where a rank could run out of room, all grains weigh the same. */
 function workByRow(system: System): Float32Array {
@@ -34,15 +41,51 @@ function workByRow(system: System): Float32Array {
   return work;
 }
 
-/** Each of this rank's stands for an equal run of rows. It is picked at an uneven place, with which no lattice keeps step. */
+/** A place in the nth run of items, at uneven intervals with which no lattice keeps step. */
+const pickIn = (nth: number, length: number): number => Math.floor(((nth * GOLDEN_SHARE) % 1) * length);
+
+const specimensWanted = ({ ranks }: System): number => Math.max(SPECIMENS.inAll, SPECIMENS.fewestPerRank * ranks.size);
+
+/** Ascending indices that stand for so many items, each for an equal run of them. */
+export function picksAmong(system: System, items: number): number[] {
+  const count = Math.min(items, specimensWanted(system));
+  return Array.from(
+    { length: count },
+    (_, nth) => Math.floor((nth * items) / count) + pickIn(nth, Math.floor(items / count)),
+  );
+}
+
+/** Where the scene's grains start. Those that come later count for little. */
+export function startingPoints(system: System): WeighedPoint[] {
+  const { grains, batches } = system.setup;
+  const picks = picksAmong(system, grains.length);
+  const points = picks.map((index) => ({ point: grains[index].position, weight: grains.length / picks.length }));
+  const random = new Random();
+  for (const {
+    region,
+    grains: { length },
+    over,
+    start,
+  } of batches) {
+    const { min, max } = regionBounds(region);
+    const tries = Math.ceil((Math.min(specimensWanted(system), system.grains.length) * length) / system.grains.length);
+    const drawn = Array.from({ length: tries }, () => perAxis((axis) => random.uniform(min[axis], max[axis])));
+    const inside = drawn.filter((point) => depthIn(region, point) >= 0);
+    for (const point of inside) points.push({ point, weight: (over > 0 || start ? 1 : length) / inside.length });
+  }
+  return points;
+}
+
+/** Each of this rank's stands for an equal run of rows. */
 function specimensOf(system: System, work: Float32Array): Specimen[] {
   const { ranks, cell } = system;
   const rows = Uint32Array.from(work.keys()).filter((row) => work[row] > 0);
-  const count = Math.min(rows.length, Math.ceil(Math.max(SPECIMENS.inAll / ranks.size, SPECIMENS.fewestPerRank)));
+  const count = Math.min(rows.length, Math.ceil(specimensWanted(system) / ranks.size));
   const own = new Float64Array(4 * count);
   for (let nth = 0; nth < count; nth++) {
     const run = rows.subarray((nth * rows.length) / count, ((nth + 1) * rows.length) / count);
-    cell.locate(system.row(run[Math.floor(((nth * GOLDEN_SHARE) % 1) * run.length)]), own.subarray(4 * nth));
+    const { x, y, z } = system.row(run[pickIn(nth, run.length)]);
+    cell.locate(x, y, z, own.subarray(4 * nth));
     own[4 * nth + 3] = run.reduce((sum, row) => sum + work[row], 0);
   }
   return fromEach(ranks, own).flatMap((list) =>
@@ -54,26 +97,35 @@ function specimensOf(system: System, work: Float32Array): Specimen[] {
 }
 
 export class Balance {
-  private partition?: Partition;
+  /** Every rank has the same. */
+  partition: Partition;
   private searches = 0;
-  private presentAtCut = 0;
 
-  constructor(private readonly system: System) {}
+  constructor(private readonly system: System) {
+    this.partition = new Partition([], system.cell.directions(), system.ranks.size);
+  }
 
-  /** Comes before each search. Every rank gets the same. */
-  next(): Partition {
+  /** Cuts space for grains that are about to be added, so that each can go straight to its rank. */
+  foresee(points: WeighedPoint[]): void {
+    const { cell, ranks } = this.system;
+    const place = new Float64Array(3);
+    const specimens = points.map(({ point, weight }) => {
+      cell.locate(...point, place);
+      return { place: [...place], weight };
+    });
+    this.partition = new Partition(specimens, cell.directions(), ranks.size);
+  }
+
+  /** Comes before each search. */
+  weigh(): void {
     const { system } = this;
     const { ranks } = system;
-    // New grains are dealt out evenly wherever they lie, so the loads do not show what they will do to the boxes.
-    const present = system.countPresent();
-    const hasGrown = present > MOST_GROWTH * this.presentAtCut;
-    if (this.partition && ++this.searches % SEARCHES_PER_WEIGHING !== 0 && !hasGrown) return this.partition;
+    // Before the first, there are no links to weigh.
+    if (this.searches++ % SEARCHES_PER_WEIGHING !== 1) return;
     const work = workByRow(system);
     const loads = ranks.gather(Float64Array.of(work.reduce((sum, each) => sum + each, 0)));
     const mean = loads.reduce((sum, load) => sum + load) / ranks.size;
-    if (this.partition && !hasGrown && loads.every((load) => load <= TOLERATED * mean)) return this.partition;
-    this.presentAtCut = present;
+    if (loads.every((load) => load <= TOLERATED * mean)) return;
     this.partition = new Partition(specimensOf(system, work), system.cell.directions(), ranks.size, this.partition);
-    return this.partition;
   }
 }

@@ -1,6 +1,8 @@
 // One rank's part of the grains: those in its box of space, and ghosts of the others that may touch them.
+
 import { listsFor } from "../../compute/mpi/tables.js";
 import { exchange, greatestOver } from "../../compute/mpi/talk.js";
+import type { Vec3 } from "../../compute/vector.js";
 import { Body, MARGIN } from "../generated/kernels.js";
 import type { System } from "../host/system.js";
 import { Balance } from "./balance.js";
@@ -15,7 +17,7 @@ const BEYOND_BONDS = 1.1;
 
 export class Division {
   ghostCount = 0;
-  private readonly balance: Balance;
+  readonly balance: Balance;
   private readonly halo: Halo;
   private readonly largestRadius: number;
   /** Room for a body that has come. */
@@ -61,10 +63,17 @@ export class Division {
 
   /** The bodies stay in their rows until the next search. Bonds of this length [m] keep both their grains. */
   regroup(longestBond: number): History {
-    const partition = this.balance.next();
+    this.balance.weigh();
+    const { partition } = this.balance;
     const history = this.handOver(partition);
     this.findGhosts(partition, BEYOND_BONDS * greatestOver(this.system.ranks, longestBond)[0]);
     return history;
+  }
+
+  /** Whether a point lies in this rank's box. */
+  owns([x, y, z]: Vec3): boolean {
+    this.system.cell.locate(x, y, z, this.place);
+    return this.balance.partition.ownerOf(this.place) === this.system.ranks.rank;
   }
 
   ghostIds(): number[] {
@@ -92,7 +101,7 @@ export class Division {
     for (let row = 0, count = system.world.grainCount; row < count; row++) {
       const body = system.row(row);
       if (body.isGhost) continue;
-      cell.locate(body, place);
+      cell.locate(body.x, body.y, body.z, place);
       const owner = partition.ownerOf(place);
       if (owner === ranks.rank || byId.get(body.id) === 0) continue;
       body.isGhost = 1;
@@ -122,7 +131,7 @@ export class Division {
         formerGhosts.push(body.id);
         continue;
       }
-      cell.locate(body, place);
+      cell.locate(body.x, body.y, body.z, place);
       const reach = Math.max(perRadius * (body.radius + largestRadius), leastReach);
       for (let nth = 0; nth < neighbours.length; nth++) {
         if (partition.isNear(neighbours[nth], place, reach, directions) && byId.get(body.id) !== 0)

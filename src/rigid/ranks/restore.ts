@@ -1,11 +1,12 @@
 // A rank's part of a checkpoint, whatever number of ranks wrote it. Each passes through the whole, and keeps what is its.
-import { shareOf } from "../../compute/mpi/ranks.js";
+import type { Vec3 } from "../../compute/vector.js";
 import { joinedNumbers, type Numbers, whole } from "../../engine/numbers.js";
 import { BOND_RECORD } from "../bonds/store.js";
 import { CLASS_SHIFT } from "../generated/kernels.js";
 import { GRAIN_RECORD, recordLengths, restoreContacts, restoreGrain, type Snapshot } from "../host/snapshot.js";
 import type { System } from "../host/system.js";
 import { Tape } from "../host/tape.js";
+import { picksAmong } from "./balance.js";
 import type { Division } from "./division.js";
 
 /** Whether a contact takes the spheres' law, as `lawBetween` of kernels/contacts.ts decides it. */
@@ -37,13 +38,26 @@ function openBonds(bonds: Numbers): { made: number; records: Tape } {
   return { made: records.take(), records };
 }
 
+function restoreOwnGrains(system: System, division: Division, numbers: Numbers): void {
+  const placeIn = ([, x, y, z]: number[]): Vec3 => [x, y, z];
+  const sampled = new Tape(numbers);
+  let next = 0;
+  const points = picksAmong(system, numbers.length / GRAIN_RECORD).map((row) => {
+    sampled.skip((row - next) * GRAIN_RECORD);
+    next = row + 1;
+    return { point: placeIn(sampled.takeSome(GRAIN_RECORD)), weight: 1 };
+  });
+  division.balance.foresee(points);
+  for (const tape = new Tape(numbers); !tape.isAtEnd; ) {
+    const record = tape.takeSome(GRAIN_RECORD);
+    if (division.owns(placeIn(record))) restoreGrain(system, new Tape(Float64Array.from(record)));
+  }
+}
+
 /** Into a system that has its walls, and no grains yet. */
 export function restoreDivided(system: System, division: Division, snapshot: Snapshot): void {
   system.cell.restore(whole(snapshot.cell));
-  const [from, to] = shareOf(system.ranks, snapshot.grains.length / GRAIN_RECORD);
-  const grains = new Tape(snapshot.grains);
-  grains.skip(from * GRAIN_RECORD);
-  for (let row = from; row < to; row++) restoreGrain(system, grains);
+  restoreOwnGrains(system, division, snapshot.grains);
   let longestBond = 0;
   for (const { records } = openBonds(snapshot.bonds); !records.isAtEnd; )
     longestBond = Math.max(longestBond, records.takeSome(BOND_RECORD.length)[BOND_RECORD.indexOf("distance")]);
