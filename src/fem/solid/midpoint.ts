@@ -51,6 +51,11 @@ export function isochoric(whole: Potential): Potential {
   };
 }
 
+export const together = (one: Potential, other: Potential): Potential => ({
+  energy: (c) => sum(one.energy(c), other.energy(c)),
+  stress: (c) => sum(one.stress(c), other.stress(c)),
+});
+
 /** S from one C to the next, such that S : ΔC / 2 = ΔW. `damping` times the change of S is added. */
 export function stressOverStep({ energy, stress }: Potential, before: Tensor, after: Tensor, damping: Term): Tensor {
   const change = minus(after, before);

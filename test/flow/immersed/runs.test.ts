@@ -29,12 +29,19 @@ async function lastRow(scene) {
 
 test("a rigid disc across the seam of a shear cell spins as one in its middle does", async () => {
   const spinAt = async (x) =>
-    (await lastRow(sceneWith([{ position: [x, 0.5], rigid: true }], { ...SHEAR, inertia: false }, PERIODIC)))
-      .grain0_spin;
-  const [middle, across] = [await spinAt(0.5), await spinAt(0.02)];
+    (
+      await lastRow(
+        sceneWith(
+          [{ position: [x, 0.5], rigid: true }],
+          { ...SHEAR, inertia: false, refine: 1, spacing: 0.1 },
+          PERIODIC,
+        ),
+      )
+    ).grain0_spin;
+  const [middle, across] = [await spinAt(0.5), await spinAt(0)];
   expect(middle).toBeGreaterThan(-0.5);
   expect(middle).toBeLessThan(-0.45);
-  expect(across / middle).toBeCloseTo(1, 2);
+  expect(across / middle).toBeCloseTo(1, 4);
 });
 
 test("a soft disc in a drum turns with it", async () => {
@@ -92,18 +99,26 @@ const beam = (soft, material, immersed) =>
       run: { steps: 8, step: 1 },
     },
   );
+/** P L³ / 3 E I */
+const BENDING = (-4 * 0.6 ** 3) / (1e6 * 0.05 ** 3);
 const pushed = (force) => ({ loads: [{ region: { box: { min: [0.8, 0], max: [1, 1] } }, force }] });
 
 test("a clamped beam bends as Euler and Bernoulli say, and its clamp bears the load", async () => {
   const row = await lastRow(beam(pushed([0, -1]), { young: 1e6, poisson: 0, damping_time: 0.5 }));
-  expect(row.tip_uy / ((-4 * 0.6 ** 3) / (1e6 * 0.05 ** 3))).toBeCloseTo(1, 1);
+  expect(row.tip_uy / BENDING).toBeCloseTo(1, 1);
   expect(row.clamp_fy).toBeCloseTo(-1, 2);
 });
 
 test("a clamp of ISPM bears the load too", async () => {
-  const row = await lastRow(beam(pushed([0, -1]), { young: 1e6, poisson: 0, damping_time: 0.5 }, { method: "ispm" }));
+  const row = await lastRow(
+    beam(
+      pushed([0, -1]),
+      { young: 1e6, poisson: 0, damping_time: 0.5 },
+      { method: "ispm", element: "q1q1", cells: [32, 32] },
+    ),
+  );
   expect(row.clamp_fy).toBeCloseTo(-1, 1);
-  expect(row.tip_uy).toBeLessThan(-1e-3);
+  expect(row.tip_uy / BENDING).toBeCloseTo(1, 0.5);
 });
 
 test("an element that is crushed is named with its grain and step", async () => {
@@ -117,19 +132,33 @@ test("an element that is crushed is named with its grain and step", async () => 
   await expect(lastRow(scene)).rejects.toThrow(/Element \d+ of grain 0 \(grains.0\) is inverted at .* in step \d+/);
 });
 
-test("a disc in a polymer spins more slowly, and a resume on a graded mesh changes no bit", async () => {
-  const polymer = { viscosity: 50, relaxation_time: 1 };
-  const stream = { boundaries: { top: { velocity: [1, 0] } }, inertia: false };
-  const run = { steps: 16, step: 0.15 };
-  const loaded = loadScene(sceneWith([MIDDLE], { ...stream, viscosity: 50, polymer }, { ...PERIODIC, run }));
+const POLYMER = { viscosity: 50, polymer: { viscosity: 50, relaxation_time: 1 }, inertia: false };
+
+test("a polymer slows a disc's spin as it does on cut cells", async () => {
+  const rest = { ...PERIODIC, materials: { gel: { density: 100, young: 1e5 } }, run: { steps: 12, step: 0.2 } };
+  const spinUnder = async (coupling) =>
+    (await lastRow(sceneWith([MIDDLE], { ...SHEAR, ...POLYMER, coupling, refine: 0.6 }, rest))).grain0_spin;
+  const [immersed, cut] = [await spinUnder("immersed"), await spinUnder("cut")];
+  expect(cut).toBeGreaterThan(-0.44);
+  expect(immersed / cut).toBeCloseTo(1, 1.2);
+});
+
+test("a resume changes no bit in a polymer, on meshes that are graded anew", async () => {
+  const fluid = {
+    ...POLYMER,
+    domain: { box: { min: [0, 0], max: [6, 1] } },
+    boundaries: { top: { velocity: [1, 0] } },
+  };
+  const loaded = loadScene(sceneWith([MIDDLE], fluid, { periodic: { x: [0, 6] }, run: { steps: 14, step: 0.2 } }));
   const first = loaded.start(1);
-  first.advance({ steps: 9, time: Infinity });
+  const linesOf = (engine) => String(engine.stepper.background.finder.lines);
+  const lines = linesOf(first);
+  first.advance({ steps: 5, time: Infinity });
   const second = createEngine(loaded.simulation, { threads: 1, state: structuredClone(first.save()) });
-  for (const engine of [first, second]) engine.advance({ steps: 7, time: Infinity });
+  const linesAtPause = linesOf(second);
+  for (const engine of [first, second]) engine.advance({ steps: 9, time: Infinity });
+  expect(new Set([lines, linesAtPause, linesOf(second)]).size).toBe(3);
   expect(second.measure()).toEqual(first.measure());
-  const newtonian = await lastRow(sceneWith([MIDDLE], stream, { ...PERIODIC, run }));
-  expect(first.measure().get("grain0_spin") / newtonian.grain0_spin).toBeLessThan(0.97);
-  expect(first.measure().get("grain0_spin") / newtonian.grain0_spin).toBeGreaterThan(0.7);
   await Promise.all([first.close(), second.close()]);
 });
 

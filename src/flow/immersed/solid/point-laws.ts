@@ -3,7 +3,7 @@ import { Memory } from "../../../compute/memory.js";
 import { sum, type Tensor, times, transpose } from "../../../fem/form/algebra.js";
 import { LANE_BYTES } from "../../../fem/form/compile.js";
 import { compilePointwise } from "../../../fem/form/pointwise.js";
-import { cached, partial, type Term, Varies, variable } from "../../../fem/form/term.js";
+import { cached, partial, type Term, Varies, variable, ZERO } from "../../../fem/form/term.js";
 import { ELASTIC_LAWS, SOLID_LAWS, type SolidLaw } from "../../../fem/solid/laws.js";
 import {
   carried,
@@ -12,6 +12,7 @@ import {
   potentialOf,
   rightCauchyGreen,
   stressOverStep,
+  together,
 } from "../../../fem/solid/midpoint.js";
 import { composed, volumeRatio } from "../../../fem/solid/tensors.js";
 import type { ImmersedMethod } from "../setup.js";
@@ -37,8 +38,15 @@ const tensorAt = (first: number): Tensor => [
 /** IFEM's gradients are along the body at rest, and ISPM's are in space. */
 function formulasOf(method: ImmersedMethod, law: SolidLaw): Record<Task, Term[]> {
   const [strain, before] = [tensorAt(INPUT.strain), tensorAt(INPUT.gradient)];
-  const whole = potentialOf(ELASTIC_LAWS[law], variables[INPUT.mu], variables[INPUT.lambda]);
-  const potential = method === "ifem" ? whole : isochoric(whole);
+  const [mu, lambda] = [variables[INPUT.mu], variables[INPUT.lambda]];
+  // ISPM's fluid keeps the area only over whole cells. Within them a bulk modulus does, which is idle while J = 1.
+  const potential =
+    method === "ifem"
+      ? potentialOf(ELASTIC_LAWS[law], mu, lambda)
+      : together(
+          isochoric(potentialOf(ELASTIC_LAWS[law], mu, ZERO)),
+          potentialOf(ELASTIC_LAWS["neo-hookean"], ZERO, sum(lambda, mu)),
+        );
   const after = method === "ifem" ? sum(before, strain) : carried(before, strain);
   const middle = times(0.5, sum(before, after));
   const stress = stressOverStep(potential, rightCauchyGreen(before), rightCauchyGreen(after), variables[INPUT.damping]);

@@ -12,6 +12,8 @@ import type { Piece } from "./pieces.js";
 const SPACING = { ifem: 1, ispm: 0.6 };
 /** Elements along a body, however coarse the fluid's mesh. */
 const FEWEST_ALONG = 5;
+/** Of ISPM, λ over µ. The fluid bears the rest, and more would lock. */
+const MOST_BULK = 4;
 const FINER = 0.9;
 const MOST_ELEMENTS = 500_000;
 
@@ -111,7 +113,7 @@ export class Solids {
         density,
         friction,
         mu,
-        lambda: free === "elastic" ? lambda : 0,
+        lambda: free === "elastic" ? lambda : Math.min(lambda, MOST_BULK * mu),
       };
     });
     this.rest = Float64Array.from(rest);
