@@ -56,7 +56,8 @@ others. The fluid's loads in a grains.csv are passed over. Semicolons, tabs, dec
 | size of a scene file | ${LIMITS.sceneBytes / 1e6} MB |
 | lists and maps inside one another | ${LIMITS.nesting} |
 | values, once aliases are written out | ${count(LIMITS.values)} |
-| grains | ${count(LIMITS.grains)} |
+| grains, in one process or for each [rank](mpi.md) | ${count(LIMITS.grains)} |
+| grains, on any number of ranks | ${count(LIMITS.dividedGrains)} |
 | densities of one material in a LAMMPS file | ${LIMITS.densities} |
 `;
 

@@ -27,7 +27,7 @@ describe.skipIf(!TESTS_MPI)("under Open MPI (needs openmpi-bin)", () => {
   test.skipIf(process.platform !== "linux")(
     "a killed rank loses nothing but the steps since the checkpoint",
     async () => {
-      const scene = { ...MAIN_SCENES.pour, measure: [], output: { every: 0.01, checkpoint: 0.01 } };
+      const scene = { ...MAIN_SCENES.pour, measure: [], output: { every: 0.04, checkpoint: 0.01 } };
       const folder = folderWith(scene);
       const [out, alone] = [join(folder, "out"), join(folder, "alone")];
       const { child, exit } = startOnRanks(3, folder, "run", "scene.json", "--out", "out", "--threads", "1");

@@ -95,5 +95,8 @@ test("a rank holds no long list of the scene's grains, from the scene or from th
 
 test("the limit on grains grows with the ranks", () => {
   const scene = { ...OTHER_SCENES.crowd, grains: [{ lattice: { spacing: 0.01, counts: [200, 200, 100] } }] };
+  expect(() => loadScene({ ...scene, grains: [{ ...OTHER_SCENES.crowd.grains[0], count: 2e6 }] })).toThrow(
+    /limit of 1,000,000\./,
+  );
   expect(() => loadScene(scene, {}, { ...ALONE, size: 3 })).toThrow(/limit of 3,000,000 on 3 ranks/);
 });

@@ -145,7 +145,7 @@ describe("a fault", () => {
     ["shape: die", `count: 3\n    ${REGION}`, /:8: grains\.0\.position: this key would have no effect beside "count"/],
     ["position: [0, 0, 2 cm]", "count: 3", /a count needs a region/],
     ["position: [0, 0, 2 cm]", `count: 2.5\n    ${REGION}`, /2.5 is not a whole number/],
-    ["position: [0, 0, 2 cm]", `count: 1e9\n    ${REGION}`, /from 1 to 1000000/],
+    ["position: [0, 0, 2 cm]", `count: 1e9\n    ${REGION}`, /from 1 to 250000000/],
     ["position: [0, 0, 2 cm]", "lattice: { spacing: 1, counts: [1e4, 1e4, 1e4] }", /more than the limit/],
     ["position: [0, 0, 2 cm]", `count: 3\n    size: 10 µm\n    ${REGION}`, /10 µm across.*region.*Are the units right/],
     ["edge: 1 cm", "edge: 10", /:6: grains\.0: a grain is 12.4 m across.*box measures 200 mm.*Are the units right/],

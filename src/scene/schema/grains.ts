@@ -32,7 +32,9 @@ import {
 
 const lattice = section({
   spacing: either(length, triple(length)).describe("From one centroid to the next."),
-  counts: triple(whole(1, LIMITS.grains), 1).describe("The number of grains along each axis. Ids run fastest along x."),
+  counts: triple(whole(1, LIMITS.dividedGrains), 1).describe(
+    "The number of grains along each axis. Ids run fastest along x.",
+  ),
   origin: vector(LENGTH).prefault([0, 0, 0]).describe("The centroid of the first grain."),
 });
 
@@ -70,7 +72,7 @@ export const grainEntry = section({
     .describe(
       "The angular velocity at the start, in the world's frame; in two dimensions one number. None unless given.",
     ),
-  count: whole(1, LIMITS.grains)
+  count: whole(1, LIMITS.dividedGrains)
     .optional()
     .describe("So many grains, put at random without overlap in the `region`, or else in the periodic cell."),
   rate: quantity(MASS_RATE, POSITIVE)
