@@ -13,9 +13,10 @@ const ROUTINE = /_energy$|^grains$|^(greatest|deepest)_overlap$|_t[xyz]$/;
 
 /** The pressure's and the friction's share of a load. */
 export const FLOW_PART = /_(pressure|friction)_(f[xy]|torque)$/;
-/** In a flow: where its grains go, a second fluid, its rheology, drag, lift, what drives a period, and the probes. */
+/** In a flow: a jet's swell, where its grains go, a second fluid, its rheology, drag, lift, what drives a period, and the probes. */
 const TELLING_IN_FLOW = [
-  /^grain\d+_[ry]$/,
+  /^swell_ratio$/,
+  /^grain\d+_([ry]|separation)$/,
   /^(free_energy|second_(area|deformation|y)|capillary_fy|interface_length)$/,
   /^suspension_/,
   /^fluid_f[xy]$/,

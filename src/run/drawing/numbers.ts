@@ -76,7 +76,7 @@ const COLUMN_UNITS: [RegExp, string, perDepth: boolean][] = [
   [/_viscosity$/, "Pa s", false],
   [/_u[xy]$|^deepest_overlap$/, "m", false],
   [/_v[xy]$|^grain\d+_vr$/, "m/s", false],
-  [/^grain\d+_[xyr]$/, "m", false],
+  [/^grain\d+_([xyr]|separation|surface_gap)$/, "m", false],
   [/^grain\d+_spin$/, "rad/s", false],
   [/_bulk_density$/, "kg/m³", false],
   [/_mass_rate$/, "kg/s", true],

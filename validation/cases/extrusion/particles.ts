@@ -5,7 +5,7 @@ import { passing, slit } from "./scenes.js";
 
 const SOURCE = "Choi 2011, section 6.5";
 /** Along x: in the die before the lip is felt, and where the separation has settled. */
-const [IN_DIE, BEYOND] = [-1, 2];
+const [IN_DIE, BEYOND] = [-1, 1.8];
 
 /** When the particle's centre passes this x. NaN if it does not. */
 function separationAt(x: number, { series }: Results): number {
@@ -24,7 +24,10 @@ const above = (quantity: string, value: number, reference: number): Check =>
 async function trends(folder: string): Promise<Check[]> {
   const path = async (weissenberg: number, radius: number): Promise<number[]> => {
     const duration = radius < 0.1 ? 8.2 : 7.2;
-    const results = await simulateAlone(passing({ weissenberg, radius, start: -2.3, duration, fluid: { refine: 0.7 } }), folder);
+    const results = await simulateAlone(
+      passing({ weissenberg, radius, start: -2.3, duration, fluid: { refine: 0.7 } }),
+      folder,
+    );
     return [IN_DIE, BEYOND].map((x) => separationAt(x, results));
   };
   const [newtonian, usual, elastic] = [await path(0, 0.1), await path(0.2, 0.1), await path(0.4, 0.1)];
