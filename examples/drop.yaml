@@ -1,5 +1,5 @@
 # A drop of oil hangs in syrup between two sliding plates, and is drawn out by the shear.
-# With --set "fluid.second.tension=2 mN/m" it is drawn into a thread.
+# series.csv has its deformation. Try --set "fluid.second.tension=60 mN/m".
 dimensions: 2
 gravity: [0, 0]
 periodic: { x: [-6 mm, 6 mm] }

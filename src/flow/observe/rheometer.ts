@@ -131,5 +131,6 @@ export function addRheometer(row: Map<string, number>, reader: Reader, loads: Lo
     walls.map((wall) => loads[wall]),
   );
   row.set("suspension_viscosity", Number.isFinite(viscosity) ? viscosity : Number.NaN);
-  row.set("suspension_n1", normalStressDifference(gap, reader, loads.slice(mesh.boundaries.length)));
+  // The mean stress would lack an interface's own.
+  if (!setup.phases) row.set("suspension_n1", normalStressDifference(gap, reader, loads.slice(mesh.boundaries.length)));
 }

@@ -1,15 +1,15 @@
 // The program's choice of the interface's thickness and mobility.
 import { scalesOf } from "../scales.js";
 import type { FlowSetup } from "../setup.js";
-import { type PhaseSetup, type Pool, USUAL_SPACING, wellDepth } from "./setup.js";
+import { type PhaseSetup, type Pool, USUAL_SPACING } from "./setup.js";
 
 /** Thicknesses in the least radius of a drop, in that of a grain, in the domain's width and in the capillary length. */
 const ACROSS = { drop: 16, grain: 10, width: 50, capillary: 4 };
 /** Of σ / η and of the speed at which a drop would rise against viscosity alone, Δρ g R² / η; and F / η U of a grain. */
 const SHARE = { capillary: 0.25, rising: 0.25 };
 const DRAG = 10;
-/** The change of c that settling may bring about in a pure fluid, and the least share of the mobility that is left there. */
-const SETTLING = { harmless: 0.02, leastShare: 0.02 };
+/** Of the mobility, in a pure fluid. More would let drops dissolve, and less leaves ripples in c. */
+const IN_BULK = 0.02;
 
 export type PhaseWishes = Omit<PhaseSetup, "thickness" | "mobility" | "bulkMobility" | "spacing" | "length" | "speed"> &
   Partial<Pick<PhaseSetup, "thickness" | "mobility">>;
@@ -49,9 +49,9 @@ export function choosePhases(
   grains: readonly { radius: number; force: number }[],
 ): PhaseSetup {
   const scales = scalesOf(flow);
-  const weights = flow.gravity.map((g) => Math.abs(g * (wishes.density - flow.density)));
+  const weight = Math.abs(wishes.density - flow.density) * Math.hypot(...flow.gravity);
   const usual = Math.min(
-    Math.sqrt(wishes.tension / Math.hypot(...weights)) / ACROSS.capillary,
+    Math.sqrt(wishes.tension / weight) / ACROSS.capillary,
     scales.width / ACROSS.width,
     wishes.pools.reduce((least, pool) => Math.min(least, lengthOf(pool) / ACROSS.drop), Infinity),
     grains.reduce((least, { radius }) => Math.min(least, radius / ACROSS.grain), Infinity),
@@ -64,10 +64,6 @@ export function choosePhases(
   // Diffusion restores the profile at the rate M σ / ξ³, which is then that at which the flow passes one thickness.
   const mobility =
     wishes.mobility ?? (thickness ** 2 * Math.max(speed, scales.isDriven ? scales.speed : 0)) / wishes.tension;
-  // By diffusion a pure fluid would settle in itself, until c has changed by Δρ g H / 8A at its top and bottom.
-  const head = weights.reduce((sum, weight, axis) => sum + weight * (scales.max[axis] - scales.min[axis]), 0);
-  const settled = head / (8 * wellDepth({ ...wishes, thickness }));
-  const share = Math.min(Math.max((SETTLING.harmless / settled) ** 2, SETTLING.leastShare), 1);
-  const bulkMobility = wishes.mobility === undefined ? share : 1;
+  const bulkMobility = wishes.mobility === undefined ? IN_BULK : 1;
   return { ...wishes, thickness, mobility, bulkMobility, spacing, length, speed };
 }

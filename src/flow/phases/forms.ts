@@ -55,8 +55,10 @@ export const NUMBER = {
   /** 1 if the phase and the flow are factorised apart. No form reads it, but a checkpoint thus holds it with the factors. */
   isSplit: 12,
   bulkMobility: 13,
+  /** 1 if what c has beyond ±1 is to have no weight. */
+  hasGas: 14,
 } as const;
-export const NUMBERS: Field = { name: "phase numbers", degree: "uniform", components: 14 };
+export const NUMBERS: Field = { name: "phase numbers", degree: "uniform", components: 15 };
 
 /** Inside a grain, c and µ go on as harmonic functions with this share of the fluid's stiffness and mobility. */
 export const IN_GRAINS = 1e-4;
@@ -117,8 +119,8 @@ export function twoFluids(): Rheology {
   const share = negate(max(negate(max(secondShare(scalar(FORETOLD)), ZERO)), negate(ONE)));
   const moreDensity = times(share, numbers[NUMBER.moreDensity]);
   const ofPast = times(moreDensity, vector(VELOCITY_PAST));
-  // Where little diffusion smooths it, a c beyond ±1 would make a light fluid weigh less than nothing.
-  const overshoot = times(minus(ONE, inBulk), minus(share, secondShare(scalar(FORETOLD))));
+  // A c beyond ±1 would make a gas weigh less than nothing.
+  const overshoot = times(numbers[NUMBER.hasGas], minus(share, secondShare(scalar(FORETOLD))));
   const weight = sum(times(secondShare(c), pairAt(NUMBER.drive)), times(overshoot, pairAt(NUMBER.weight)));
   return {
     ...viscous(sum(scalar(VISCOSITY), times(share, numbers[NUMBER.moreViscosity]))),

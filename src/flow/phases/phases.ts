@@ -17,6 +17,8 @@ const TOLERANCE = 0.01;
 const MOST_CHANGE = 0.7;
 /** Of the wells' depth, in the order in which they are tried. With 1 the step's energy is convex. */
 const RESTRAINTS = [0, 0.1, 1];
+/** A fluid with less than this share of the other's density is a gas. */
+const GAS = 0.05;
 /** Newton's method weighs c as if the interface held this share of the nodes. */
 const SHARE_OF_NODES = 0.25;
 /** The factors are split while a sweep leaves less than this of an error, if grains move or there are so many unknowns. */
@@ -56,6 +58,7 @@ export class Phases {
     numbers[NUMBER.stiffness] = wellDepth(setup) * setup.thickness ** 2;
     numbers[NUMBER.mobility] = setup.mobility;
     numbers[NUMBER.bulkMobility] = setup.bulkMobility;
+    numbers[NUMBER.hasGas] = Number(Math.min(density / setup.density, setup.density / density) < GAS);
     numbers[NUMBER.moreDensity] = inertia ? setup.density - density : 0;
     numbers[NUMBER.moreViscosity] = setup.viscosity - viscosity;
     numbers.set(this.weight, NUMBER.weight);

@@ -17,7 +17,7 @@ export const FLOW_PART = /_(pressure|friction)_(f[xy]|torque)$/;
 const TELLING_IN_FLOW = [
   /^swell_ratio$/,
   /^grain\d+_([ry]|separation)$/,
-  /^(free_energy|second_(area|deformation|y)|capillary_fy|interface_length)$/,
+  /^(free_energy|second_(area|deformation)|capillary_fy|interface_length)$/,
   /^suspension_/,
   /^fluid_f[xy]$/,
   /^(flow_rate|pressure_drop)_[xy]$/,

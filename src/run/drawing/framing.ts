@@ -70,16 +70,17 @@ export const cornersOf = ({ min, max }: Box): Vec3[] =>
 
 /**
  * The corners of the periodic cell, numbered as `cornersOf` does; none without a cell. In a direction that does not
- * repeat it has no ends, so it is drawn as far as the grains reach.
+ * repeat it has no ends, so it is drawn as far as the grains and any fluid reach.
  */
-export function cellCorners({ cell, grains }: Snapshot): Vec3[] {
+export function cellCorners({ cell, grains, meshes }: Snapshot): Vec3[] {
   if (!cell) return [];
   const isOpen = cell.edges.map((edge) => norm(edge) === 0);
-  const filled = boundsAlong(
+  const ofGrains = boundsAlong(
     WORLD_AXES,
     withoutStrays(grains),
     grains.size.map((size) => size / 2),
   );
+  const filled = union([ofGrains, ...meshes.filter(({ owners }) => !owners).map(({ nodes }) => planarBounds(nodes))]);
   const spans = cornersOf(isSound(filled) ? filled : { min: cell.origin, max: cell.origin });
   return spans.map((span, bits) => {
     const corner = cell.edges.reduce((sum, edge, axis) => (bits & (1 << axis) ? add(sum, edge) : sum), cell.origin);

@@ -77,6 +77,8 @@ const COLUMN_UNITS: [RegExp, string, perDepth: boolean][] = [
   [/_u[xy]$|^deepest_overlap$/, "m", false],
   [/_v[xy]$|^grain\d+_vr$/, "m/s", false],
   [/^grain\d+_([xyr]|separation|surface_gap)$/, "m", false],
+  [/^second_[xy]$|^interface_length$|_wetted_length$/, "m", false],
+  [/^(first|second|mended)_(amount|area)$/, "m²", false],
   [/^grain\d+_spin$/, "rad/s", false],
   [/_bulk_density$/, "kg/m³", false],
   [/_mass_rate$/, "kg/s", true],

@@ -83,7 +83,7 @@ const TRENDS: Trend[] = [
     name: "a",
     values: [0.2, 0.15, 0.1],
     grows: ["depth", "speed"],
-    falls: [],
+    falls: ["time"],
     source: "4.4.6: smaller, deeper and faster",
   },
   {

@@ -138,11 +138,11 @@ function tellChoices(entry: SecondFluidEntry, phases: PhaseSetup, flow: FlowSetu
   tell("tension", "N/m", "");
   const bySize = "from the least drop, layer or grain, and the capillary length; `refine: 2` halves it";
   tell("thickness", "m", flow.spacing === undefined ? bySize : "the least that the spacing holds");
-  tell("mobility", "m³ s/kg", "just enough to keep the interface's profile at the expected speed");
-  if (phases.bulkMobility < 1) {
-    const why = "the share of it that is left in each pure fluid, or that would settle in itself";
-    choices["fluid.second.bulk_mobility"] = { value: rounded(phases.bulkMobility), why };
-  }
+  tell(
+    "mobility",
+    "m³ s/kg",
+    "just enough to keep the interface's profile at the expected speed; far less away from it",
+  );
   if (flow.spacing === undefined)
     choices["fluid.second.spacing"] = { value: rounded(phases.spacing), unit: "m", why: "at most, at the interface" };
 }
