@@ -4,6 +4,7 @@ import { flowChoices, flowWarnings } from "../choices.js";
 import { rounded } from "../formulas.js";
 import { isEven } from "./grid/zones.js";
 
+import { extentsOf } from "./resolution.js";
 import type { Stepper } from "./stepper.js";
 
 const ELEMENTS = {
@@ -11,8 +12,8 @@ const ELEMENTS = {
   q1q1: "linear velocity and pressure, stabilised",
   nurbs: "quadratic splines for the velocity and linear pressure, stabilised",
 };
-/** In two distances between nodes: a thinner body lets the fluid through. */
-const LEAST_THICKNESS = 0.3;
+/** Quadratic cells along a body. */
+const FEWEST_CELLS = 2;
 
 export function immersedChoices({ workshop, background, contacts }: Stepper): Record<string, Choice> {
   const { setup, own, resolution, solids } = workshop;
@@ -31,11 +32,11 @@ export function immersedChoices({ workshop, background, contacts }: Stepper): Re
 }
 
 export function immersedWarnings({ workshop, background }: Stepper): string[] {
-  const thin = workshop.solids.bodies.find(({ thickness }) => thickness < LEAST_THICKNESS * workshop.resolution.span);
+  const small = workshop.solids.bodies.find((body) => extentsOf(body).length < FEWEST_CELLS * workshop.resolution.span);
   const warnings = flowWarnings(background.fluid).filter((warning) => !warning.startsWith("A steady stage"));
-  if (thin)
+  if (small)
     warnings.push(
-      `${thin.key} is much thinner than the fluid's cells, so fluid will seep through it. Use finer cells, or let the program choose.`,
+      `${small.key} is hardly larger than the fluid's cells, so its motion will be far out. Use finer cells, or let the program choose.`,
     );
   return warnings;
 }

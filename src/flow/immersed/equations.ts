@@ -26,6 +26,9 @@ import type { Stride } from "./terms/term.js";
  */
 const INERTIAL_GRIP = { bySpeed: 100, byStep: 20, ifLight: 12 };
 
+/** The nodal map is imposed by a grip so much firmer. */
+const EXACT_GRIP = 1e4;
+
 export class Equations {
   readonly overlay: Overlay;
   readonly grip: Grip;
@@ -46,11 +49,11 @@ export class Equations {
   ) {
     const { solids, resolution, fixtures, setup, own } = workshop;
     const { finder, fluid, base, system } = background;
-    this.overlay = new Overlay(solids, finder, resolution.span);
+    this.overlay = new Overlay(solids, finder, resolution.span, own.isNodal);
     this.grip = new Grip(this.overlay, solids, fluid.mesh, base);
     this.swelling = new Swelling(this.overlay, solids, fluid);
     this.stresses = new Stresses(laws, points.weights);
-    this.hourglass = new Hourglass(solids, points);
+    this.hourglass = new Hourglass(solids, points, setup.viscosity);
     this.inertia = new Inertia(solids, fixtures, setup);
     if (own.method === "ispm") this.carrying = new Carrying(solids, new Kernel(finder, own.element === "q2q1" ? 2 : 1));
     else this.stresses.groups = this.elementGroups(points);
@@ -75,7 +78,7 @@ export class Equations {
     const lightness = solids.bodies.reduce((most, { density }) => Math.max(most, setup.density - density), 0);
     const ofInertia = Math.max(setup.density * inertial, (INERTIAL_GRIP.ifLight * lightness) / step);
     const viscous = (BALANCED_GRIP[own.element] * setup.viscosity) / resolution.cell ** 2;
-    this.grip.strength = Math.max(viscous, setup.inertia ? ofInertia : 0);
+    this.grip.strength = (own.isNodal ? EXACT_GRIP : 1) * Math.max(viscous, setup.inertia ? ofInertia : 0);
     fluid
       .part(GRIP)
       .set(this.overlay.covered.map((area, corner) => (this.grip.strength * area) / this.cornerAreas[corner]));

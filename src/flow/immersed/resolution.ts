@@ -13,8 +13,8 @@ import type { FlowSetup } from "../setup.js";
 import type { FluidElement, ImmersedSetup } from "./setup.js";
 import type { Piece } from "./solid/pieces.js";
 
-/** Quadratic cells along a body: of a few, in a crowd, and at most. And for each root of its Reynolds number. */
-const ALONG = { few: 10, crowded: 5, most: 24, byRoot: 1.2 };
+/** Quadratic cells along a body: of a few, in a crowd, at most, and at most if it is slender. And for each root of its Reynolds number. */
+const ALONG = { few: 10, crowded: 5, most: 24, slender: 40, byRoot: 1.2 };
 const TOLERANCE = { few: 0.012, crowded: 0.05 };
 /** Of the time in which the expected speed crosses a quadratic cell. */
 const QUICKEST = 1 / 6;
@@ -92,7 +92,11 @@ export function resolutionFor(setup: FlowSetup, own: ImmersedSetup, grains: Rigi
   const chosen = pieces.reduce((finest, piece) => {
     const { length, thickness } = extentsOf(piece);
     const byLayer = ALONG.byRoot * Math.sqrt(reynolds(setup, speed, length));
-    return Math.min(finest, thickness, length / Math.min(Math.max(byLayer, least), (ALONG.most * least) / ALONG.few));
+    return Math.min(
+      finest,
+      Math.max(thickness, length / ALONG.slender),
+      length / Math.min(Math.max(byLayer, least), (ALONG.most * least) / ALONG.few),
+    );
   }, largest);
   const factor = CELLS_FOR_QUADRATIC[own.element];
   const { min, max } = scales;

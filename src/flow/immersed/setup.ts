@@ -12,6 +12,8 @@ export type FluidElement = (typeof FLUID_ELEMENTS)[number];
 export interface ImmersedSetup {
   method: ImmersedMethod;
   element: FluidElement;
+  /** IFEM's map is exact at the bodies' nodes, in place of the weak one. */
+  isNodal: boolean;
   /** Of an even mesh in a box, along x and y. */
   cells?: readonly [number, number];
   /** One for each entry of the scene's grains. */

@@ -19,8 +19,8 @@ import type { Stride } from "./terms/term.js";
 const LATENESS = 0.05;
 /** The start need not fit the boundaries, so the first steps are Euler's (Rannacher 1984). */
 const EULER_STEPS = 2;
-/** What Newton's method may leave: of its first correction; and at most and at least, of the greatest speed. */
-const LEFT = { share: 0.01, most: 1e-4, least: 1e-9 };
+/** What Newton's method may leave: of its first correction; and at most and at least, of the greatest speed; and in a stiff body, of the expected stress. */
+const LEFT = { share: 0.01, most: 1e-4, least: 1e-9, stresses: 10 };
 /** Factors serve until the bodies have gone this share of a span, or the step has changed by this factor. Beyond the last share, no pattern is worth trying. */
 const STALE = { travel: 0.1, step: 1.4, pattern: 0.3 };
 /** Over the least spacing of the solids. */
@@ -74,7 +74,7 @@ export class Stepper {
   ) {
     const { solids, own, resolution, fixtures, setup } = workshop;
     this.points = gaussPointsOf(solids);
-    this.laws = new PointLaws(own.method, solids.bodies, this.points.weights.length);
+    this.laws = new PointLaws(own.method, solids.bodies, this.points.weights.length, resolution.stress);
     const skin = SKIN * solids.bodies.reduce((least, { spacing }) => Math.min(least, spacing), Infinity);
     this.contacts = new Contacts(solids, grains, skin, resolution.scales.speed);
     this.equations = this.equationsOn(new Background(workshop, zones, linesFor(setup, own, resolution, zones)));
@@ -213,11 +213,17 @@ export class Stepper {
     system.unknowns.spread(fluid.values);
     const predicted = fluid.values.slice(0, fluid.space.solvedSize);
 
+    const straining = workshop.solids.bodies
+      .filter(deforms)
+      .reduce(
+        (least, { size, mu }) => Math.min(least, (LEFT.stresses * resolution.stress * size) / (mu * step)),
+        Infinity,
+      );
     if (counters.travelled > STALE.pattern * resolution.span) system.matrix.pattern = undefined;
     const { factorisations } = system.solver.counts;
     const hasConverged = trySolving(fluid, {
       tolerance: (first) =>
-        Math.max(Math.min(LEFT.share * first, LEFT.most * speed), LEFT.least * Math.max(speed, first)),
+        Math.max(Math.min(LEFT.share * first, LEFT.most * speed, straining), LEFT.least * Math.max(speed, first)),
       isStale:
         counters.travelled > STALE.travel * resolution.span ||
         Math.max(span / counters.span, counters.span / span) > STALE.step,

@@ -10,6 +10,9 @@ export const immersed = section({
   element: oneOf(FLUID_ELEMENTS)
     .optional()
     .describe("Of the fluid: Taylor and Hood's unless given, stabilised bilinear ones, or quadratic splines."),
+  map: oneOf(["weak", "nodal"])
+    .optional()
+    .describe("Of IFEM: `weak` unless given. With `nodal`, the paper's own, each node has just the fluid's velocity."),
   cells: pair(whole(4, 10_000))
     .optional()
     .describe("An even mesh in a box, with so many cells along x and y, in place of the program's choice."),

@@ -17,7 +17,7 @@ const PEAK = 0.25;
 
 export const immersedValve: ValidationCase = {
   name: "immersed-valve",
-  about: "Two leaflets bend in a pulsing stream as published, and Q1Q1 converges towards Q2Q1.",
+  about: "Two leaflets bend in a pulsing stream as published.",
   async run({ full }) {
     const checks: Check[] = [];
     const close = (quantity: string, value: number, reference: number): number =>
@@ -36,26 +36,28 @@ export const immersedValve: ValidationCase = {
       close(`${name}, least`, Math.min(...fromShare(series, name, 2 / 3)), least);
       close(`${name}, greatest`, Math.max(...fromShare(series, name, 2 / 3)), greatest);
     }
+    return checks;
+  },
+};
+
+export const immersedElements: ValidationCase = {
+  name: "immersed-elements",
+  about: "On the paper's even meshes, the valve's tip with Q1Q1 converges towards that with Q2Q1.",
+  async run({ full }) {
+    const tipWith = async (element: "q1q1" | "q2q1", rows: number): Promise<number[]> => {
+      const series = await history(
+        valve({ immersed: { element, cells: [4 * rows, rows] } }, { duration: PEAK, step: full ? 0.00625 : 0.0125 }),
+      );
+      return [last(series.upper_ux), last(series.upper_uy)];
+    };
+    const [x, y] = await tipWith("q2q1", full ? 32 : 10);
+    const checks: Check[] = [];
     let before = Number.NaN;
-    for (const rows of full ? [16, 32, 64] : [8, 16]) {
-      const own = await history(
-        valve(
-          { immersed: { element: "q1q1", cells: [4 * rows, rows] } },
-          { duration: PEAK, step: full ? 0.00625 : 0.0125 },
-        ),
-      );
-      const value = Math.hypot(
-        ...["upper_ux", "upper_uy"].map((name) => last(own[name]) - valueAtTime(series, name, PEAK)),
-      );
-      if (before)
-        checks.push(
-          atMost({
-            quantity: `Q1Q1 on ${4 * rows} × ${rows}: tip from Q2Q1's at ${PEAK} s`,
-            value,
-            reference: before,
-            source: "that on half as many",
-          }),
-        );
+    for (const rows of full ? [16, 32, 64] : [10, 20]) {
+      const tip = await tipWith("q1q1", rows);
+      const value = Math.hypot(tip[0] - x, tip[1] - y);
+      const quantity = `Q1Q1 on ${4 * rows} × ${rows}: tip from Q2Q1's at ${PEAK} s`;
+      if (before) checks.push(atMost({ quantity, value, reference: before, source: "that on half as many" }));
       before = value;
     }
     return checks;

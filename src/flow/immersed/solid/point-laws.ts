@@ -1,9 +1,20 @@
 // The elastic laws at all of Gauss's points, compiled to loops that take two at a time.
 import { Memory } from "../../../compute/memory.js";
-import { sum, type Tensor, times, transpose } from "../../../fem/form/algebra.js";
+import { minus, over, square, sum, type Tensor, times, transpose } from "../../../fem/form/algebra.js";
 import { LANE_BYTES } from "../../../fem/form/compile.js";
 import { compilePointwise } from "../../../fem/form/pointwise.js";
-import { cached, partial, type Term, Varies, variable, ZERO } from "../../../fem/form/term.js";
+import {
+  cached,
+  max,
+  ONE,
+  partial,
+  sqrt,
+  substitution,
+  type Term,
+  Varies,
+  variable,
+  ZERO,
+} from "../../../fem/form/term.js";
 import { ELASTIC_LAWS, SOLID_LAWS, type SolidLaw } from "../../../fem/solid/laws.js";
 import {
   carried,
@@ -14,12 +25,12 @@ import {
   stressOverStep,
   together,
 } from "../../../fem/solid/midpoint.js";
-import { composed, volumeRatio } from "../../../fem/solid/tensors.js";
+import { composed, squaredNorm, volumeRatio } from "../../../fem/solid/tensors.js";
 import type { ImmersedMethod } from "../setup.js";
 import { type Body, deforms } from "./solids.js";
 
 /** Where a point's numbers start. Tensors have xx, xy, yx and yy. `strain` is Δt times the velocity's gradient. */
-export const INPUT = { strain: 0, gradient: 4, mu: 8, lambda: 9, damping: 10, count: 11 };
+export const INPUT = { strain: 0, gradient: 4, mu: 8, lambda: 9, damping: 10, expected: 11, count: 12 };
 /** `flux` does work on the gradient of the test function, and `tangent` has its slopes by `strain`, row by row. */
 export const OUTPUT = { flux: 0, tangent: 4, count: 20 };
 /** At the end of the step: F, W, det F, and xx, xy and yy of Cauchy's stress. */
@@ -30,10 +41,25 @@ type Task = (typeof TASKS)[number];
 const WIDTHS: Record<Task, number> = { flux: OUTPUT.tangent, tangent: OUTPUT.count, survey: SURVEY.count };
 
 const variables = Array.from({ length: INPUT.count }, () => variable(Varies.byBoth));
-const tensorAt = (first: number): Tensor => [
-  [variables[first], variables[first + 1]],
-  [variables[first + 2], variables[first + 3]],
+const standIns = Array.from({ length: 4 }, () => variable(Varies.byBoth));
+const asTensor = ([xx, xy, yx, yy]: Term[]): Tensor => [
+  [xx, xy],
+  [yx, yy],
 ];
+const tensorAt = (first: number): Tensor => asTensor(variables.slice(first));
+
+/** A stress is believed to change in a step by up to so many times itself and the expected one. */
+const PLAUSIBLE = 4;
+
+/**
+ * In a stiff body, a slightly wrong guess at a turn gives a vast stress. Its geometric stiffness would hold the turn fast, and
+ * feign convergence. So the tangent leaves this part out (after Magisano et al. 2017). It is nought near a solution.
+ */
+function implausible(stress: Tensor, before: Tensor): Tensor {
+  const change = minus(stress, before);
+  const most = times(PLAUSIBLE ** 2, sum(square(variables[INPUT.expected]), squaredNorm(before)));
+  return times(minus(ONE, sqrt(over(most, max(squaredNorm(change), most)))), change);
+}
 
 /** IFEM's gradients are along the body at rest, and ISPM's are in space. */
 function formulasOf(method: ImmersedMethod, law: SolidLaw): Record<Task, Term[]> {
@@ -50,13 +76,20 @@ function formulasOf(method: ImmersedMethod, law: SolidLaw): Record<Task, Term[]>
   const after = method === "ifem" ? sum(before, strain) : carried(before, strain);
   const middle = times(0.5, sum(before, after));
   const stress = stressOverStep(potential, rightCauchyGreen(before), rightCauchyGreen(after), variables[INPUT.damping]);
-  const piola = composed(middle, stress);
-  const flux = (method === "ifem" ? piola : composed(piola, transpose(middle))).flat();
+  const fluxOf = (own: Tensor): Term[] =>
+    (method === "ifem" ? composed(middle, own) : composed(composed(middle, own), transpose(middle))).flat();
+  const flux = fluxOf(stress);
   const slopes = strain.flat().map(partial);
+  const excess = implausible(stress, potential.stress(rightCauchyGreen(before))).flat();
+  const withExcess = substitution((leaf) => excess[standIns.indexOf(leaf)] ?? leaf);
+  const turned = fluxOf(asTensor(standIns));
+  const tangent = flux.flatMap((part, row) =>
+    slopes.map((slope) => minus(slope(part), withExcess(slope(turned[row])))),
+  );
   const [[xx, xy], [, yy]] = cauchyStress(potential, after);
   return {
     flux,
-    tangent: [...flux, ...flux.flatMap((part) => slopes.map((slope) => slope(part)))],
+    tangent: [...flux, ...tangent],
     survey: [...after.flat(), potential.energy(rightCauchyGreen(after)), volumeRatio(after), xx, xy, yy],
   };
 }
@@ -79,7 +112,13 @@ export class PointLaws {
   private readonly apply: (output: number, end: number, input: number, routine: number) => void;
   private readonly bodies: Body[];
 
-  constructor(method: ImmersedMethod, bodies: Body[], points: number) {
+  /** `expected` is the stress that the flow is expected to put on a body [Pa]. */
+  constructor(
+    method: ImmersedMethod,
+    bodies: Body[],
+    points: number,
+    private readonly expected: number,
+  ) {
     const memory = new Memory();
     const [input, output] = [INPUT, OUTPUT].map(({ count }) => memory.allocate((points / 2) * count * LANE_BYTES));
     this.input = memory.doubles(input, points * INPUT.count);
@@ -100,6 +139,7 @@ export class PointLaws {
           input[at + 2 * (INPUT.gradient + part)] = gradients[4 * point + part];
         }
         input[at + 2 * INPUT.mu] = mu;
+        input[at + 2 * INPUT.expected] = this.expected;
         input[at + 2 * INPUT.lambda] = lambda;
         input[at + 2 * INPUT.damping] = lateness + dampingTime / step;
       }

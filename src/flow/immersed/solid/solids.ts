@@ -8,8 +8,8 @@ import type { ImmersedSetup } from "../setup.js";
 import { meshSolid, type QuadMesh } from "./meshing.js";
 import type { Piece } from "./pieces.js";
 
-/** Of an element, over two distances between the fluid's nodes. ISPM's only points are the elements' four. */
-const SPACING = { ifem: 1, ispm: 0.6 };
+/** Of an element, over two distances between the fluid's nodes. Only the weak map can add points of its own. */
+const SPACING = { ifem: 1, ispm: 0.6, nodal: 0.45 };
 /** Elements along a body, however coarse the fluid's mesh. */
 const FEWEST_ALONG = 5;
 /** Of ISPM, λ over µ. The fluid bears the rest, and more would lock. */
@@ -80,7 +80,8 @@ export class Solids {
   constructor(pieces: Piece[], { materials }: RigidSetup, own: ImmersedSetup, span: number) {
     const [rest, quads]: number[][] = [[], []];
     const meshes = new Map<string, ReturnType<typeof meshOf>>();
-    const all = pieces.reduce((sum, { size }) => sum + (size / (SPACING[own.method] * span)) ** 2, 0);
+    const wantedSpacing = SPACING[own.isNodal ? "nodal" : own.method] * span;
+    const all = pieces.reduce((sum, { size }) => sum + (size / wantedSpacing) ** 2, 0);
     if (all > MOST_ELEMENTS)
       throw new InputError(
         `the grains would need about ${all.toPrecision(2)} elements to suit the fluid's mesh.`,
@@ -90,7 +91,7 @@ export class Solids {
     this.bodies = pieces.map((piece, index) => {
       const { density, young, poisson, friction } = materials[piece.material];
       const free = piece.entry.isRigid ? "rigid" : own.method === "ispm" ? "carried" : "elastic";
-      const wanted = Math.min(SPACING[own.method] * span, extentsOf(piece).length / FEWEST_ALONG);
+      const wanted = Math.min(wantedSpacing, extentsOf(piece).length / FEWEST_ALONG);
       const mesh = cached(meshes, [piece.shape, piece.size, piece.entry.nodes].join(), () => meshOf(piece, wanted));
       const [firstNode, firstQuad] = [rest.length / 2, quads.length / 4];
       const [cos, sin] = [Math.cos(piece.angle), Math.sin(piece.angle)];

@@ -1,5 +1,6 @@
-// Under a compression near the shear modulus, enhanced elements buckle into hourglasses (Wriggers and Reese 1996). So
-// their modes get a spring, which grows as the square of that compression and is nothing in a body that only bends.
+// Under a stress near the shear modulus, enhanced elements buckle into hourglasses (Wriggers and Reese 1996). So
+// their modes get a spring, which grows as the square of the element's mean stress, and so is nothing where it only bends.
+// They have no mass, but the fluid's viscosity as the nodes do.
 import { type GaussPoints, MODES } from "../solid/bilinear.js";
 import { placeOfPoint, SURVEY } from "../solid/point-laws.js";
 import type { Solids } from "../solid/solids.js";
@@ -17,6 +18,7 @@ export class Hourglass implements SolidTerm {
   constructor(
     private readonly solids: Solids,
     { weights, slopes }: GaussPoints,
+    private readonly viscosity: number,
   ) {
     this.shapes = new Float64Array(2 * solids.quadCount);
     this.springs = this.shapes.slice();
@@ -38,8 +40,8 @@ export class Hourglass implements SolidTerm {
         for (let point = 4 * quad; point < 4 * quad + 4; point++)
           for (let part = 0; part < 3; part++)
             mean[part] += survey[placeOfPoint(point, SURVEY.count) + 2 * (SURVEY.stress + part)] / 4;
-        const least = (mean[0] + mean[2]) / 2 - Math.sqrt((mean[0] - mean[2]) ** 2 / 4 + mean[1] ** 2);
-        const modulus = (FIRMNESS * Math.min(least, 0) ** 2) / mu;
+        const greatest = Math.abs(mean[0] + mean[2]) / 2 + Math.sqrt((mean[0] - mean[2]) ** 2 / 4 + mean[1] ** 2);
+        const modulus = (FIRMNESS * greatest ** 2) / mu;
         for (let mode = 2 * quad; mode < 2 * quad + 2; mode++) this.springs[mode] = modulus * this.shapes[mode];
       }
     }
@@ -48,14 +50,16 @@ export class Hourglass implements SolidTerm {
   addResidual(values: Float64Array, residual: Float64Array): void {
     const { base, state, step } = this.stride;
     for (let at = 0, number = this.solids.rest.length; at < 2 * this.springs.length; at++, number++)
-      residual[base + number] += this.springs[at >> 1] * (state.places[number] + step * values[base + number]);
+      residual[base + number] +=
+        this.springs[at >> 1] * (state.places[number] + step * values[base + number]) +
+        this.viscosity * this.shapes[at >> 1] * values[base + number];
   }
 
   addMatrix(_: Float64Array, sink: MatrixSink): void {
     const [index, entry] = [new Int32Array(1), new Float64Array(1)];
     for (let at = 0; at < 2 * this.springs.length; at++) {
       index[0] = this.stride.base + this.solids.rest.length + at;
-      entry[0] = this.springs[at >> 1] * this.stride.step;
+      entry[0] = this.springs[at >> 1] * this.stride.step + this.viscosity * this.shapes[at >> 1];
       sink.add(index, index, entry);
     }
   }

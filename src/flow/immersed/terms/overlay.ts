@@ -12,7 +12,10 @@ const POINTS_IN_SPAN = 3.3;
 const MOST_POINTS = 16;
 /** In spans. A thinner body grips more firmly, since a pressure would drive fluid through it. */
 const THICK = 2;
+/** A body that is much thinner than a cell would be kinked by a firmer grip. */
+const FIRMEST = 16;
 
+const AT_ENDS = [0, 1].map((at) => ({ at, weight: 0.5 }));
 const rules = new Map<number, ReturnType<typeof lineRule>>();
 
 /** A list of blocks of numbers, which starts empty in each step. */
@@ -61,6 +64,7 @@ export class Overlay {
     private readonly solids: Solids,
     private readonly finder: Finder,
     private readonly span: number,
+    private readonly isNodal: boolean,
   ) {
     const { mesh } = finder;
     const { quadCount } = solids;
@@ -83,7 +87,7 @@ export class Overlay {
     this.cells.length = this.cellOfPair.length = this.crossed.count = this.pressures.count = this.ofCells.count = 0;
     for (const sums of [this.ofQuads, this.areas, this.wetShares, this.turns, this.covered]) sums.fill(0);
     for (const { quads, kind, thickness } of this.solids.bodies) {
-      const firmness = Math.max(((THICK * this.span) / thickness) ** 2, 1);
+      const firmness = Math.min(Math.max(((THICK * this.span) / thickness) ** 2, 1), FIRMEST);
       for (let quad = quads[0]; quad < quads[1]; quad++) {
         this.layQuad(places, quad, kind !== "carried", firmness);
         this.firstPairs[quad + 1] = this.cellOfPair.length;
@@ -102,11 +106,13 @@ export class Overlay {
     const { point, finder, turns } = this;
     const { xXi, xEta, yXi, yEta } = point.moveTo(places, quad, 0, 0);
     const [alongXi, alongEta] = [Math.sqrt(xXi * xXi + yXi * yXi), Math.sqrt(xEta * xEta + yEta * yEta)].map((half) =>
-      cached(
-        rules,
-        Math.min(Math.max(Math.ceil((2 * POINTS_IN_SPAN * half) / this.span) || 0, 2), MOST_POINTS),
-        lineRule,
-      ),
+      this.isNodal
+        ? AT_ENDS
+        : cached(
+            rules,
+            Math.min(Math.max(Math.ceil((2 * POINTS_IN_SPAN * half) / this.span) || 0, 2), MOST_POINTS),
+            lineRule,
+          ),
     );
     let wet = 0;
     for (const across of alongEta) {

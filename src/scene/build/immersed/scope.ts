@@ -15,8 +15,16 @@ export function isElastic(
   return soft === undefined ? fluid?.coupling === "immersed" && !rigid && !fixed && !motion : soft !== false;
 }
 
+function refuseSoftAndRigid({ scene, faults }: Context): void {
+  for (const [index, { rigid, soft }] of scene.grains.entries())
+    if (rigid && soft)
+      faults.add(["grains", index, "rigid"], "a grain is either soft or rigid.", "Keep one of the two.");
+}
+
 /** Refuses the keys of this coupling in any other scene. */
-export function checkOtherScope({ scene, faults }: Context): void {
+export function checkOtherScope(context: Context): void {
+  const { scene, faults } = context;
+  refuseSoftAndRigid(context);
   if (scene.fluid?.immersed)
     faults.add(
       ["fluid", "immersed"],
@@ -30,9 +38,13 @@ export function checkOtherScope({ scene, faults }: Context): void {
   }
 }
 
-export function checkImmersedScope({ scene, faults, given }: Context): void {
+export function checkImmersedScope(context: Context): void {
+  const { scene, faults, given } = context;
   const refuse = (path: Path, why: string, remedy = "Remove it."): void => {
     if (given(path)) faults.add(path, `this does not go with immersed grains: ${why}.`, remedy);
+  };
+  const idle = (path: Path, why: string): void => {
+    if (given(path)) faults.warn(path, `this has no effect on immersed grains: ${why}.`);
   };
   const rigidOnly = "Remove it, or use rigid grains and `coupling: fitted`.";
   if (given(["fluid", "coupling"]) && scene.fluid?.coupling !== "immersed")
@@ -43,7 +55,7 @@ export function checkImmersedScope({ scene, faults, given }: Context): void {
   refuse(["fluid", "core"], "the fluid seeps between grains that touch");
   refuse(["contact"], "their contacts have no law, since they do not overlap");
   refuse(["integrator"], "they take the fluid's implicit steps");
-  refuse(["solver"], "it is for dry soft grains");
+  idle(["solver"], "it is for dry soft grains");
   for (const key of ["outlets", "measure"] as const)
     if (scene[key].length > 0) refuse([key], "it is for rigid grains", rigidOnly);
   for (const index of scene.walls.keys()) {
@@ -57,17 +69,11 @@ export function checkImmersedScope({ scene, faults, given }: Context): void {
   }
   for (const name of Object.keys(scene.materials)) {
     for (const key of ["yield_stress", "hardening"]) refuse(["materials", name, key], "they are elastic");
+    idle(["materials", name, "restitution"], "their rebound follows from the fluid and `damping_time`");
     refuse(["materials", name, "rayleigh"], "it would brake their motion through the fluid", "Use `damping_time`.");
     for (const key of ["adhesion", "rolling_friction"])
       refuse(["materials", name, key], "their contacts only push and rub");
   }
-  for (const [index, entry] of scene.grains.entries()) {
-    refuse(
-      ["grains", index, "soft", "focus"],
-      "their mesh follows the fluid's",
-      "Raise `fluid.refine`, or give more `nodes`.",
-    );
-    if (entry.rigid && entry.soft)
-      faults.add(["grains", index, "rigid"], "a grain is either soft or rigid.", "Keep one of the two.");
-  }
+  for (const index of scene.grains.keys()) idle(["grains", index, "soft", "focus"], "their mesh follows the fluid's");
+  refuseSoftAndRigid(context);
 }

@@ -98,7 +98,7 @@ function solidEntry(built: BuiltGrains, names: Set<string | undefined>, context:
 /** The flow, with all that its grains need to be immersed in it. */
 export function withImmersed(flow: FlowSetup, setup: RigidSetup, built: BuiltGrains[], context: Context): FlowSetup {
   const { scene, faults, choices } = context;
-  const { method = "ifem", element = "q2q1", cells } = scene.fluid?.immersed ?? {};
+  const { method = "ifem", element = "q2q1", map, cells } = scene.fluid?.immersed ?? {};
   if (scene.fluid?.coupling !== "immersed")
     choices["fluid.coupling"] = { value: "immersed", why: "the scene has soft grains" };
   if (!scene.fluid?.immersed?.method) choices["fluid.immersed.method"] = { value: method, why: "the default" };
@@ -124,7 +124,9 @@ export function withImmersed(flow: FlowSetup, setup: RigidSetup, built: BuiltGra
       );
     return { law: entry?.law ?? "neo-hookean", dampingTime: entry?.damping_time ?? 0 };
   });
-  const immersed = { method, element, cells: inPlane(cells), entries, entryOf, materials };
+  const immersed = { method, element, isNodal: map === "nodal", cells: inPlane(cells), entries, entryOf, materials };
+  if (map && method === "ispm")
+    faults.add(["fluid", "immersed", "map"], "the map of ISPM is its kernel.", "Remove this key.");
   checkMesh(flow, immersed, context);
   faults.throwIfAny();
   return { ...flow, ...(element === "q1q1" && { elements: "quadrilaterals" }), immersed };
