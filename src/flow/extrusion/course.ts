@@ -2,6 +2,7 @@
 import { whole } from "../../engine/numbers.js";
 import { History } from "../../fem/history.js";
 import type { Arrays } from "../riding/moving-fluid.js";
+import { Calm } from "./calm.js";
 import { heightsAfter, type SurfacePoint } from "./kinematics.js";
 import { resampled } from "./profile.js";
 import type { Sheet } from "./sheets.js";
@@ -15,22 +16,17 @@ const SLAVED = 8;
 export class Course {
   /** The heights of all sheets in a row, as the kinematic equation has given them. */
   readonly history = new History();
-  /** Those at which the surface was last found to have moved, and the time since [s]. */
-  private calm: { heights: Float64Array; time: number };
+  readonly calm: Calm;
 
   /** `first` has the markers, and the heights at the start. */
   constructor(private readonly first: readonly Sheet[]) {
     const heights = Float64Array.from(first.flatMap(({ ys }) => [...ys]));
     this.history.restart(heights);
-    this.calm = { heights, time: 0 };
+    this.calm = new Calm(heights);
   }
 
   get size(): number {
     return this.history.states[0].length;
-  }
-
-  get calmTime(): number {
-    return this.calm.time;
   }
 
   /** With views of these heights. */
@@ -50,7 +46,8 @@ export class Course {
   inherit(old: Course): void {
     this.history.states = old.history.states.map((state) => this.read(old, state));
     this.history.gaps = [...old.history.gaps];
-    this.calm = { heights: this.read(old, old.calm.heights), time: old.calm.time };
+    Object.assign(this.calm, { mean: this.read(old, old.calm.mean), sum: this.read(old, old.calm.sum) });
+    this.calm.state.time = old.calm.state.time;
   }
 
   /** Choi's (6.52), for uneven steps. */
@@ -77,13 +74,6 @@ export class Course {
     return Float64Array.from(heights);
   }
 
-  /** The surface is calm while it stays within `tolerance` of where it was [m]. */
-  accept(heights: Float64Array, step: number, tolerance: number): void {
-    this.history.push(heights, step);
-    const isCalm = heights.every((height, marker) => Math.abs(height - this.calm.heights[marker]) < tolerance);
-    this.calm = isCalm ? { ...this.calm, time: this.calm.time + step } : { heights, time: 0 };
-  }
-
   /** The most that a marker rose or fell in the last step, over its distance from the next and the step [1/s]. */
   briskness(): number {
     const { states, gaps } = this.history;
@@ -99,8 +89,8 @@ export class Course {
   stored(): Arrays {
     const { history, calm } = this;
     return {
-      heights: Float64Array.from([calm.heights, ...history.states].flatMap((state) => [...state])),
-      heightTimes: Float64Array.of(calm.time, ...history.gaps),
+      heights: Float64Array.from([calm.mean, calm.sum, ...history.states].flatMap((state) => [...state])),
+      heightTimes: Float64Array.of(calm.state.time, ...history.gaps),
     };
   }
 
@@ -108,8 +98,9 @@ export class Course {
     const [time, ...gaps] = whole(arrays.heightTimes);
     const { size } = this;
     const stateAt = (index: number): Float64Array => whole(arrays.heights).slice(index * size, (index + 1) * size);
-    this.calm = { heights: stateAt(0), time };
+    Object.assign(this.calm, { mean: stateAt(0), sum: stateAt(1) });
+    this.calm.state.time = time;
     this.history.gaps = gaps;
-    this.history.states = [0, ...gaps].map((_, age) => stateAt(age + 1));
+    this.history.states = [0, ...gaps].map((_, age) => stateAt(age + 2));
   }
 }

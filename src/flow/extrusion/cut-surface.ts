@@ -34,7 +34,7 @@ import { dryNodes, flowOn, surfaceIntegrals, writeOuterPressure } from "./terms.
 const PACE = { travel: [0.2, 0.08], rise: 1, phase: 0.3 };
 /** Of the depth: nodes that lie deeper do not go with the surface. */
 const REACH = 0.5;
-/** A surface is steady once it has kept within this share of the depth while the liquid went so many depths. */
+/** A surface is steady once its mean keeps within this share of the depth, over spans in which the liquid goes so many depths. */
 const STEADY = { within: 3e-4, depths: 2 };
 
 /** What a surface starts from, if not from the scene: the one on the mesh before, or a checkpoint. */
@@ -131,8 +131,7 @@ export class CutSurface implements FreeSurface {
   }
 
   get isSteady(): boolean {
-    const passing = (STEADY.depths * this.depth) / this.workshop.resolution.scales.speed;
-    return this.course.calmTime > Math.max(passing, longestRelaxation(this.setup.polymer));
+    return this.course.calm.state.isSteady === 1;
   }
 
   /** Every grain is under it. */
@@ -176,7 +175,9 @@ export class CutSurface implements FreeSurface {
     if (next.step === 0) return;
     const flow = (sheet: Sheet): SurfacePoint[] => flowOn(sheet, cutting.cover, fluid.velocity);
     const heights = this.withFilms(course.correct(next.heights, next.step, flow, this.speed), this.setup.bodies);
-    course.accept(heights, next.step, STEADY.within * this.depth);
+    course.history.push(heights, next.step);
+    const span = Math.max((STEADY.depths * this.depth) / fluid.scales.speed, longestRelaxation(this.setup.polymer));
+    course.calm.watch(heights, next.step, { span, tolerance: STEADY.within * this.depth });
     this.next = { step: 0, heights };
   }
 
