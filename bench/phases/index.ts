@@ -34,7 +34,7 @@ const particleReturn: Benchmark = async () => {
 };
 
 export const PHASE_BENCHMARKS: Record<string, Benchmark> = {
-  twoFluidStep: stepsOf({ steps: 20, step: 0.001 }),
+  twoFluidStep: stepsOf({ steps: 40, step: 0.001 }),
   // The program's own steps, through the push and half of the return.
   twoFluidLongStep: stepsOf({ duration: 50, steps: 45 }),
   particleReturn,

@@ -29,7 +29,7 @@ import type { Columns, FlowOptions, FlowSetup } from "../setup.js";
 import { withWallLaw } from "../surface/wall-law.js";
 import type { Coupling, Workshop } from "./moving-fluid.js";
 import { nextStep, stepBound } from "./pace.js";
-import { nextSwitch } from "./pushes.js";
+import { nextSwitch, shareAfterJump } from "./pushes.js";
 import { Readings } from "./readings.js";
 import { resolutionFor, settlingSpeed } from "./resolution.js";
 import { Riders } from "./riders.js";
@@ -308,6 +308,7 @@ class Riding implements FlowEngine {
     const end = Math.min(stageEnd, switching);
     const left = end - this.time;
     if (stage.step === undefined) clock.step = this.wallPace.stepFrom(this.time, clock.step, () => this.longestStep());
+    else if (this.setup.pushes) clock.step = stage.step * shareAfterJump(stepper.state.age);
     const isLast = left < (1 + 1e-6) * clock.step;
     const step = isLast ? left : stage.step === undefined && left < 2 * clock.step ? left / 2 : clock.step;
     const time = isLast ? end : this.time + step;

@@ -14,6 +14,12 @@ export interface Push {
 /** Of the time: two moments nearer than this are one. */
 const SAME_TIME = 1e-12;
 
+/** The first step of a given length after a force has jumped is taken in so many parts. */
+const PARTS = 6;
+
+/** Of that length, for the step of this age. They double, and sum to 1: a pose lags by a step, and must not miss the jump. */
+export const shareAfterJump = (age: number): number => (age < PARTS ? 2 ** (Math.max(age, 1) - PARTS) : 1);
+
 /** Adds three numbers for each of these grains. */
 export function addPushes(pushes: readonly Push[], rides: readonly Ride[], time: number, loads: Float64Array): void {
   for (const { key, load, start, end = Number.POSITIVE_INFINITY } of pushes) {

@@ -133,46 +133,55 @@ export const trends: ValidationCase = {
   },
 };
 
-/** The greatest change of the history from each scene to the next, over the depth. */
-async function changesAlong(chois: Choi[], folder: string): Promise<number[]> {
-  const histories: number[][] = [];
-  for (const choi of chois)
-    histories.push((await simulateAlone({ ...pushedParticle(choi), output: { every: 0.2 } }, folder)).series.grain0_y);
-  const depth = REST - Math.min(...last(histories));
-  return histories.slice(1).map((history, at) => greatest(differences(history, histories[at]).map(Math.abs)) / depth);
+/** At release and every 0.8 s from then on, with this step after it and a sixteenth of it before. */
+async function historyWith(step: number, fluid: Choi["fluid"] = {}): Promise<number[]> {
+  const run = [
+    { duration: 0.1, step: step / 16 },
+    { duration: 2.4, step },
+  ];
+  const path = await follow(pushedParticle({ fluid, run }), { steps: 1 }, (engine) => ({
+    time: engine.time,
+    y: engine.grains().position[1],
+  }));
+  return [0.1, 0.9, 1.7, 2.5].map((moment) => path.find(({ time }) => Math.abs(time - moment) < 1e-9)?.y ?? Number.NaN);
 }
 
-async function convergenceChecks(folder: string): Promise<Check[]> {
-  const [counts, steps] = [
-    [70, 100, 125, 150],
-    [0.05, 0.025, 0.0125],
-  ];
-  const onMesh = (count: number): Choi => ({
-    fluid: { spacing: 1 / count, cut: { mesh: "refined" } },
-    run: { duration: 1.6, step: 0.025 },
-  });
-  const byMesh = await changesAlong(counts.map(onMesh), folder);
-  const byStep = await changesAlong(
-    steps.map((step) => ({ run: { duration: 1.6, step } })),
-    folder,
-  );
-  const source = "Choi 2011, section 4.4.2";
+/** The history must change by under 1% of the depth at the last refinement, and by half of what it did at the first. */
+function convergenceAlong(names: string[], histories: number[][]): Check[] {
+  const depth = REST - last(histories)[0];
+  const changes = histories
+    .slice(1)
+    .map((history, at) => greatest(differences(history, histories[at]).map(Math.abs)) / depth);
+  const quantity = `change from ${names.at(-2)} to ${names.at(-1)}`;
+  const [value, source] = [last(changes), "Choi 2011, section 4.4.2"];
   return [
-    atMost({ quantity: "change from 125 cells to 150, over the depth", value: last(byMesh), reference: 0.01, source }),
-    atMost({ quantity: "the same, beside that from 70 to 100", value: last(byMesh), reference: byMesh[0] / 2, source }),
-    atMost({
-      quantity: "change from a step of 0.025 to 0.0125, beside 0.6 of that from 0.05",
-      value: byStep[1],
-      reference: 0.6 * byStep[0],
-      source,
-    }),
+    atMost({ quantity: `${quantity}, over the depth`, value, reference: 0.01, source }),
+    atMost({ quantity: `${quantity}, beside half of that from ${names[0]}`, value, reference: changes[0] / 2, source }),
+  ];
+}
+
+async function convergenceChecks(): Promise<Check[]> {
+  const counts = [70, 100, 125, 150];
+  const steps = [0.8, 0.4, 0.2, 0.1];
+  const [byMesh, byStep]: number[][][] = [[], []];
+  for (const count of counts) byMesh.push(await historyWith(0.2, { spacing: 1 / count, cut: { mesh: "refined" } }));
+  for (const step of steps) byStep.push(await historyWith(step));
+  return [
+    ...convergenceAlong(
+      counts.map((count) => `${count} cells`),
+      byMesh,
+    ),
+    ...convergenceAlong(
+      steps.map((step) => `a step of ${step}`),
+      byStep,
+    ),
   ];
 }
 
 export const returning: ValidationCase = {
   name: "two-fluids-return",
   about: "Choi's pushed particle comes back to the interface, by a history that converges with the mesh and the step.",
-  async run({ full, folder }) {
+  async run({ full }) {
     const series = await watch(pushedParticle(full ? {} : { ...COARSE, run: COARSE_RETURN }), full ? 1 : 3);
     const depth = REST - Math.min(...series.grain0_y);
     const released = series.total_energy.filter((_, row) => series.time[row] > 0.1);
@@ -188,7 +197,7 @@ export const returning: ValidationCase = {
       }),
       ...amountChecks("pushed", series, true),
       energyCheck("released", released, series.free_energy[0]),
-      ...(full ? await convergenceChecks(folder) : []),
+      ...(full ? await convergenceChecks() : []),
     ];
   },
 };

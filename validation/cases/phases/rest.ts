@@ -20,9 +20,10 @@ async function flatChecks(folder: string): Promise<Check[]> {
       periodic: { x: [0, length] },
       run: [
         { duration: 2, step: 0.5 },
-        { duration: 200, step: 20 },
+        { duration: 100, step: 20 },
+        { duration: 20_000, step: 2000 },
       ],
-      output: { every: 200 },
+      output: { every: 20_000 },
     },
   );
   const results = await simulateAlone(scene, folder);
