@@ -77,7 +77,7 @@ const ranks: Benchmark = async (context) => {
 const rankMemory: Benchmark = async (context) => {
   const scene = sceneFile(context, MILLION);
   return Object.fromEntries(
-    [1, 2, 4, 8].map((count) => [
+    [1, 2, 4].map((count) => [
       `peak of a rank, of ${count} [MB]`,
       probe<number>(count, context, "memory", scene, "run") / 1e6,
     ]),

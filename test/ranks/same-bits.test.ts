@@ -4,10 +4,11 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { readPolyData } from "../../src/formats/vtk-read.js";
 import { RunSource } from "../../src/run/view/run-source.js";
 import { scriptOnRanks, TESTS_MPI } from "../cli/mpirun.js";
 import { summaryOf } from "../run/scratch.js";
-import { MAIN_SCENES, OTHER_SCENES } from "./scenes.js";
+import { FLIGHT, MAIN_SCENES, OTHER_SCENES } from "./scenes.js";
 
 const JOBS = resolve("test/ranks/jobs.mjs");
 const SCENES = { ...MAIN_SCENES, ...OTHER_SCENES };
@@ -98,7 +99,7 @@ describe.skipIf(!TESTS_MPI)("under Open MPI (needs openmpi-bin)", () => {
     launch(0, [...NAMES.map((name) => start(name, "alone")), ...BEGUN_ALONE.map((name) => leg(name, 0))]);
     launch(4, wholeRuns(4));
     const begunOnRanks = NAMES.filter((name) => !BEGUN_ALONE.includes(name));
-    launch(3, [...wholeRuns(3), ...begunOnRanks.map((name) => leg(name, 0))]);
+    launch(3, [{ scene: FLIGHT, out: "flight" }, ...wholeRuns(3), ...begunOnRanks.map((name) => leg(name, 0))]);
     launch(2, [...wholeRuns(2), ...NAMES.map((name) => leg(name, 1)), fromSample(3, "2")]);
     launch(1, [...wholeRuns(1), ...NAMES.map((name) => leg(name, 2)), fromSample("alone", "alone")]);
   }, 900_000);
@@ -117,6 +118,15 @@ describe.skipIf(!TESTS_MPI)("under Open MPI (needs openmpi-bin)", () => {
     expect(first).toBeLessThan(second);
     expect(second).toBeLessThanOrEqual(whole.summary.steps);
     expect(results(name, "moved")).toEqual(whole);
+  });
+
+  test("the boxes follow the grains", () => {
+    for (const rank of [0, 1, 2]) {
+      const { positions } = readPolyData(readFileSync(join(folder, "flight", `frames/grains-000001-${rank}.vtp`)));
+      expect(positions[0]).toBeGreaterThan(0.1);
+      // A layer of the block has 9 grains.
+      expect(Math.abs(positions.length / 3 - 30)).toBeLessThan(15);
+    }
   });
 
   test("a sample that ranks have left starts a test on ranks", () => {

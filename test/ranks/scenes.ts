@@ -127,3 +127,12 @@ const crowd = {
 
 export const MAIN_SCENES = { pour, drum, triaxial };
 export const OTHER_SCENES = { polygons, bonds, shear, crowd };
+
+/** A block flies further than its own length. */
+export const FLIGHT = {
+  materials: { soft },
+  shapes: { ball },
+  grains: [{ lattice: { spacing: 0.0101, counts: [10, 3, 3] }, velocity: [1, 0, 0] }],
+  run: { steps: 60, step: 0.002 },
+  output: { every: 1 },
+};
