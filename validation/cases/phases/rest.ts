@@ -8,11 +8,12 @@ import { watch } from "./watch.js";
 const DEGREE = Math.PI / 180;
 
 /** It starts with ripples as fine as its thickness, so the profile at the end is the equations' and not the start's. */
-async function flatChecks(folder: string): Promise<Check[]> {
+async function flatChecks(refine: number, folder: string): Promise<Check[]> {
   const [tension, thickness, length] = [0.03, 0.01, 0.05];
   const scene = twoFluids(
     {
       domain: { box: { min: [0, -0.2], max: [length, 0.2] } },
+      refine,
       lines: { across: { from: [0.02, -0.08], to: [0.02, 0.08], points: 321 } },
     },
     { tension, thickness, start: { below: `0.003 + 0.01 * cos(2 * pi * x / ${length})` } },
@@ -31,11 +32,12 @@ async function flatChecks(folder: string): Promise<Check[]> {
   const errors = lineRows(results, "across").map(({ y, phase }) =>
     Math.abs(phase - Math.tanh((y - level) / (Math.SQRT2 * thickness))),
   );
-  const source = "Choi 2011, (4.3)";
+  // A parabola through the profile itself departs by 0.011 in a cell of 1.25 ξ.
+  const [reference, source] = [0.02 / refine ** 3, "Choi 2011, (4.3)"];
   return [
-    atMost({ quantity: "flat: greatest departure from tanh", value: greatest(errors), reference: 0.01, source }),
+    atMost({ quantity: `flat, refine ${refine}: departure from tanh`, value: greatest(errors), reference, source }),
     within(0.005, "the scene")(
-      "flat: free energy of a unit of length",
+      `flat, refine ${refine}: energy of a unit of length`,
       last(results.series.free_energy) / length,
       tension,
     ),
@@ -85,7 +87,8 @@ export const atRest: ValidationCase = {
   name: "two-fluids-rest",
   about: "An interface has its profile and tension, a drop obeys Laplace's law, amounts hold and the energy falls.",
   run: async ({ full, folder }) => [
-    ...(await flatChecks(folder)),
+    ...(await flatChecks(1, folder)),
+    ...(await flatChecks(2, folder)),
     ...(await laplaceChecks(full)),
     ...(await slumpChecks(full)),
   ],
