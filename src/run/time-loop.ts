@@ -3,6 +3,7 @@ import { ALONE, type Ranks } from "../compute/mpi/ranks.js";
 import { totalOf } from "../compute/total.js";
 import type { Engine } from "../engine/engine.js";
 import { InputError, OutOfRoom, RunError } from "../engine/errors.js";
+import { mumpsCrew } from "../sparse/index.js";
 import { type LoopState, type Plan, saveCheckpoint, saveSample } from "./checkpoints.js";
 import { isSystemError, tryWriting } from "./disk.js";
 import { hasCheckpoint, resumeCommand, writeSummary } from "./folder.js";
@@ -156,6 +157,7 @@ export class TimeLoop {
 
   private summary(status: Summary["status"], error?: string): Summary {
     const { engine, plan, state, threads } = this.run;
+    const { size } = mumpsCrew() ?? this.ranks;
     return {
       program: "grainworks",
       format: SUMMARY_FORMAT,
@@ -168,7 +170,7 @@ export class TimeLoop {
       removed: 0,
       ...engine.outcome(),
       threads,
-      ...(this.ranks.size > 1 && { ranks: this.ranks.size }),
+      ...(size > 1 && { ranks: size }),
       cpu_seconds: state.cpuSeconds,
       wall_seconds: state.wallSeconds,
       warnings: this.warnings(),

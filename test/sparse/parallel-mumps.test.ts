@@ -1,11 +1,11 @@
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { PARALLEL_MUMPS_LIBRARY } from "../../src/sparse/mumps/instance.js";
 import { grainworks } from "../cli/command.js";
 import { onRanks, TESTS_MPI } from "../cli/mpirun.js";
-import { scratch } from "../run/scratch.js";
+import { scratch, summaryOf } from "../run/scratch.js";
 
 const SCENES = {
   fluid: `dimensions: 2
@@ -35,10 +35,12 @@ function homeWith(scene: string): string {
 const run = (out: string, ...more: string[]) => ["run", "scene.yaml", "--threads", "1", "--out", out, ...more];
 
 function expectAlike(home: string, one: string, other: string): void {
-  const [first, second] = [one, other].map(
-    (out) => parse<Record<string, string>>(readFileSync(join(home, out, "grains.csv")), { columns: true })[0],
+  const [first, second] = [one, other].map((out) =>
+    parse<Record<string, string>>(readFileSync(join(home, out, "grains.csv")), { columns: true }),
   );
-  for (const column of ["y", "vy", "spin"]) expect(Number(second[column]) / Number(first[column])).toBeCloseTo(1, 6);
+  for (const [row, grain] of first.entries())
+    for (const column of ["y", "vy", "spin"])
+      expect(Number(second[row][column]) / Number(grain[column])).toBeCloseTo(1, 6);
   // Its rounding differs, which shows that MUMPS was called.
   expect(second).not.toEqual(first);
 }
@@ -53,6 +55,16 @@ describe.skipIf(!TESTS_MPI)("under mpirun (needs Open MPI and the parallel MUMPS
     const shared = onRanks(ranks, home, ...run("shared"));
     expect(shared.status, shared.stderr).toBe(0);
     expect(shared.stdout.match(/Finished/g)).toHaveLength(1);
+    expectAlike(home, "alone", "shared");
+    expect(summaryOf(join(home, "shared")).ranks).toBe(ranks);
+  });
+
+  test("a fluid run that one process has stopped goes on under mpirun", () => {
+    const home = scratch();
+    for (const out of ["alone", "shared"]) cpSync("test/release/stored/fitted", join(home, out), { recursive: true });
+    expect(grainworks(home, "resume", "alone", "--threads", "1").status).toBe(0);
+    const shared = onRanks(2, home, "resume", "shared", "--threads", "1");
+    expect(shared.status, shared.stderr).toBe(0);
     expectAlike(home, "alone", "shared");
   });
 

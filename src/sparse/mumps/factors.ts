@@ -3,6 +3,7 @@ import { type Factors, PIVOT_THRESHOLD, type Scales } from "../factors.js";
 import type { SparseMatrix, SparsePattern } from "../matrix.js";
 import { multiplyEach } from "../vectors.js";
 import { Workspace } from "../workspace.js";
+import { mumpsCrew } from "./crew.js";
 import { Control, Job, MumpsInstance, requireMumps } from "./instance.js";
 
 const GIVEN_ORDERING = 1;
@@ -138,7 +139,7 @@ export class MumpsFactors implements Factors {
     }
     throw new RunError(
       `MUMPS failed with INFOG(1) = ${status}.`,
-      "Look the code up in its manual, or leave out `--solver mumps`.",
+      `Look the code up in its manual, or ${mumpsCrew() ? "run without `mpirun`" : "leave out `--solver mumps`"}.`,
     );
   }
 }
