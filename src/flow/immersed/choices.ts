@@ -4,7 +4,6 @@ import { flowChoices, flowWarnings } from "../choices.js";
 import { rounded } from "../formulas.js";
 import { isEven } from "./grid/zones.js";
 
-import { extentsOf } from "./resolution.js";
 import type { Stepper } from "./stepper.js";
 
 const ELEMENTS = {
@@ -32,7 +31,7 @@ export function immersedChoices({ workshop, background, contacts }: Stepper): Re
 }
 
 export function immersedWarnings({ workshop, background }: Stepper): string[] {
-  const small = workshop.solids.bodies.find((body) => extentsOf(body).length < FEWEST_CELLS * workshop.resolution.span);
+  const small = workshop.solids.bodies.find(({ length }) => length < FEWEST_CELLS * workshop.resolution.span);
   const warnings = flowWarnings(background.fluid).filter((warning) => !warning.startsWith("A steady stage"));
   if (small)
     warnings.push(

@@ -19,7 +19,7 @@ export const immersedSinking: ValidationCase = {
     }
     const checks: Check[] = [];
     for (const [name, { inertia, speed, source }] of Object.entries(SINKING)) {
-      const run = inertia ? { duration: 1.3 } : { duration: 0.3, step: 0.01 };
+      const run = inertia ? { duration: 1.3 } : { duration: 0.3, step: 0.015 };
       const [usual, fine] = [
         await speedOf(elasticDisc({ inertia }, run)),
         await speedOf(elasticDisc({ inertia, refine: 1.5 }, run)),
@@ -34,7 +34,7 @@ export const immersedSinking: ValidationCase = {
         }),
       );
     }
-    for (const step of [0.02, 0.05, 0.1]) {
+    for (const step of [0.025, 0.05, 0.1]) {
       const speed = await speedOf(elasticDisc({}, { duration: 1.3, step }));
       checks.push(
         within(0.01, inertial.source)(`with steps of ${step} s: terminal speed [m/s]`, speed, inertial.speed),

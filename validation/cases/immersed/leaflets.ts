@@ -68,10 +68,9 @@ export const immersedLocking: ValidationCase = {
   name: "immersed-locking",
   about: "A nearly incompressible leaflet of plain elements locks, and one of enhanced elements does not.",
   async run({ full }) {
-    const cells: [number, number] = full ? [128, 32] : [40, 10];
     const tipsWith = async (poisson: number, young: number, isLowerPlain = false): Promise<number[]> => {
-      const run = full ? { duration: 0.3, step: 0.01 } : { duration: 0.1, step: 0.0125 };
-      const series = await history(valve({ immersed: { cells } }, run, { poisson, young }, isLowerPlain));
+      const run = full ? { duration: 0.3, step: 0.005 } : { duration: 0.04, step: 0.005 };
+      const series = await history(valve({ refine: full ? 0.5 : 0.2 }, run, { poisson, young }, isLowerPlain));
       return [last(series.upper_ux), last(series.lower_ux)];
     };
     const [enhanced, plain] = await tipsWith(0.499, 5.6e7, true);

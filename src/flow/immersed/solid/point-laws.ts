@@ -131,7 +131,9 @@ export class PointLaws {
   /** Begins a step from these F. `lateness` is how far beyond the middle of the step the stress is taken. */
   pose(gradients: Float64Array, step: number, lateness: number): void {
     const { input } = this;
-    for (const { quads, mu, lambda, dampingTime } of this.bodies) {
+    for (const { quads, mu, lambda, dampingTime, length, thickness } of this.bodies) {
+      // Bending raises the stress by the square of the slenderness.
+      const expected = this.expected * (length / thickness) ** 2;
       for (let point = 4 * quads[0]; point < 4 * quads[1]; point++) {
         const at = placeOfPoint(point, INPUT.count);
         for (let part = 0; part < 4; part++) {
@@ -139,7 +141,7 @@ export class PointLaws {
           input[at + 2 * (INPUT.gradient + part)] = gradients[4 * point + part];
         }
         input[at + 2 * INPUT.mu] = mu;
-        input[at + 2 * INPUT.expected] = this.expected;
+        input[at + 2 * INPUT.expected] = expected;
         input[at + 2 * INPUT.lambda] = lambda;
         input[at + 2 * INPUT.damping] = lateness + dampingTime / step;
       }

@@ -29,6 +29,7 @@ export interface Body extends Piece {
   rim: Int32Array;
   /** Of its elements [m]. */
   spacing: number;
+  length: number;
   thickness: number;
   density: number;
   friction: number;
@@ -110,7 +111,7 @@ export class Solids {
         quads: [firstQuad, quads.length / 4],
         rim: Int32Array.from(mesh.rim, (node) => firstNode + node),
         spacing: mesh.spacing,
-        thickness: extentsOf(piece).thickness,
+        ...extentsOf(piece),
         density,
         friction,
         mu,
