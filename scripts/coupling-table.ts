@@ -1,5 +1,6 @@
 // Runs the sinking disc under every coupling, and writes the table into docs/immersed.md. It takes some minutes.
 import { readFileSync, writeFileSync } from "node:fs";
+import { tuneCompilers } from "../src/cli/compiler.js";
 import { FLUID_ELEMENTS, IMMERSED_METHODS } from "../src/flow/immersed/setup.js";
 import { fromShare, history, waver } from "../validation/cases/fitted/scenes.js";
 import type { FluidEntry } from "../validation/cases/flow/scenes.js";
@@ -8,9 +9,9 @@ import { mean } from "../validation/cases/support/figures.js";
 
 const PAGE = "docs/immersed.md";
 const TABLE = /(<!-- scripts\/coupling-table\.ts writes this table -->\n\n)(?:\|.*\n)+/;
-const DURATION = 2;
+const RUN = { duration: 1.5, step: 0.025 };
 /** The share of the run after which the speed is terminal. */
-const SETTLED = 0.7;
+const SETTLED = 0.75;
 const NAMES = { q2q1: "Q2Q1", q1q1: "Q1Q1", nurbs: "NURBS" };
 
 const ways: [string, Partial<FluidEntry>][] = [
@@ -26,10 +27,11 @@ const ways: [string, Partial<FluidEntry>][] = [
 
 const percent = (share: number): string => `${(100 * share).toFixed(2).replace("-", "−")}%`;
 
-const rows = [["coupling", "speed [m/s]", "error", "wavering", "steps", "CPU [s]"]];
+tuneCompilers();
+const rows = [["coupling", "speed [m/s]", "error", "wavering", "CPU [s]"]];
 for (const [name, fluid] of ways) {
   const before = process.cpuUsage();
-  const series = await history(elasticDisc(fluid, { duration: DURATION }));
+  const series = await history(elasticDisc(fluid, RUN));
   const { user, system } = process.cpuUsage(before);
   const speeds = fromShare(series, "vy", SETTLED).map((velocity) => -velocity);
   const error = mean(speeds) / SINKING.inertial.speed - 1;
@@ -38,7 +40,7 @@ for (const [name, fluid] of ways) {
     mean(speeds).toFixed(5),
     percent(error),
     percent(waver(speeds)),
-    String(series.time.length - 1),
+
     ((user + system) / 1e6).toFixed(0),
   ]);
   console.log(rows[rows.length - 1].join("  "));

@@ -58,6 +58,7 @@ export const ENGINE_SCENES: Record<string, object> = {
   },
   flow: { dimensions: 2, fluid: { ...OIL, boundaries: { top: { velocity: [1, 0] } } }, run: WET_RUN },
   fitted: { ...SINKING, fluid: OIL, run: WET_RUN },
+  immersed: { ...SINKING, fluid: { ...OIL, coupling: "immersed" }, run: WET_RUN },
   surface: { ...SINKING, fluid: { ...OIL, surface: { level: "0.5 + 0.05 * x" } }, run: WET_RUN },
   cut: {
     ...SINKING,

@@ -3,11 +3,8 @@ import { boxRoundPoints } from "../../fem/mesh/mesh.js";
 import type { Wall } from "../../rigid/setup.js";
 import { rounded } from "../formulas.js";
 import type { Background, Workshop } from "./background.js";
-import type { Touch } from "./contact/search.js";
+import { isDeep, type TouchSearch } from "./contact/search.js";
 import type { SolidState } from "./solid/state.js";
-
-/** Of the spacing: a smoothed or faceted outline may reach so far beyond the true one. */
-const FORGIVEN = 0.2;
 
 function encloses(rim: Float64Array, x: number, y: number): boolean {
   let isInside = false;
@@ -42,8 +39,15 @@ export function stirUnderBodies(
 }
 
 /** A contact keeps a gap open, but cannot open one. */
-export function refuseOverlaps({ solids }: Workshop, walls: readonly Wall[], touches: Touch[]): void {
-  const deep = touches.find(({ gap, body }) => gap < -FORGIVEN * body.spacing);
+export function refuseOverlaps(
+  { solids }: Workshop,
+  walls: readonly Wall[],
+  search: TouchSearch,
+  places: Float64Array,
+): void {
+  // Far enough to find a small body that lies wholly within a large one.
+  const reach = solids.bodies.reduce((most, { thickness }) => Math.max(most, thickness), 0);
+  const deep = search.find(places, reach).find(isDeep);
   if (!deep) return;
   const { body, other, gap } = deep;
   const what = other < 0 ? walls[-1 - other].key : `grain ${solids.bodies[other].id}`;

@@ -80,7 +80,7 @@ export class Stepper {
     this.equations = this.equationsOn(new Background(workshop, zones, linesFor(setup, own, resolution, zones)));
     const { fluid, finder } = this.background;
     this.search = new TouchSearch(solids, grains.walls, finder.periods, fixtures, skin);
-    refuseOverlaps(workshop, grains.walls, this.search.find(state.places, 2 * resolution.span));
+    refuseOverlaps(workshop, grains.walls, this.search, state.places);
     this.counters.stiffness = solids.bodies
       .filter(deforms)
       .reduce((least, { mu }) => Math.min(least, mu), CONTACT.start * resolution.stress);

@@ -121,6 +121,31 @@ test("a clamp of ISPM bears the load too", async () => {
   expect(row.tip_uy / BENDING).toBeCloseTo(1, 0.5);
 });
 
+test("a clamped bar that starts on the floor does not sink through it", async () => {
+  const soft = { holds: [{ region: { box: { min: [0, 0], max: [0.2, 1] } } }], probes: { tip: [0.8, 0] } };
+  const bar = {
+    shapes: { body: { rectangle: { size: [0.6, 0.1] } } },
+    materials: { gel: { density: 3000, young: 1e4 } },
+  };
+  const row = await lastRow(
+    sceneWith([{ position: [0.5, 0.05], soft }], {}, { ...bar, gravity: [0, -1], run: { steps: 8, step: 1 } }),
+  );
+  expect(row.contacts).toBe(1);
+  expect(row.tip_uy).toBeGreaterThan(0);
+});
+
+test("a driven plate that starts on a clamped block presses it down", async () => {
+  const soft = { holds: [{ region: { box: { min: [0, -1], max: [1, 0] } } }], probes: { lid: [0.5, 0.3] } };
+  const grains = [
+    { shape: "block", position: [0.5, 0.15], soft },
+    { shape: "plate", position: [0.5, 0.35], motion: { slide: [0, -0.01] } },
+  ];
+  const shapes = { block: { rectangle: { size: [0.3, 0.3] } }, plate: { rectangle: { size: [0.5, 0.1] } } };
+  const row = await lastRow(sceneWith(grains, { viscosity: 1 }, { shapes, run: { steps: 6, step: 1 } }));
+  expect(row.lid_uy).toBeLessThan(-0.06);
+  expect(row.lid_uy).toBeGreaterThan(-0.08);
+});
+
 test("an element that is crushed is named with its grain and step", async () => {
   const loads = [{ pressure: 2e4, factor: "t" }];
   const materials = { gel: { young: 1e4, poisson: 0, law: "st-venant-kirchhoff" } };
@@ -188,6 +213,7 @@ test.each([
     /holds.0.region: no free node/,
   ],
   [sceneWith([MIDDLE, { position: [0.6, 0.5] }]), /overlaps grain/],
+  [sceneWith([MIDDLE, { ...MIDDLE, size: 0.03 }], { refine: 0.3 }), /grain 1 overlaps grain 0/],
   [sceneWith([{ position: [0.1, 0.5] }]), /overlaps the fluid's boundary "left"/],
 ])("refusal %#", async (scene, message) => {
   await expect(check(scene)).rejects.toThrow(message);

@@ -19,11 +19,9 @@ export const immersedSinking: ValidationCase = {
     }
     const checks: Check[] = [];
     for (const [name, { inertia, speed, source }] of Object.entries(SINKING)) {
-      const run = inertia ? { duration: 1.3 } : { duration: 0.3, step: 0.015 };
-      const [usual, fine] = [
-        await speedOf(elasticDisc({ inertia }, run)),
-        await speedOf(elasticDisc({ inertia, refine: 1.5 }, run)),
-      ];
+      const run = inertia ? { duration: 1.3, step: 0.025 } : { duration: 0.3, step: 0.015 };
+      const usual = await speedOf(elasticDisc({ inertia }, run));
+      const fine = await speedOf(elasticDisc({ inertia, refine: 1.5 }, run));
       checks.push(
         within(0.03, source)(`${name}: terminal speed [m/s]`, usual, speed),
         atMost({
@@ -34,11 +32,10 @@ export const immersedSinking: ValidationCase = {
         }),
       );
     }
-    for (const step of [0.025, 0.05, 0.1]) {
-      const speed = await speedOf(elasticDisc({}, { duration: 1.3, step }));
-      checks.push(
-        within(0.01, inertial.source)(`with steps of ${step} s: terminal speed [m/s]`, speed, inertial.speed),
-      );
+    for (const step of [undefined, 0.05, 0.1]) {
+      const speed = await speedOf(elasticDisc({}, { duration: 1.3, ...(step && { step }) }));
+      const quantity = `with ${step ? `steps of ${step} s` : "the program's steps"}: terminal speed [m/s]`;
+      checks.push(within(0.01, inertial.source)(quantity, speed, inertial.speed));
     }
     return checks;
   },
@@ -106,7 +103,7 @@ export const immersedVolume: ValidationCase = {
       within(0.02, "−p / (λ + µ)")("under a pressure: change of area", last(areas) / areas[0] - 1, shrinking),
     );
 
-    const carried = await history(inCavity(refine, full ? 12 : 2));
+    const carried = await history(inCavity(full ? 0.8 : 0.5, full ? 12 : 2));
     const turns = turnsAbout([0.6, 0.72], carried.x, carried.y);
     return [
       ...checks,
@@ -130,7 +127,7 @@ export const immersedEnergy: ValidationCase = {
       const run = full ? { duration: 0.5 / Math.sqrt(times) } : { steps: 12 };
       const grain = { soft: { stretch: [1.4, 1 / 1.4] as [number, number] } };
       const series = await history(
-        discInBox({ young: 100 * times, poisson: 0.4 }, grain, { refine: full ? 0.7 : 0.4 }, run),
+        discInBox({ young: 100 * times, poisson: 0.4 }, grain, { refine: full ? 0.6 : 0.4 }, run),
       );
       const { kinetic_energy: kinetic, fluid_kinetic_energy: ofFluid, elastic_energy: elastic } = series;
       const energies = elastic.map((own, row) => (own + kinetic[row] + ofFluid[row]) / elastic[0]);

@@ -119,7 +119,7 @@ export const immersedFlag: ValidationCase = {
   name: "immersed-flag",
   about: "Turek and Hron's FSI1: an elastic flag behind a cylinder in a steady stream.",
   async run({ full }) {
-    const series = await history(flag(full ? 1.5 : 1));
+    const series = await history(flag(full ? 1 : 0.8));
     const source = "Turek and Hron 2006";
     return [
       within(0.02, source)("drag [N/m]", last(series.fluid_fx), 14.295),

@@ -24,6 +24,9 @@ export interface Touch {
   gap: number;
 }
 
+/** A smoothed or faceted outline may reach a fifth of the spacing beyond the true one, and no further. */
+export const isDeep = ({ gap, body }: Touch): boolean => gap < -0.2 * body.spacing;
+
 interface Nearest {
   side: number;
   share: number;
@@ -85,7 +88,7 @@ function outlined(body: Body, places: Float64Array): Outlined {
 
 export class TouchSearch {
   private readonly lengths: Float64Array;
-  /** Nodes and others that overlap from the start and are meant to, as where a flag is set into its pole. */
+  /** Nodes that are held against another body or a wall, or buried in it beside those, as where a flag is set into its pole. */
   private readonly joints = new Set<string>();
 
   /** `periods` are 0 where nothing repeats. */
@@ -106,12 +109,19 @@ export class TouchSearch {
         this.lengths[to] += half;
       }
     }
-    const isAnchored = (index: number): boolean =>
-      bodies[index].kind === "driven" || holds.some(({ body }) => body.index === index);
-    const largest = bodies.reduce((most, { size }) => Math.max(most, size), 0);
-    const anchored = bodies.filter(({ index }) => isAnchored(index));
-    for (const { body, node, other, gap } of this.find(start, largest, anchored))
-      if (gap < skin && other !== body.index) this.joints.add(`${node} ${other}`);
+    const held = new Set(holds.flatMap(({ numbers }) => numbers.map((number) => number >> 1)));
+    const anchored = bodies.filter((body) => body.kind === "driven" || holds.some((hold) => hold.body === body));
+    const largest = anchored.reduce((most, { length }) => Math.max(most, length), 0);
+    const near = this.find(start, largest, anchored).filter(
+      ({ gap, body, other }) => gap < skin && other !== body.index,
+    );
+    const isHeld = ({ node, side }: Touch): boolean =>
+      held.has(node) || (side !== undefined && (held.has(side.from) || held.has(side.to)));
+    const pairOf = ({ body, other }: Touch): string => [body.index, other].sort().join();
+    const joined = new Set(near.filter(isHeld).map(pairOf));
+    for (const touch of near)
+      if (isHeld(touch) || (isDeep(touch) && joined.has(pairOf(touch))))
+        this.joints.add(`${touch.node} ${touch.other}`);
   }
 
   /** In an order that depends on the places alone. */
