@@ -217,12 +217,27 @@ class Immersed implements FlowEngine {
     const step = this.pace.advance(stage, clock.time, left, clock.steps + 1);
     clock.time = step === left ? end : clock.time + step;
     clock.steps++;
+    if (this.pace.counters.firstHalved === clock.steps)
+      this.warnings.push(
+        `Step ${clock.steps} could not be solved at once, so it was taken in parts. Later ones may be too.`,
+      );
     const isCalm = stage.until !== undefined && this.isCalm();
     if (step !== left && !isCalm && clock.steps - clock.stageStartSteps !== stage.steps) return;
     const calm = stage.until === "rest" ? "the grains were at rest" : "the flow was steady";
     if (stage.until && !isCalm) this.warnings.push(`The stage ended at step ${clock.steps}, before ${calm}.`);
     clock.stage++;
-    if (!this.finished) this.beginStage();
+    if (this.finished) this.warnOfStrays();
+    else this.beginStage();
+  }
+
+  private warnOfStrays(): void {
+    const { workshop, state, background } = this.stepper;
+    const { solids } = workshop;
+    const { length } = solids.bodies.filter(
+      (body) => !body.motion && !background.finder.find(...solids.mean(body, state.places)),
+    );
+    const subject = length === 1 ? "A grain is" : `${length} grains are`;
+    if (length > 0) this.warnings.push(`${subject} beyond the fluid's domain at the end. Grains there feel no drag.`);
   }
 
   private isCalm(): boolean {

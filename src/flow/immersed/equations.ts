@@ -107,6 +107,7 @@ export class Equations {
       poses: state.poses.slice(),
       gradients: state.gradients.slice(),
       points: state.points.slice(),
+      ...this.hourglass.stateAfter(numbers),
     };
     moveRigid(solids, after, numbers, step);
     this.carrying?.move(after.points, values, step);

@@ -25,8 +25,8 @@ const MOST_HALVINGS = 10;
 const CRUSHED = 0.1;
 
 export class Pace {
-  /** `step` is the next to try [s]. */
-  readonly counters = { step: 0 };
+  /** `step` is the next to try [s]. `firstHalved` is the first given step that had to be cut, if any has. */
+  readonly counters = { step: 0, firstHalved: 0 };
 
   constructor(private readonly stepper: Stepper) {}
 
@@ -83,7 +83,10 @@ export class Pace {
     const trial = this.stepper.attempt(time, step);
     if (!("kind" in trial)) this.keep(trial);
     else if (halvings === MOST_HALVINGS) throw this.failure(trial, time, step, nth);
-    else for (const half of [0, 1]) this.takeWhole(time + (half * step) / 2, step / 2, nth, halvings + 1);
+    else {
+      this.counters.firstHalved ||= nth;
+      for (const half of [0, 1]) this.takeWhole(time + (half * step) / 2, step / 2, nth, halvings + 1);
+    }
     return step;
   }
 

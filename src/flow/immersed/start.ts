@@ -1,20 +1,12 @@
 import { InputError } from "../../engine/errors.js";
+import { encloses } from "../../fem/mesh/geometry/curve.js";
+import { holeLoop } from "../../fem/mesh/geometry/layout.js";
 import { boxRoundPoints } from "../../fem/mesh/mesh.js";
 import type { Wall } from "../../rigid/setup.js";
 import { rounded } from "../formulas.js";
 import type { Background, Workshop } from "./background.js";
 import { isDeep, type TouchSearch } from "./contact/search.js";
 import type { SolidState } from "./solid/state.js";
-
-function encloses(rim: Float64Array, x: number, y: number): boolean {
-  let isInside = false;
-  for (let to = 0, from = rim.length - 2; to < rim.length; from = to, to += 2) {
-    if (rim[from + 1] > y === rim[to + 1] > y) continue;
-    const share = (y - rim[from + 1]) / (rim[to + 1] - rim[from + 1]);
-    if (x < rim[from] + share * (rim[to] - rim[from])) isInside = !isInside;
-  }
-  return isInside;
-}
 
 /** The fluid under a body is a part of its mass, so it starts with the body's velocity. */
 export function stirUnderBodies(
@@ -29,10 +21,11 @@ export function stirUnderBodies(
   for (const { rim, position, velocity: own, spin, size, index, kind } of solids.bodies) {
     if (kind === "rigid") numbers.set([...own, spin * size], solids.poseOf(index));
     const points = new Float64Array(2 * rim.length).map((_, at) => places[2 * rim[at >> 1] + (at & 1)]);
+    const loop = holeLoop({ outline: { points } });
     const [min, max] = boxRoundPoints(points);
     for (let at = 0; at < nodes.length; at += 2) {
       const [x, y] = [nodes[at], nodes[at + 1]];
-      if (x < min[0] || x > max[0] || y < min[1] || y > max[1] || !encloses(points, x, y)) continue;
+      if (x < min[0] || x > max[0] || y < min[1] || y > max[1] || !encloses(loop, x, y)) continue;
       velocity.set([own[0] - spin * (y - position[1]), own[1] + spin * (x - position[0])], at);
     }
   }

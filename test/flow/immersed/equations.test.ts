@@ -27,7 +27,7 @@ test.each([
   [{}, "neo-hookean", false],
   [{ element: "q1q1" }, "st-venant-kirchhoff", true],
   [{ element: "nurbs" }, "neo-hookean", true],
-  [{ method: "ispm" }, "neo-hookean", true],
+  [{ method: "ispm", element: "q2q1" }, "neo-hookean", true],
   [{ method: "ispm", element: "q1q1" }, "st-venant-kirchhoff", false],
 ])("the tangent of %j and %s is the slope of the residual", async (immersed, law, periodic) => {
   const engine = loadScene(crowded(immersed, law, periodic)).start(1);

@@ -146,6 +146,30 @@ test("a driven plate that starts on a clamped block presses it down", async () =
   expect(row.lid_uy).toBeGreaterThan(-0.08);
 });
 
+test("a soft disc of a tenth of the fluid's density springs back, and gains no energy", async () => {
+  const materials = { gel: { density: 100, young: 1e4, poisson: 0.4 } };
+  const grains = [{ ...MIDDLE, soft: { stretch: [1.3, 1 / 1.3] } }];
+  const energyAfter = async (steps) => {
+    const row = await lastRow(sceneWith(grains, { viscosity: 1 }, { materials, run: { steps } }));
+    return row.kinetic_energy + row.fluid_kinetic_energy + row.elastic_energy;
+  };
+  expect(await energyAfter(16)).toBeLessThan(await energyAfter(1));
+});
+
+test("a membrane across a channel lets hardly anything through", async () => {
+  const holds = [0, 1].map((y) => ({ region: { box: { min: [0, y - 1e-6], max: [1, y + 1e-6] } } }));
+  const fluid = { inertia: false, refine: 1, boundaries: { left: { pressure: 1200 }, right: { pressure: 0 } } };
+  const rest = {
+    shapes: { body: { rectangle: { size: [0.1, 1] } } },
+    materials: { gel: { young: 1e9, damping_time: 0.5 } },
+  };
+  const row = await lastRow(
+    sceneWith([{ ...MIDDLE, soft: { holds } }], fluid, { ...rest, run: { steps: 4, step: 2 } }),
+  );
+  // The open channel would pass 1 m²/s.
+  expect(Math.abs(row.right_flow_rate)).toBeLessThan(0.002);
+});
+
 test("an element that is crushed is named with its grain and step", async () => {
   const loads = [{ pressure: 2e4, factor: "t" }];
   const materials = { gel: { young: 1e4, poisson: 0, law: "st-venant-kirchhoff" } };

@@ -1,7 +1,8 @@
+import { FLUID_ELEMENTS } from "../../../src/flow/immersed/setup.js";
 import type { Scene } from "../../../src/index.js";
 import { atLeast, atMost, type Check, type ValidationCase } from "../../case.js";
 import { GRAVITY, history, RADIUS } from "../fitted/scenes.js";
-import { UNIT_BOX } from "../flow/scenes.js";
+import { type FluidEntry, UNIT_BOX } from "../flow/scenes.js";
 import { within } from "../support/claims.js";
 import { greatest, last, percentOff } from "../support/figures.js";
 import { discInBox, drift, elasticDisc, SINKING } from "./scenes.js";
@@ -13,11 +14,26 @@ export const immersedSinking: ValidationCase = {
   about: "An elastic disc sinks between walls through the mesh, at the speed of a rigid one, whatever the step.",
   async run({ full }) {
     const { creeping, inertial } = SINKING;
-    if (!full) {
-      const speed = await speedOf(elasticDisc({ inertia: false, refine: 0.5 }, { duration: 0.3, step: 0.02 }));
-      return [within(0.03, creeping.source)("creeping: terminal speed [m/s]", speed, creeping.speed)];
-    }
+    const creepingWith = (immersed: FluidEntry["immersed"], refine = 0.4): Promise<number> =>
+      speedOf(elasticDisc({ inertia: false, refine, immersed }, { duration: 0.28, step: 0.04 }));
     const checks: Check[] = [];
+    for (const element of FLUID_ELEMENTS)
+      checks.push(
+        within(0.03, creeping.source)(
+          `${element}, creeping on a coarse mesh [m/s]`,
+          await creepingWith({ element }),
+          creeping.speed,
+        ),
+      );
+    const [coarse, finer] = [await creepingWith({ method: "ispm" }, 0.35), await creepingWith({ method: "ispm" }, 0.7)];
+    checks.push(
+      within(0.05, creeping.source)(
+        "ISPM, creeping, extrapolated at order 1 [m/s]",
+        2 * finer - coarse,
+        creeping.speed,
+      ),
+    );
+    if (!full) return checks;
     for (const [name, { inertia, speed, source }] of Object.entries(SINKING)) {
       const run = inertia ? { duration: 1.3, step: 0.025 } : { duration: 0.3, step: 0.015 };
       const usual = await speedOf(elasticDisc({ inertia }, run));
@@ -124,7 +140,7 @@ export const immersedEnergy: ValidationCase = {
   async run({ full }) {
     const checks: Check[] = [];
     for (const times of [1, 100, 10_000]) {
-      const run = full ? { duration: 0.5 / Math.sqrt(times) } : { steps: 12 };
+      const run = full ? { duration: 0.5 / Math.sqrt(times) } : { steps: times > 100 ? 45 : 10 };
       const grain = { soft: { stretch: [1.4, 1 / 1.4] as [number, number] } };
       const series = await history(
         discInBox({ young: 100 * times, poisson: 0.4 }, grain, { refine: full ? 0.6 : 0.4 }, run),

@@ -21,7 +21,15 @@ export const immersedValve: ValidationCase = {
   async run({ full }) {
     const checks: Check[] = [];
     const close = (quantity: string, value: number, reference: number): number =>
-      checks.push(near({ quantity, value, reference, tolerance: full ? 0.03 : 0.06, source: PUBLISHED.source }));
+      checks.push(
+        near({
+          quantity,
+          value,
+          reference,
+          tolerance: full ? 0.03 : 0.06,
+          source: full ? PUBLISHED.source : `${PUBLISHED.source}, for the third peak`,
+        }),
+      );
     const series = await history(
       full ? valve({}, { duration: 3 }) : valve({ refine: 0.3 }, { duration: PEAK, step: 0.0125 }),
     );
@@ -60,7 +68,15 @@ export const immersedElements: ValidationCase = {
       if (before) checks.push(atMost({ quantity, value, reference: before, source: "that on half as many" }));
       before = value;
     }
-    return checks;
+    return [
+      ...checks,
+      atMost({
+        quantity: "the last of those",
+        value: before,
+        reference: full ? 0.03 : 0.06,
+        source: "as for the published curves",
+      }),
+    ];
   },
 };
 
@@ -81,7 +97,7 @@ export const immersedLocking: ValidationCase = {
         quantity: "ν = 0.499: the plain leaflet's deflection over the enhanced one's",
         value: plain / enhanced,
         reference: 0.5,
-        source: "Hesch et al. 2012, Fig. 19",
+        source: "our own bound for the locking of Hesch et al. 2012, Fig. 19",
       }),
       within(0.02, "ν = 0.3, at the same E / (1 − ν²)")(
         "ν = 0.499: the enhanced leaflet's deflection",

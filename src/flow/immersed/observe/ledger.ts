@@ -3,6 +3,7 @@ import { cached } from "../../../fem/form/term.js";
 import type { Workshop } from "../background.js";
 import type { Contacts } from "../contact/contacts.js";
 import type { Equations } from "../equations.js";
+import { sharedMasses } from "../solid/masses.js";
 import type { Stride } from "../terms/term.js";
 
 /** For each pair that touches: the first's index, the other's as in a `Touch`, and x and y of these three. */
@@ -16,6 +17,8 @@ export type Ledger = {
   pairs: Float64Array;
   /** Each node's mass beyond that of the fluid under it. */
   excessMasses: Float64Array;
+  /** The same for each element, where its corners share it. */
+  sharedMasses: Float64Array;
 };
 
 export function emptyLedger({ solids, fixtures, setup }: Workshop): Ledger {
@@ -28,6 +31,7 @@ export function emptyLedger({ solids, fixtures, setup }: Workshop): Ledger {
     holdForces: new Float64Array(2 * fixtures.holds.length),
     pairs: new Float64Array(),
     excessMasses,
+    sharedMasses: sharedMasses(solids, (density) => density - (setup.inertia ? setup.density : 0)),
   };
 }
 
@@ -95,5 +99,6 @@ export function ledgerOf(
     holdForces,
     pairs: pairsOf(contacts, values, stride.middle),
     excessMasses: inertia.excess.slice(),
+    sharedMasses: inertia.shared.slice(),
   };
 }

@@ -8,9 +8,11 @@ import { MOST_NAMED_BODIES, type Observer } from "../../observe/observer.js";
 import { totalsOf } from "../../observe/totals.js";
 import type { Columns, FlowResults } from "../../setup.js";
 import { QuadPoint } from "../solid/bilinear.js";
+import { forEachShare, sharedMasses } from "../solid/masses.js";
 import { placeOfPoint, SURVEY } from "../solid/point-laws.js";
 import { type Body, deforms } from "../solid/solids.js";
 import type { Stepper } from "../stepper.js";
+import { springEnergy } from "../terms/hourglass.js";
 import { type Course, contactStates, courseOf, grainStates, rowsOf } from "./grains.js";
 import { PAIR } from "./ledger.js";
 import { solidPicture } from "./picture.js";
@@ -138,6 +140,17 @@ export class Readings implements FlowResults {
         sums.greatest = Math.max(sums.greatest, survey[at + 2 * SURVEY.volumeRatio]);
       }
     }
+    const energyOf = (masses: Float64Array): number => {
+      let energy = 0;
+      forEachShare(solids, masses, (one, other, mass) => {
+        energy += (mass * state.velocities[one] * state.velocities[other]) / 2;
+      });
+      return energy;
+    };
+    const shared = energyOf(sharedMasses(solids, (density) => density));
+    sums.kinetic += shared;
+    sums.displaced += shared - energyOf(ledger.sharedMasses);
+    sums.elastic += springEnergy(state);
     const squares = this.observing(() => totalsOf(background.fluid).squares, setup.inertia ? velocity : undefined);
     row.set("kinetic_energy", sums.kinetic);
     row.set("fluid_kinetic_energy", (setup.density * squares) / 2 - sums.displaced);

@@ -13,6 +13,9 @@ export type SolidState = {
   gradients: Float64Array;
   /** Their places, which ISPM follows by themselves. */
   points: Float64Array;
+  /** The stiffness of each enhanced mode's spring, and x and y of its pull. */
+  springs: Float64Array;
+  pulls: Float64Array;
 };
 
 export function startOf({ bodies, rest, quads, quadCount, placeCount }: Solids): SolidState {
@@ -22,6 +25,8 @@ export function startOf({ bodies, rest, quads, quadCount, placeCount }: Solids):
     poses: Float64Array.from(bodies.flatMap(({ position }) => [...position, 0])),
     gradients: new Float64Array(4 * 4 * quadCount),
     points: new Float64Array(2 * 4 * quadCount),
+    springs: new Float64Array(2 * quadCount),
+    pulls: new Float64Array(2 * 2 * quadCount),
   };
   const within = new QuadPoint(quads);
   for (const { nodes, quads: own, position, velocity, spin, entry } of bodies) {

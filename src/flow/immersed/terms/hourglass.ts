@@ -4,15 +4,21 @@
 import { type GaussPoints, MODES } from "../solid/bilinear.js";
 import { placeOfPoint, SURVEY } from "../solid/point-laws.js";
 import type { Solids } from "../solid/solids.js";
+import type { SolidState } from "../solid/state.js";
 import type { CliqueSink, MatrixSink, SolidTerm, Stride } from "./term.js";
 
 /** The spring's modulus, over σ² / µ. */
 const FIRMNESS = 6;
 
+export const springEnergy = ({ springs, pulls }: SolidState): number =>
+  pulls.reduce((sum, pull, at) => sum + (pull === 0 ? 0 : pull ** 2 / (2 * springs[at >> 1])), 0);
+
 export class Hourglass implements SolidTerm {
   /** For each element and mode: ∫ |∇M|², and that times the modulus. */
   private readonly shapes: Float64Array;
   private readonly springs: Float64Array;
+  /** At the step's start. A spring that stiffens keeps its pull, and one that softens its length, so neither gains energy. */
+  private readonly pulls: Float64Array;
   private stride!: Stride;
 
   constructor(
@@ -22,6 +28,7 @@ export class Hourglass implements SolidTerm {
   ) {
     this.shapes = new Float64Array(2 * solids.quadCount);
     this.springs = this.shapes.slice();
+    this.pulls = new Float64Array(2 * this.shapes.length);
     for (const [point, weight] of weights.entries()) {
       for (const mode of [0, 1]) {
         const at = 2 * (MODES * point + 4 + mode);
@@ -45,14 +52,23 @@ export class Hourglass implements SolidTerm {
         for (let mode = 2 * quad; mode < 2 * quad + 2; mode++) this.springs[mode] = modulus * this.shapes[mode];
       }
     }
+    const { springs, pulls } = stride.state;
+    for (let at = 0; at < pulls.length; at++)
+      this.pulls[at] = pulls[at] === 0 ? 0 : pulls[at] * Math.min(this.springs[at >> 1] / springs[at >> 1], 1);
+  }
+
+  /** `numbers` are the solids' values. */
+  stateAfter(numbers: Float64Array): Pick<SolidState, "springs" | "pulls"> {
+    const rates = numbers.subarray(this.solids.rest.length);
+    const pulls = this.pulls.map((pull, at) => pull + this.springs[at >> 1] * this.stride.step * rates[at]);
+    return { springs: this.springs.slice(), pulls };
   }
 
   addResidual(values: Float64Array, residual: Float64Array): void {
-    const { base, state, step } = this.stride;
+    const { base, step } = this.stride;
     for (let at = 0, number = this.solids.rest.length; at < 2 * this.springs.length; at++, number++)
       residual[base + number] +=
-        this.springs[at >> 1] * (state.places[number] + step * values[base + number]) +
-        this.viscosity * this.shapes[at >> 1] * values[base + number];
+        this.pulls[at] + (this.springs[at >> 1] * step + this.viscosity * this.shapes[at >> 1]) * values[base + number];
   }
 
   addMatrix(_: Float64Array, sink: MatrixSink): void {

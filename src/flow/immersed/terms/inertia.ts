@@ -2,13 +2,12 @@
 import { vectorAt } from "../../formulas.js";
 import type { FlowSetup } from "../../setup.js";
 import type { Fixtures } from "../solid/fixtures.js";
+import { forEachShare, NEUTRAL, sharedMasses } from "../solid/masses.js";
 import type { Solids } from "../solid/solids.js";
 import type { CliqueSink, MatrixSink, SolidTerm, Stride } from "./term.js";
 
 /** A node that is lighter than the fluid has a negative excess of mass, whose ringing would grow at θ = ½. */
 const LIGHT_THETA = 0.6;
-/** Of a node's mass: a smaller excess is rounding, whose sign must not matter. */
-const NEUTRAL = 1e-9;
 /** A hold of ISPM is a dashpot, this much stiffer than the body and the fluid at a node. */
 const HOLD_STIFFNESS = 300;
 
@@ -21,6 +20,8 @@ export class Inertia implements SolidTerm {
   private readonly forces: Float64Array;
   /** What the fluid under each node would need beside its acceleration, to stay in place [N/m]. */
   private readonly buoyancy: Float64Array;
+  /** For each element, the mass that its corners share with each other [kg/m]. */
+  readonly shared: Float64Array;
   private stride!: Stride;
 
   constructor(
@@ -29,6 +30,7 @@ export class Inertia implements SolidTerm {
     private readonly setup: FlowSetup,
   ) {
     this.excess = new Float64Array(solids.nodeCount);
+    this.shared = new Float64Array(solids.quadCount);
     [this.aims, this.dashpots, this.forces, this.buoyancy] = [0, 1, 2, 3].map(
       () => new Float64Array(solids.rest.length),
     );
@@ -53,6 +55,9 @@ export class Inertia implements SolidTerm {
         }
       }
     }
+    this.shared.set(
+      sharedMasses(solids, (density, quad) => density - (setup.inertia ? setup.density * wetShares[quad] : 0)),
+    );
     this.fixtures.addLoads(middle, time + step / 2, forces);
     this.fixtures.aim(state.places, time, step, this.aims);
     for (const { numbers, body } of this.fixtures.holds.filter(({ body }) => body.kind === "carried")) {
@@ -67,6 +72,9 @@ export class Inertia implements SolidTerm {
       const inertial = this.excess[number >> 1] * this.accelerationOf(number, values);
       residual[base + number] += inertial - this.forces[number] + this.pullOnHold(number, values);
     }
+    forEachShare(this.solids, this.shared, (row, column, mass) => {
+      residual[base + row] += mass * this.accelerationOf(column, values);
+    });
   }
 
   addMatrix(_: Float64Array, sink: MatrixSink): void {
@@ -76,6 +84,13 @@ export class Inertia implements SolidTerm {
       entry[0] = this.excess[number >> 1] / this.spanOf(number) + this.dashpots[number];
       sink.add(index, index, entry);
     }
+    const other = new Int32Array(1);
+    forEachShare(this.solids, this.shared, (row, column, mass) => {
+      index[0] = this.stride.base + row;
+      other[0] = this.stride.base + column;
+      entry[0] = mass / this.spanOf(column);
+      sink.add(index, other, entry);
+    });
   }
 
   addCliques(sink: CliqueSink): void {

@@ -14,6 +14,8 @@ const MOST_POINTS = 16;
 const THICK = 2;
 /** A body that is much thinner than a cell would be kinked by a firmer grip. */
 const FIRMEST = 16;
+/** One that is held in two places may close a passage, and bear a pressure for good. */
+const SEALING = 10;
 
 const AT_ENDS = [0, 1].map((at) => ({ at, weight: 0.5 }));
 const rules = new Map<number, ReturnType<typeof lineRule>>();
@@ -86,8 +88,9 @@ export class Overlay {
     for (const cell of this.cells) this.slotOfCell[cell] = -1;
     this.cells.length = this.cellOfPair.length = this.crossed.count = this.pressures.count = this.ofCells.count = 0;
     for (const sums of [this.ofQuads, this.areas, this.wetShares, this.turns, this.covered]) sums.fill(0);
-    for (const { quads, kind, thickness } of this.solids.bodies) {
-      const firmness = Math.min(Math.max(((THICK * this.span) / thickness) ** 2, 1), FIRMEST);
+    for (const { quads, kind, thickness, entry } of this.solids.bodies) {
+      const firmness =
+        Math.min(Math.max(((THICK * this.span) / thickness) ** 2, 1), FIRMEST) * (entry.holds.length > 1 ? SEALING : 1);
       for (let quad = quads[0]; quad < quads[1]; quad++) {
         this.layQuad(places, quad, kind !== "carried", firmness);
         this.firstPairs[quad + 1] = this.cellOfPair.length;

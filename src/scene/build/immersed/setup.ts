@@ -58,6 +58,8 @@ function solidEntry(built: BuiltGrains, names: Set<string | undefined>, context:
   };
   if (element && scene.fluid?.immersed?.method === "ispm")
     faults.add(pathOf("element"), "under ISPM a body is a cloud of points, and has no elements.", "Remove this key.");
+  if (stretch && scene.fluid?.immersed?.method === "ispm" && Math.abs(stretch[0] * stretch[1] - 1) > 0.01)
+    faults.add(pathOf("stretch"), "under ISPM a body cannot change its area.", "Give two factors whose product is 1.");
   return {
     key: `grains.${built.index}`,
     isRigid: !isElastic(scene, written),
@@ -98,12 +100,15 @@ function solidEntry(built: BuiltGrains, names: Set<string | undefined>, context:
 /** The flow, with all that its grains need to be immersed in it. */
 export function withImmersed(flow: FlowSetup, setup: RigidSetup, built: BuiltGrains[], context: Context): FlowSetup {
   const { scene, faults, choices } = context;
-  const { method = "ifem", element = "q2q1", map, cells } = scene.fluid?.immersed ?? {};
+  const { method = "ifem", element = method === "ispm" ? "q1q1" : "q2q1", map, cells } = scene.fluid?.immersed ?? {};
   if (scene.fluid?.coupling !== "immersed")
     choices["fluid.coupling"] = { value: "immersed", why: "the scene has soft grains" };
   if (!scene.fluid?.immersed?.method) choices["fluid.immersed.method"] = { value: method, why: "the default" };
   if (!scene.fluid?.immersed?.element)
-    choices["fluid.immersed.element"] = { value: element, why: "the most accurate for its cost" };
+    choices["fluid.immersed.element"] = {
+      value: element,
+      why: method === "ispm" ? "its nodes suit the kernel" : "the most accurate for its cost",
+    };
   const names = new Set([...scene.walls.map(({ name }) => name), ...boundaryNames(flow.domain), "fluid"]);
   const entryOf = new Int32Array(built.flatMap(grainsOf).length);
   const entries = built.map((each) => solidEntry(each, names, context));
