@@ -73,7 +73,9 @@ function flowForm(element: FluidElement, kind: ElementKind, inertia: boolean, rh
   const u = vector(VELOCITY);
   const skew = overArea(times(times(times(0.5, scalar(DENSITY)), div(u)), dot(u, testVector(VELOCITY))));
   if (element !== "q2q1") return sum(stabilisedFlow(element, rheology), skew);
-  return inertia ? sum(navierStokes(kind, false, false, rheology), skew) : stokes(rheology);
+  // Upwinding weighs a residual that lacks the bodies' force, and would make energy under them. Their grip switches it off.
+  const gripped = { ...rheology, viscosity: sum(rheology.viscosity, times(scalar(GRIP), areaRatio)) };
+  return inertia ? sum(navierStokes(kind, false, false, gripped), skew) : stokes(rheology);
 }
 
 const cornerViews = new Map<Field, Field>();
