@@ -11,7 +11,7 @@ import { emptyLedger, type Ledger, ledgerOf } from "./observe/ledger.js";
 import { type GaussPoints, gaussPointsOf } from "./solid/bilinear.js";
 import { PointLaws } from "./solid/point-laws.js";
 import { deforms } from "./solid/solids.js";
-import type { SolidState } from "./solid/state.js";
+import { invertedPoint, type SolidState } from "./solid/state.js";
 import { refuseOverlaps, stirUnderBodies } from "./start.js";
 import type { Stride } from "./terms/term.js";
 
@@ -131,7 +131,7 @@ export class Stepper {
         contacts.skin + 2 * travel > reach &&
         this.search.find(this.state.places, contacts.skin + 2 * travel).length > contacts.list.length;
       if (!crossed && !isBlind) {
-        const point = invertedPoint(trial.after.gradients);
+        const point = invertedPoint(this.workshop.solids, this.state, trial.after);
         if (point === undefined) return trial;
         fault = { kind: "inverted", point };
         break;
@@ -265,10 +265,4 @@ export class Stepper {
   private equationsOn(background: Background): Equations {
     return new Equations(this.workshop, background, this.laws, this.points, this.contacts);
   }
-}
-
-function invertedPoint(gradients: Float64Array): number | undefined {
-  for (let at = 0; at < gradients.length; at += 4)
-    if (!(gradients[at] * gradients[at + 3] > gradients[at + 1] * gradients[at + 2])) return at / 4;
-  return undefined;
 }

@@ -1,5 +1,5 @@
 import { QuadPoint } from "./bilinear.js";
-import type { Solids } from "./solids.js";
+import { areaOfQuad, type Solids } from "./solids.js";
 
 /** The bodies between two steps. */
 export type SolidState = {
@@ -43,4 +43,18 @@ export function startOf({ bodies, rest, quads, quadCount, placeCount }: Solids):
     }
   }
   return state;
+}
+
+/** An element that keeps less of its area in one step is collapsing, whatever its enhanced modes make of F. */
+const LEAST_KEPT = 0.6;
+
+/** The first of Gauss's points that a step turns inside out. Newton's method can find such a state from a poor guess. */
+export function invertedPoint({ bodies, quads }: Solids, before: SolidState, after: SolidState): number | undefined {
+  const { gradients } = after;
+  for (let at = 0; at < gradients.length; at += 4)
+    if (!(gradients[at] * gradients[at + 3] > gradients[at + 1] * gradients[at + 2])) return at / 4;
+  for (const body of bodies.filter(({ kind }) => kind === "elastic"))
+    for (let quad = body.quads[0]; quad < body.quads[1]; quad++)
+      if (areaOfQuad(after.places, quads, quad) < LEAST_KEPT * areaOfQuad(before.places, quads, quad)) return 4 * quad;
+  return undefined;
 }
