@@ -26,6 +26,6 @@ fluid:
     level: 1 mm
     pinned: [[0, 1 mm]]
     tension: 30 mN/m
-  refine: 0.7 # 1 is the mesh that the validation has
+  refine: 0.7 # a coarser mesh than the usual, for a quick look
 
 run: { duration: 0.35 s }

@@ -23,7 +23,7 @@ import { Air } from "./air.js";
 import { Course } from "./course.js";
 import { SurfaceShift } from "./departures.js";
 import { LAST_VELOCITY, SKIN } from "./forms.js";
-import { isUnder, keepFilms, refuseDryGrains, separations } from "./grains.js";
+import { FILM_WARNING, isUnder, keepFilms, refuseDryGrains, separations } from "./grains.js";
 import type { SurfacePoint } from "./kinematics.js";
 import { airspaceOf, depthOf, markersOn } from "./meshing.js";
 import { areaUnder, chainOf, greatestGap, heightOf, type Profile, profileOf } from "./profile.js";
@@ -45,6 +45,7 @@ export class CutSurface implements FreeSurface {
   /** A hundredth of the error that a step may have. */
   readonly precision: number;
   readonly depth: number;
+  readonly warnings = new Set<string>();
   /** As the scene has them. */
   private readonly first: Sheet[];
   /** The sheets that the mesh is made for. */
@@ -75,6 +76,7 @@ export class CutSurface implements FreeSurface {
     if (origin && "old" in origin) {
       this.berth = origin.old.foretold;
       this.undisturbed = origin.old.undisturbed;
+      this.warnings = origin.old.warnings;
     } else {
       const stored = origin && unpackChains(whole(origin.arrays.surface)).map(profileOf);
       this.berth = this.first.map((sheet, at) => ({ ...sheet, ...stored?.[at] }));
@@ -125,6 +127,10 @@ export class CutSurface implements FreeSurface {
     return this.sheets.map(chainOf);
   }
 
+  get undisturbedChains(): Chain[] | undefined {
+    return this.undisturbed?.map(chainOf);
+  }
+
   /** Whether the mesh can take the heights that are foretold. */
   get isInBerth(): boolean {
     return this.foretold.every((sheet, at) => greatestGap(sheet, this.berth[at]) < this.airspace.margin);
@@ -142,8 +148,10 @@ export class CutSurface implements FreeSurface {
   advance(step: number, _velocities: History, _places: History, bodies: readonly FixedBody[]): void {
     this.next = { step, heights: this.withFilms(this.course.foretell(step, this.speed), bodies) };
     this.stopAtWalls();
-    const { undisturbed } = this.workshop.coupling;
-    if (bodies.some((body) => isUnder(this.berth, body))) this.undisturbed ??= undisturbed?.().map(profileOf);
+    if (this.undisturbed || !bodies.some((body) => isUnder(this.berth, body))) return;
+    const found = this.workshop.coupling.undisturbed?.();
+    this.undisturbed = found?.chains.map(profileOf);
+    if (found?.warning) this.warnings.add(found.warning);
   }
 
   /** How these nodes come with the surface from where `old` cuts its mesh to where this one is foretold. */
@@ -229,7 +237,8 @@ export class CutSurface implements FreeSurface {
   }
 
   private withFilms(heights: Float64Array, bodies: readonly FixedBody[]): Float64Array {
-    for (const sheet of this.course.sheetsAt(heights)) keepFilms(sheet, bodies, this.setup.refine);
+    for (const sheet of this.course.sheetsAt(heights))
+      if (keepFilms(sheet, bodies, this.setup.refine)) this.warnings.add(FILM_WARNING);
     return heights;
   }
 

@@ -6,21 +6,29 @@ import type { Columns, FixedBody } from "../setup.js";
 import type { Air } from "./air.js";
 import { heightOf, type Profile, pieceAt, spans } from "./profile.js";
 
-/** Of a grain's size, where `refine` is 1: the liquid over it gets no thinner. */
+/** Of a grain's size, where `refine` is 1: no marker over it comes nearer along y. */
 const THINNEST_FILM = 0.02;
 
-/** Lifts the heights over any grain that would break through. The ends stay. */
-export function keepFilms(sheet: Profile, bodies: readonly FixedBody[], refine: number): void {
+export const FILM_WARNING =
+  "A grain would have broken the surface, so liquid was added to keep a film over it. Its surface_gap is then the mesh's, and " +
+  "not the flow's. Compare with a greater fluid.refine.";
+
+/** Lifts the heights over any grain that would break through. The ends stay. Returns whether it lifted any. */
+export function keepFilms(sheet: Profile, bodies: readonly FixedBody[], refine: number): boolean {
   const { xs, ys, side } = sheet;
+  let isLifted = false;
   for (const body of bodies) {
     const { solid, centre, radius } = placedOf(body);
     const film = (THINNEST_FILM * body.size) / refine;
     const last = pieceAt(sheet, centre[0] + radius);
     for (let marker = Math.max(pieceAt(sheet, centre[0] - radius), 1); marker <= last; marker++) {
       const top = solid.crossings(xs[marker], ys[marker], 0, side).at(-1);
-      if (top !== undefined && top + film > 0) ys[marker] += side * (top + film);
+      if (top === undefined || top + film <= 0) continue;
+      ys[marker] += side * (top + film);
+      isLifted = true;
     }
   }
+  return isLifted;
 }
 
 /** From its rim to the surface [m]. */

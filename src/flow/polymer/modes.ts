@@ -93,12 +93,15 @@ export class Modes {
   /** Shortens the change of each corner that would go too far. */
   limit(change: Float64Array): void {
     const { components } = this;
+    const { cutting } = this.fluid;
     const { indices } = this.transport.unknowns;
     for (let first = 0; first < change.length; first += components) {
       let greatest = 0;
       for (let at = first; at < first + components; at++) greatest = Math.max(greatest, Math.abs(change[at]));
       if (greatest <= MOST_CHANGE.sound) continue;
-      const share = Math.min(MOST_CHANGE[this.isSound(indices[first]) ? "sound" : "wild"] / greatest, 1);
+      // A corner in the air over a thin layer of liquid must go far for the little that the layer sees.
+      const isInAir = cutting?.air && cutting.cover.isClear[Math.floor(indices[first] / components)] === 0;
+      const share = Math.min(MOST_CHANGE[this.isSound(indices[first]) && !isInAir ? "sound" : "wild"] / greatest, 1);
       for (let at = first; at < first + components; at++) change[at] *= share;
     }
   }

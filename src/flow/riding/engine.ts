@@ -315,6 +315,9 @@ class Riding implements FlowEngine {
     this.workshop.vessel.moveTo({ time, stage: this.dry.stageIndex });
     const error = stepper.advance(time, step);
     clock.steps++;
+    const warnings = stepper.moving.surface?.warnings;
+    for (const warning of warnings ?? []) if (!this.warnings.includes(warning)) this.dry.warn(warning);
+    warnings?.clear();
     if (stage.step === undefined) {
       clock.step = nextStep(
         step,

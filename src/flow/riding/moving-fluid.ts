@@ -10,8 +10,7 @@ import type { Fluid } from "../fluid.js";
 import { MESH_VELOCITY, SURFACE_PRESSURE } from "../forms.js";
 import type { PolymerSolvers } from "../polymer/transport.js";
 import type { FixedBody, FlowSetup } from "../setup.js";
-import type { Chain } from "../surface/chain.js";
-import type { FreeSurface } from "../surface/free-surface.js";
+import type { FreeSurface, Undisturbed } from "../surface/free-surface.js";
 import { type Basin, bodyOf, type Fit } from "./holes.js";
 import type { Resolution } from "./resolution.js";
 import { FREEDOMS, type Ride, type Rider, type Triple, tripleOf } from "./riders.js";
@@ -43,7 +42,7 @@ export interface Coupling {
   /** The same mesh again, from its `fits` and what `stored` gave. */
   remake(workshop: Workshop, fits: Fit[], moment: Moment, arrays: Arrays): MovingFluid;
   /** For a die with free grains: finds its steady surface without them. */
-  undisturbed?(): Chain[];
+  undisturbed?(): Undisturbed;
 }
 
 /** A joint holds the velocities of two grains. */

@@ -70,8 +70,13 @@ export class Readings {
     if (!this.isWet) return [];
     const { surface } = this.moving;
     const lines = this.observer.samples();
-    const isTaken = lines.some(({ name }) => name.toLowerCase() === SURFACE);
-    return surface && !isTaken ? [...lines, { name: SURFACE, columns: surfaceLine(surface.chains) }] : lines;
+    const added = Object.entries({ [SURFACE]: surface?.chains, undisturbed: surface?.undisturbedChains }).flatMap(
+      ([name, chains]) =>
+        chains?.length && !lines.some((line) => line.name.toLowerCase() === name)
+          ? { name, columns: surfaceLine(chains) }
+          : [],
+    );
+    return [...lines, ...added];
   }
 
   fields(): FieldMesh[] {

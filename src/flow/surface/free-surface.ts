@@ -2,9 +2,19 @@ import type { History } from "../../fem/history.js";
 import type { Columns, FixedBody } from "../setup.js";
 import type { Chain } from "./chain.js";
 
+/** The steady surface of a die without its free grains. It has no chains if it was not found. */
+export interface Undisturbed {
+  chains: Chain[];
+  warning?: string;
+}
+
 /** A free surface on one mesh, fitted or cut, as the stepper and the output see it. */
 export interface FreeSurface {
   readonly chains: Chain[];
+  /** Once it is known. */
+  readonly undisturbedChains?: Chain[];
+  /** What the user has yet to be told. The engine empties it. */
+  readonly warnings?: Set<string>;
   /** Absent if it cannot tell. */
   readonly isSteady?: boolean;
   /** Of the greatest speed: no step's flow need be solved more closely, however little it changes. */

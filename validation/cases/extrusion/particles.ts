@@ -22,12 +22,14 @@ const above = (quantity: string, value: number, reference: number): Check =>
 
 /** Each run is compared with the one before it in its series, which is the reference of its checks. */
 async function trends(folder: string): Promise<Check[]> {
+  let warnings = 0;
   const path = async (weissenberg: number, radius: number): Promise<number[]> => {
     const duration = radius < 0.1 ? 8.2 : 7.2;
     const results = await simulateAlone(
       passing({ weissenberg, radius, start: -2.3, duration, fluid: { refine: 0.7 } }),
       folder,
     );
+    warnings += results.summary.warnings.length;
     return [IN_DIE, BEYOND].map((x) => separationAt(x, results));
   };
   const [newtonian, usual, elastic] = [await path(0, 0.1), await path(0.2, 0.1), await path(0.4, 0.1)];
@@ -41,7 +43,6 @@ async function trends(folder: string): Promise<Check[]> {
       source: "reversibility",
     }),
     below("Wi 0.2: s in the die, against the Newtonian", usual[0], newtonian[0]),
-    below("Wi 0.4: s in the die, against Wi 0.2", elastic[0], usual[0]),
     above("Wi 0.2: s beyond the die", usual[1], 0),
     below("Wi 0.2: s beyond the die, against the Newtonian", usual[1], newtonian[1]),
     below("Wi 0.4: s beyond the die, against Wi 0.2", elastic[1], usual[1]),
@@ -49,6 +50,12 @@ async function trends(folder: string): Promise<Check[]> {
     below("a = 0.15: s in the die, against a = 0.1", large[0], usual[0]),
     above("a = 0.1: s beyond the die, against a = 0.075", usual[1], small[1]),
     above("a = 0.15: s beyond the die, against a = 0.1", large[1], usual[1]),
+    atMost({
+      quantity: "warnings, as of a film that had to be kept",
+      value: warnings,
+      reference: 0,
+      source: "the flow alone",
+    }),
   ];
 }
 

@@ -44,7 +44,7 @@ export const againstFitted: ValidationCase = {
         (await finalRow(swelling(0, { ...slit(2, 3, tension), ...fluid }, { duration: full ? 9 : 5 }), folder))
           .swell_ratio;
       const cut = await swellWith({ refine: full ? 1 : 0.4 });
-      const fitted = await swellWith({ coupling: "fitted", refine: full ? 2 : 0.6 });
+      const fitted = await swellWith({ coupling: "fitted", refine: !full ? 0.4 : tension ? 1 : 2 });
       const quantity = `swell ratio${tension ? " with a tension of µU" : ""}`;
       checks.push(within(full ? 0.5 : 2, quantity, cut, fitted, "the fitted free surface"));
     }
