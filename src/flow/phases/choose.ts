@@ -1,5 +1,7 @@
 // The program's choice of the interface's thickness and mobility.
-import { scalesOf } from "../scales.js";
+import { valueAt } from "../formulas.js";
+import { POOLS_KEY } from "./pools.js";
+import { type Scales, scalesOf } from "../scales.js";
 import type { FlowSetup } from "../setup.js";
 import { type PhaseSetup, type Pool, USUAL_SPACING } from "./setup.js";
 
@@ -8,13 +10,15 @@ const ACROSS = { drop: 16, grain: 10, width: 50, capillary: 4 };
 /** Of σ / η and of the speed at which a drop would rise against viscosity alone, Δρ g R² / η; and F / η U of a grain. */
 const SHARE = { capillary: 0.25, rising: 0.25 };
 const DRAG = 10;
+/** Along a level. */
+const SAMPLES = 32;
 /** Of the mobility, in a pure fluid. More would let drops dissolve, and less leaves ripples in c. */
 const IN_BULK = 0.02;
 
 export type PhaseWishes = Omit<PhaseSetup, "thickness" | "mobility" | "bulkMobility" | "spacing" | "length" | "speed"> &
   Partial<Pick<PhaseSetup, "thickness" | "mobility">>;
 
-/** A drop's radius, or the depth of a layer: it bends no more sharply. */
+/** A drop's radius, or what stands for it. A layer has none. */
 function lengthOf(pool: Pool): number {
   if ("radius" in pool) return pool.radius;
   if ("min" in pool)
@@ -30,7 +34,19 @@ function lengthOf(pool: Pool): number {
     }
     return Math.abs(twiceArea) / perimeter;
   }
-  return typeof pool.above === "number" && typeof pool.below === "number" ? pool.below - pool.above : Infinity;
+  return Infinity;
+}
+
+/** The least mean depth of a layer of either fluid, between two levels or on a wall. */
+function leastDepth(pools: readonly Pool[], { min, max }: Scales): number {
+  const places = Array.from({ length: SAMPLES }, (_, at) => min[0] + ((at + 0.5) * (max[0] - min[0])) / SAMPLES);
+  const levels = pools
+    .flatMap((pool) => ("above" in pool || "below" in pool ? [pool.above ?? [], pool.below ?? []].flat() : []))
+    .map((level) => places.map((x) => Math.min(Math.max(valueAt(level, x, 0, 0, POOLS_KEY), min[1]), max[1])))
+    .map((heights) => heights.reduce((sum, height) => sum + height, 0) / SAMPLES);
+  const all = [min[1], ...levels, max[1]].sort((one, other) => one - other);
+  const depths = all.slice(1).map((level, at) => level - all[at]);
+  return levels.length > 0 ? Math.min(...depths.filter((depth) => depth > 1e-9 * (max[1] - min[1]))) : Infinity;
 }
 
 /** What tension, buoyancy and the forces on grains bring about over this length, each with inertia if that is less. */
@@ -53,6 +69,7 @@ export function choosePhases(
   const usual = Math.min(
     Math.sqrt(wishes.tension / weight) / ACROSS.capillary,
     scales.width / ACROSS.width,
+    leastDepth(wishes.pools, scales) / ACROSS.drop,
     wishes.pools.reduce((least, pool) => Math.min(least, lengthOf(pool) / ACROSS.drop), Infinity),
     grains.reduce((least, { radius }) => Math.min(least, radius / ACROSS.grain), Infinity),
   );

@@ -1,6 +1,6 @@
 // The second fluid as the contour c = 0 bounds it. Each cell is divided into small triangles, which are clipped.
 import { writeQuadraticShapes } from "../../fem/cut/carry.js";
-import { norm } from "../../fem/mesh/geometry/curve.js";
+import { FULL_TURN, norm } from "../../fem/mesh/geometry/curve.js";
 import { elementCount, NODES } from "../../fem/mesh/mesh.js";
 import type { Fluid } from "../fluid.js";
 
@@ -9,11 +9,14 @@ const WIDTH = NODES.quadrilaterals;
 const PIECES = 4;
 /** A cell whose nodes all have more c than this has none of the second fluid. */
 const CLEAR = 0.3;
+/** A layer is spread more evenly along a period than this. */
+const GATHERED = 0.1;
 
 /** `clearance` is the distance from the nearest grain. */
 type Vertex = Record<"x" | "y" | "u" | "v" | "c" | "clearance", number>;
 
 export interface Contour {
+  origin: number[];
   length: number;
   /** Integrals over what it bounds: of 1, of the place from `origin`, of its products, and of the velocity. */
   sums: Record<"area" | "x" | "y" | "xx" | "xy" | "yy" | "u" | "v", number>;
@@ -65,12 +68,27 @@ function addPiece(contour: Contour, triangle: Vertex[], isCut: boolean): void {
   for (let at = 2; at < ring.length; at++) addTriangle(contour, ring[0], ring[at - 1], ring[at]);
 }
 
-export function contourOf(fluid: Fluid, phase: Float64Array, origin: readonly number[]): Contour {
+/** Along a period this is where the second fluid gathers, so that a drop on the seam counts as one. */
+function originOf({ mesh }: Fluid, phase: Float64Array, middle: readonly number[]): number[] {
+  const origin = [...middle];
+  const inside = [...phase.keys()].filter((node) => phase[node] < 0);
+  for (const { axis, period } of mesh.seams) {
+    const turns = inside.map((node) => (FULL_TURN * (mesh.nodes[2 * node + axis] - middle[axis])) / period);
+    const [cos, sin] = [Math.cos, Math.sin].map((wave) => turns.reduce((sum, turn) => sum + wave(turn), 0));
+    if (norm(cos, sin) > GATHERED * inside.length) origin[axis] += (period * Math.atan2(sin, cos)) / FULL_TURN;
+  }
+  return origin;
+}
+
+export function contourOf(fluid: Fluid, phase: Float64Array, middle: readonly number[]): Contour {
   const { mesh, velocity, cutting } = fluid;
-  const contour = { length: 0, sums: { area: 0, x: 0, y: 0, xx: 0, xy: 0, yy: 0, u: 0, v: 0 } };
+  const contour = { origin: originOf(fluid, phase, middle), length: 0, sums: { area: 0, x: 0, y: 0, xx: 0, xy: 0, yy: 0, u: 0, v: 0 } };
   for (let element = 0; element < elementCount(mesh); element++) {
     const nodes = mesh.elements.subarray(WIDTH * element, WIDTH * (element + 1));
     if (fluid.ruleOf(element).length === 0 || nodes.every((node) => phase[node] > CLEAR)) continue;
+    const origin = [...contour.origin];
+    for (const { axis, period } of mesh.seams)
+      origin[axis] += period * Math.round((mesh.nodes[2 * nodes[WIDTH - 1] + axis] - origin[axis]) / period);
     const solids = cutting?.cover.solidsIn(element) ?? [];
     const vertices = GRID.map((shapes) => {
       const vertex = { x: 0, y: 0, u: 0, v: 0, c: 0, clearance: 0 };

@@ -50,8 +50,8 @@ export const TWO_FLUIDS: Coupling = {
   },
   remake(workshop, fits, moment, arrays) {
     const moving = new TwoFluids(workshop, fits, berthsFrom(fits, arrays), moment, whole(arrays.interface).slice());
-    const [amount, mended, restrained] = whole(arrays.amounts);
-    Object.assign(moving.phases.state, { amount, mended, restrained });
+    const [amount, mended, restrained, unmended] = whole(arrays.amounts);
+    Object.assign(moving.phases.state, { amount, mended, restrained, unmended });
     return moving;
   },
 };
@@ -113,8 +113,14 @@ class TwoFluids extends CutFluid {
   }
 
   override stored(): Arrays {
-    const { amount, mended, restrained } = this.phases.state;
-    return { ...super.stored(), interface: this.points, amounts: Float64Array.of(amount, mended, restrained) };
+    const { amount, mended, restrained, unmended } = this.phases.state;
+    return { ...super.stored(), interface: this.points, amounts: Float64Array.of(amount, mended, restrained, unmended) };
+  }
+
+  /** Without grains the mesh is never cut anew, which would cost it its factors. */
+  override restore(values: Float64Array, factoredAt: Float64Array): void {
+    if (this.fits.length > 0) super.restore(values, factoredAt);
+    else this.fluid.system.restore(values, factoredAt);
   }
 
   override restart(): void {

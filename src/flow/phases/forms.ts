@@ -89,10 +89,16 @@ const wallSlope = times(times(-0.75, scalar(OWN_WETTING)), beyondWells);
 /** c ∇f − ∇(c̃ f). For f = µ this is Choi's −µ ∇c, but a uniform µ leaves exactly the gradient of a discrete pressure. */
 const drawnBy = (f: Term): Vector => minus(times(fine, slope(f)), times(f, slope(scalar(COARSE))));
 
+/** Against the flux of c. Weight drives it only where the fluids mix, or a pure one would settle in itself. */
+const diffusion = minus(
+  times(mobility, slope(mu)),
+  times(times(times(0.5, numbers[NUMBER.mobility]), times(inBulk, minus(ONE, mixedness))), pairAt(NUMBER.weight)),
+);
+
 /** The equation of µ goes with the test function of c, and the other way round: so both have a diagonal. */
 const smoothing = minus(
   times(times(rate, stiffness), dot(slope(c), slope(e))),
-  times(mobility, dot(slope(mu), slope(r))),
+  dot(diffusion, slope(r)),
 );
 
 export function cahnHilliard(): Term {
@@ -129,7 +135,7 @@ export function twoFluids(): Rheology {
     mixture: {
       unknown: [PHASE, POTENTIAL],
       density: sum(scalar(DENSITY), moreDensity),
-      flux: times(times(times(0.5, numbers[NUMBER.moreDensity]), mobility), slope(mu)),
+      flux: times(times(0.5, numbers[NUMBER.moreDensity]), diffusion),
       force: minus(weight, sum(drawnBy(mu), ofPast)),
       equations: cahnHilliard(),
     },

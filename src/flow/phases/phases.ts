@@ -26,12 +26,13 @@ const SPLIT = { gain: 0.4, unknowns: 40_000 };
 /** Of the ripples that are looked at for that, times the thickness. */
 const WAVENUMBERS = [0.5, 0.25, 0.12, 0.06];
 
-export const RESTRAINED_WARNING =
+const UNMENDED_WARNING = "The amounts of the two fluids could not be kept: see second_amount. Has the interface vanished?";
+const RESTRAINED_WARNING =
   "The interface changed too fast for some steps, and was held back in them. Compare with a shorter step, or a greater fluid.refine.";
 
 export class Phases {
   /** The second fluid's `amount` is that of the start [m²]; `mended` sums what steps and new meshes lost or gained of it. */
-  readonly state = { amount: 0, mended: 0, restrained: 0 };
+  readonly state = { amount: 0, mended: 0, restrained: 0, unmended: 0 };
   readonly history = new History();
   /** Views of the values. */
   readonly phase: Float64Array;
@@ -78,6 +79,11 @@ export class Phases {
     return this.nodeAreas().reduce((sum, area, node) => sum + (area * (1 - phase[node])) / 2, 0);
   }
 
+  get warnings(): string[] {
+    const { restrained, unmended } = this.state;
+    return [...(restrained ? [RESTRAINED_WARNING] : []), ...(unmended ? [UNMENDED_WARNING] : [])];
+  }
+
   get fluidArea(): number {
     return this.nodeAreas().reduce((sum, area) => sum + area, 0);
   }
@@ -86,8 +92,11 @@ export class Phases {
   start(distance: Distance): void {
     const { phase, fluid } = this;
     const { nodes } = fluid.mesh;
-    for (let node = 0; node < phase.length; node++)
-      phase[node] = Math.tanh(distance(nodes[2 * node], nodes[2 * node + 1]) / (Math.SQRT2 * this.setup.thickness));
+    for (let node = 0; node < phase.length; node++) {
+      const place: Vec2 = [nodes[2 * node], nodes[2 * node + 1]];
+      phase[node] = Math.tanh(distance(...place) / (Math.SQRT2 * this.setup.thickness));
+      this.potential[node] = -this.headAt(place) / 2;
+    }
     fluid.system.unknowns.spread(fluid.values);
     this.foretell();
     this.state.amount = this.amount;
@@ -212,7 +221,10 @@ export class Phases {
       const shape = phase.map((c) => Math.max(1 - c * c, 0));
       const room = areas.reduce((sum, area, node) => sum + (area * shape[node]) / 2, 0);
       const excess = this.amount - state.amount;
-      if (Math.abs(excess) > room / 4) return;
+      if (Math.abs(excess) > room / 4) {
+        state.unmended++;
+        return;
+      }
       if (turn === 0) state.mended += excess;
       if (room > 0) for (let node = 0; node < phase.length; node++) phase[node] += (excess / room) * shape[node];
       fluid.system.unknowns.spread(fluid.values);

@@ -21,7 +21,6 @@ import { WallPace } from "../fitted/walls/pace.js";
 import { moves } from "../fitted/walls/stance.js";
 import { Vessel } from "../fitted/walls/vessel.js";
 import { rounded } from "../formulas.js";
-import { RESTRAINED_WARNING } from "../phases/phases.js";
 import { longestRelaxation } from "../polymer/setup.js";
 import { PolymerSolvers } from "../polymer/transport.js";
 import { scalesOf } from "../scales.js";
@@ -333,8 +332,8 @@ class Riding implements FlowEngine {
     }
     // Grains that a push is still to start or to leave are not at rest.
     if (Number.isFinite(switching)) clock.lastStirred = this.time;
-    if (stepper.moving.fluid.phases?.state.restrained && !this.warnings.includes(RESTRAINED_WARNING))
-      this.dry.warn(RESTRAINED_WARNING);
+    for (const warning of stepper.moving.fluid.phases?.warnings ?? [])
+      if (!this.warnings.includes(warning)) this.dry.warn(warning);
     const isAtRest = stage.until === "steady" ? this.isSteady() : stage.until === "rest" && this.isAtRest();
     if (!(isLast && end === stageEnd) && !isAtRest && clock.steps - clock.stageStartSteps !== stage.steps) return;
     if (stage.until && !isAtRest)

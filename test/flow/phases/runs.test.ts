@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { loadScene } from "../../../src/scene/load.js";
-import { inChannel, pushedParticle, twoFluids } from "../../../validation/cases/phases/scenes.js";
+import { createEngine } from "../../../src/scene/simulation.js";
+import { inChannel, pushedParticle, risingBubble, twoFluids } from "../../../validation/cases/phases/scenes.js";
 import { follow } from "../../../validation/cases/support/follow.js";
 
 const lastOf = async (scene) =>
@@ -85,4 +86,52 @@ test.each(["cut", "fitted"])("a push gives a heavy disc its impulse, with the %s
     run: { duration: 0.6, step: 0.1 },
   });
   expect((row.get("grain0_vx") * mass) / 30).toBeCloseTo(1, 2);
+});
+
+test("deep layers at rest do not settle in themselves", async () => {
+  const { row, fields } = await lastOf(
+    twoFluids(
+      { density: 1300, domain: { box: { min: [0, 0], max: [0.006, 0.1] } }, spacing: 0.001 },
+      { density: 950, tension: 0.02, start: { above: 0.05 } },
+      { gravity: [0, -9.81], run: { duration: 3000, step: 300 } },
+    ),
+  );
+  expect(Math.max(...fields[0].fields[0].values.map(Math.abs))).toBeLessThan(1.1);
+  expect(row.get("free_energy") / (0.02 * 0.006)).toBeLessThan(1.5);
+});
+
+test("a disc half in each fluid is buoyed up by both", async () => {
+  const scene = inChannel(
+    {},
+    { fixed: true },
+    { density: 3, refine: 0.5 },
+    { density: 1, tension: 1, start: { above: 0.5 } },
+    { steps: 2, step: 0.1 },
+  );
+  const { row } = await lastOf({ ...scene, gravity: [0, -1] });
+  expect(row.get("fluid_fy") / (2 * Math.PI * 0.15 ** 2)).toBeCloseTo(1, 1);
+});
+
+test("a film on a wall sets the thickness", () => {
+  const set = { "fluid.second.start": { below: "0.032 + 0.01 * sin(2 * pi * x)" } };
+  expect(loadScene(structuredClone(DROP), { set }).simulation.model.flow.phases.thickness).toBeCloseTo(0.002, 9);
+});
+
+test("a drop on a seam is round, and where it was put", async () => {
+  const set = { periodic: { x: [0, 1] }, "fluid.refine": 0.5, "fluid.second.start.disc.centre": [0.95, 0.5] };
+  const engine = loadScene(structuredClone(DROP), { set }).start(1);
+  const row = engine.measure();
+  await engine.close();
+  expect(row.get("second_x")).toBeCloseTo(0.95, 3);
+  expect(row.get("second_deformation")).toBeLessThan(1e-3);
+});
+
+test("a bubble goes on from a saved state with the same bits", async () => {
+  const loaded = loadScene({ ...risingBubble(0.3), run: { duration: 3, step: 0.1 } });
+  const plain = loaded.start(1);
+  plain.advance({ steps: 4, time: Infinity });
+  const resumed = createEngine(loaded.simulation, { threads: 1, state: structuredClone(plain.save()) });
+  for (const engine of [plain, resumed]) engine.advance({ steps: 8, time: Infinity });
+  expect(resumed.measure()).toEqual(plain.measure());
+  await Promise.all([plain.close(), resumed.close()]);
 });

@@ -68,7 +68,7 @@ const TRENDS: Trend[] = [
     values: [0.05, 0.1, 0.2],
     grows: ["depth"],
     falls: [],
-    source: "4.4.3: deeper, and it still returns",
+    source: "4.4.3: a longer push, a deeper one",
   },
   {
     key: "cahn",

@@ -103,7 +103,7 @@ export function amountChecks(name: string, series: Record<string, number[]>, has
   const mended = greatest(series.mended_amount.map(Math.abs)) / Math.min(first[0], second[0]);
   return [
     atMost({ quantity: `${name}: drift of either amount`, value: drift, reference: hasGrains ? 1e-3 : 1e-8, source }),
-    atMost({ quantity: `${name}: share that was mended`, value: mended, reference: hasGrains ? 5e-3 : 1e-4, source }),
+    atMost({ quantity: `${name}: share that was mended`, value: mended, reference: hasGrains ? 1e-3 : 1e-4, source }),
   ];
 }
 
