@@ -195,7 +195,7 @@ export const returning: ValidationCase = {
         tolerance: 0.01 * depth,
         source,
       }),
-      ...amountChecks("pushed", series, true),
+      ...amountChecks("pushed", series, true, full),
       energyCheck("released", released, series.free_energy[0]),
       ...(full ? await convergenceChecks() : []),
     ];
@@ -222,8 +222,7 @@ export const throughLayers: ValidationCase = {
       atMost({ quantity: "height that it falls to", value: last(series.grain0_y), reference: bottom, source }),
       seen("times that a fluid breaks", 1),
       seen("times that pieces merge", -1),
-      // The coarse form's long steps leave more to be mended.
-      ...amountChecks("layers", series, true).slice(0, full ? undefined : 1),
+      ...amountChecks("layers", series, true, full),
     ];
   },
 };

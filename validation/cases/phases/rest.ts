@@ -153,7 +153,7 @@ async function particleChecks(angle: number, full: boolean, folder: string): Pro
       tolerance: 3 * DEGREE * Math.sin(angle * DEGREE),
       source,
     }),
-    ...amountChecks(name, series, true),
+    ...amountChecks(name, series, true, full),
     energyCheck(name, series.total_energy, series.free_energy[0]),
   ];
 }

@@ -95,15 +95,20 @@ export function risingBubble(refine: number): Scene {
   );
 }
 
-/** What the program mends after each step is bounded too, or the first two could not fail. */
-export function amountChecks(name: string, series: Record<string, number[]>, hasGrains: boolean): Check[] {
+/** What the program mends after each step is bounded too, or the drift could not fail. Long steps leave more of it. */
+export function amountChecks(name: string, series: Record<string, number[]>, hasGrains: boolean, full = true): Check[] {
   const source = "conservation";
   const [first, second] = [series.first_amount, series.second_amount];
   const drift = greatest([first, second].flatMap((amounts) => amounts.map((each) => Math.abs(each / amounts[0] - 1))));
   const mended = greatest(series.mended_amount.map(Math.abs)) / Math.min(first[0], second[0]);
   return [
     atMost({ quantity: `${name}: drift of either amount`, value: drift, reference: hasGrains ? 1e-3 : 1e-8, source }),
-    atMost({ quantity: `${name}: share that was mended`, value: mended, reference: hasGrains ? 1e-3 : 1e-4, source }),
+    atMost({
+      quantity: `${name}: share that was mended`,
+      value: mended,
+      reference: hasGrains ? (full ? 1e-3 : 1e-2) : 1e-4,
+      source,
+    }),
   ];
 }
 
