@@ -17,6 +17,8 @@ const WORD_BYTES = 4;
 const DIGEST_BYTES = 32;
 const BYTES_PER_PIECE = 65536;
 const DOUBLE_BYTES = Float64Array.BYTES_PER_ELEMENT;
+/** In one array, whose length in bytes is a u32. */
+export const MOST_DOUBLES = Math.floor(0xffffffff / DOUBLE_BYTES);
 const ARRAY_TYPES = { f64: Float64Array, u32: Uint32Array, i32: Int32Array, u8: Uint8Array };
 type ArrayKind = keyof typeof ARRAY_TYPES;
 const ARRAY_KINDS = Object.keys(ARRAY_TYPES) as ArrayKind[];

@@ -4,7 +4,7 @@ import { ALONE, type Ranks } from "../compute/mpi/ranks.js";
 import type { Engine, EngineState } from "../engine/engine.js";
 import { InputError } from "../engine/errors.js";
 import { joinedNumbers, type Numbers } from "../engine/numbers.js";
-import { checkpointPieces, readCheckpoint } from "../formats/checkpoint.js";
+import { checkpointPieces, MOST_DOUBLES, readCheckpoint } from "../formats/checkpoint.js";
 import { PIECES } from "../rigid/host/snapshot.js";
 import { sampleOf } from "../scene/sample.js";
 import type { Simulation } from "../scene/simulation.js";
@@ -92,11 +92,14 @@ export function saveCheckpoint(folder: string, whole: Checkpoint, ranks: Ranks, 
   return serial;
 }
 
-/** Comes after the last checkpoint. Does nothing unless the run has loaded a periodic cell. */
-export function saveSample(folder: string, simulation: Simulation, engine: Engine, ranks: Ranks): void {
-  byFirst(ranks, () => {
+/** Comes after the last checkpoint. Does nothing unless the run has loaded a periodic cell. Returns warnings. */
+export function saveSample(folder: string, simulation: Simulation, engine: Engine, ranks: Ranks): string[] {
+  return byFirst(ranks, () => {
     const sample = sampleOf(simulation, () => (ranks.size > 1 ? loadState(folder).engine : engine.save("loan")));
+    if (Object.values(sample?.state ?? {}).some(({ length }) => length > MOST_DOUBLES))
+      return [`The sample is too large for one file, so there is no ${NAMES.sample}.`];
     if (sample) replaceFile(join(folder, NAMES.sample), checkpointPieces(sample));
+    return [];
   });
 }
 
@@ -123,7 +126,7 @@ export const loadCheckpoint = (folder: string): { plan: Plan; checkpoint: Checkp
 });
 
 /** The newest checkpoint that is intact. The engine's arrays are streams from its files, which hold until the next save. */
-export function loadState(folder: string): Checkpoint {
+export function loadState(folder: string, ranks: Ranks = ALONE): Checkpoint {
   const latest = readWhole(folder, NAMES.latest);
   if (latest) return latest;
 
@@ -135,6 +138,7 @@ export function loadState(folder: string): Checkpoint {
     "The newest checkpoint was damaged or missing, so the run went on from the one before.",
   );
   // The next save must not move a damaged file over the intact one.
-  rmSync(file, { force: true });
+  ranks.rest();
+  byFirst(ranks, () => rmSync(file, { force: true }));
   return checkpoint;
 }

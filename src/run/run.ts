@@ -66,7 +66,7 @@ export async function resume(folder: string, options: ResumeOptions = {}): Promi
   return inSharedFolder(ranks, folder, async () => {
     const stored = loadPlan(folder, ranks);
     const plan = { ...stored, simulation: withSolver(stored.simulation, options.solver) };
-    const checkpoint = loadState(folder);
+    const checkpoint = loadState(folder, ranks);
     const recorder = new Recorder(folder, plan.simulation, ranks);
     const state = checkpoint.loop;
     state.warnings.push(...recorder.adopt(checkpoint.recorder));

@@ -125,7 +125,7 @@ export class TimeLoop {
     const { folder, engine, recorder, state, plan } = run;
     const checkpoint = { engine: engine.save("loan"), recorder: recorder.save(), loop: state };
     run.serial = saveCheckpoint(folder, checkpoint, ranks, run.serial);
-    if (status === "finished") saveSample(folder, plan.simulation, engine, ranks);
+    if (status === "finished") state.warnings.push(...saveSample(folder, plan.simulation, engine, ranks));
     recorder.writeGrains(engine);
     this.saved = this.summary(status);
     byFirst(ranks, () => writeSummary(folder, this.saved));

@@ -1,7 +1,8 @@
 import { existsSync, readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { joinRanks } from "../../src/compute/mpi/open-mpi.js";
 import { readSummary } from "../../src/run/folder.js";
 import { resume, run } from "../../src/run/run.js";
 import { onRanks, startOnRanks, TESTS_MPI } from "../cli/mpirun.js";
@@ -87,4 +88,10 @@ describe.skipIf(!TESTS_MPI)("under Open MPI (needs openmpi-bin)", () => {
     expect(swept.stderr).toMatch(/without `mpirun`/);
     expect([framed.status, swept.status, readdirSync(folder)]).toEqual([2, 2, ["scene.json"]]);
   });
+});
+
+test("another launcher than Open MPI's is refused, with what to install", () => {
+  vi.stubEnv("PMI_SIZE", "2");
+  onTestFinished(() => void vi.unstubAllEnvs());
+  expect(joinRanks).toThrow(/apt-get install openmpi-bin/);
 });

@@ -9,7 +9,7 @@ import { SphereLink } from "../generated/kernels.js";
 import type { System } from "../host/system.js";
 import { Partition, type Specimen } from "./partition.js";
 
-/** The work is weighed at one search in this many, and space is cut anew if a rank has this much more than the mean. */
+/** The work is weighed at one search in this many, and space is cut anew once the busiest rank's share has grown this much. */
 const SEARCHES_PER_WEIGHING = 4;
 const TOLERATED = 1.02;
 /** The work of a link, over that of moving a grain. */
@@ -99,7 +99,10 @@ function specimensOf(system: System, work: Float32Array): Specimen[] {
 export class Balance {
   /** Every rank has the same. */
   partition: Partition;
-  private searches = 0;
+  /** Until the next weighing. Before the first search there are no links to weigh. */
+  private searchesLeft = 2;
+  /** The busiest rank's work over the mean, at its least since the last cut. */
+  private leastUnevenness = 1;
 
   constructor(private readonly system: System) {
     this.partition = new Partition([], system.cell.directions(), system.ranks.size);
@@ -120,12 +123,15 @@ export class Balance {
   weigh(): void {
     const { system } = this;
     const { ranks } = system;
-    // Before the first, there are no links to weigh.
-    if (this.searches++ % SEARCHES_PER_WEIGHING !== 1) return;
+    if (--this.searchesLeft > 0) return;
     const work = workByRow(system);
     const loads = ranks.gather(Float64Array.of(work.reduce((sum, each) => sum + each, 0)));
-    const mean = loads.reduce((sum, load) => sum + load) / ranks.size;
-    if (loads.every((load) => load <= TOLERATED * mean)) return;
+    const unevenness = (ranks.size * Math.max(...loads)) / loads.reduce((sum, load) => sum + load) || 1;
+    this.leastUnevenness = Math.min(this.leastUnevenness, unevenness);
+    this.searchesLeft = SEARCHES_PER_WEIGHING;
+    if (unevenness <= TOLERATED * this.leastUnevenness) return;
     this.partition = new Partition(specimensOf(system, work), system.cell.directions(), ranks.size, this.partition);
+    // The next search shows how even a cut can make them.
+    [this.searchesLeft, this.leastUnevenness] = [1, Infinity];
   }
 }
