@@ -125,20 +125,39 @@ export const loadCheckpoint = (folder: string): { plan: Plan; checkpoint: Checkp
   checkpoint: loadState(folder),
 });
 
-/** The newest checkpoint that is intact. The engine's arrays are streams from its files, which hold until the next save. */
-export function loadState(folder: string, ranks: Ranks = ALONE): Checkpoint {
+function newestIntact(folder: string): { name: string; checkpoint: Checkpoint } {
   const latest = readWhole(folder, NAMES.latest);
-  if (latest) return latest;
+  if (latest) return { name: NAMES.latest, checkpoint: latest };
 
   const file = join(folder, NAMES.latest);
   const checkpoint = readWhole(folder, NAMES.previous);
   if (!checkpoint)
     throw new InputError("the checkpoint is damaged, and no earlier one is intact.", START_AGAIN, { file });
-  checkpoint.loop.warnings.push(
-    "The newest checkpoint was damaged or missing, so the run went on from the one before.",
-  );
   // The next save must not move a damaged file over the intact one.
-  ranks.rest();
-  byFirst(ranks, () => rmSync(file, { force: true }));
+  rmSync(file, { force: true });
+  return { name: NAMES.previous, checkpoint };
+}
+
+/**
+ * The newest checkpoint that is intact, as the first rank finds it. The engine's arrays are streams from its files,
+ * which hold until the next save.
+ */
+export function loadState(folder: string, ranks: Ranks = ALONE): Checkpoint {
+  let found: ReturnType<typeof newestIntact> | undefined;
+  const name = byFirst(ranks, () => {
+    found = newestIntact(folder);
+    return found.name;
+  });
+  const checkpoint = found?.checkpoint ?? readWhole(folder, name);
+  if (!checkpoint) {
+    const remedy = "Check that every machine sees the same run folder.";
+    throw new InputError("this rank cannot read the checkpoint that the first has.", remedy, {
+      file: join(folder, name),
+    });
+  }
+  if (name === NAMES.previous)
+    checkpoint.loop.warnings.push(
+      "The newest checkpoint was damaged or missing, so the run went on from the one before.",
+    );
   return checkpoint;
 }

@@ -1,6 +1,8 @@
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { dirname } from "node:path";
+import { piecesOf } from "../formats/checkpoint.js";
+import { sourceIfPresent } from "../scene/source/file-source.js";
 
 export const TEMPORARY_SUFFIX = ".tmp";
 
@@ -69,7 +71,7 @@ export interface Mark {
 /** A text file that only grows, before a fixed tail. An addition costs the same however long the file is. */
 export class GrowingFile {
   private bytes = 0;
-  private readonly hash = createHash("sha256");
+  private hash = createHash("sha256");
 
   constructor(
     readonly path: string,
@@ -82,10 +84,12 @@ export class GrowingFile {
 
   /** Takes up the file as it was at the mark, without writing. False if it no longer begins so. */
   adopt(mark: Mark): boolean {
-    const kept = (readIfPresent(this.path) ?? Buffer.alloc(0)).subarray(0, mark.bytes);
-    if (createHash("sha256").update(kept).digest("hex") !== mark.sha256) return false;
-    this.hash.update(kept);
-    this.bytes = kept.length;
+    const source = sourceIfPresent(this.path) ?? new Uint8Array();
+    const hash = createHash("sha256");
+    for (const piece of piecesOf(source, 0, Math.min(mark.bytes, source.length))) hash.update(piece);
+    if (hash.copy().digest("hex") !== mark.sha256) return false;
+    this.hash = hash;
+    this.bytes = mark.bytes;
     return true;
   }
 

@@ -26,6 +26,9 @@ const REPORT_INTERVAL = 60;
 /** Those reports take at most this share of the time. */
 const REPORT_SHARE = 0.01;
 
+/** Ranks that go on spend at most this share of the time on grains.csv, which the first writes alone. */
+const TABLE_SHARE = 0.02;
+
 const clock = (): number => performance.now() / 1000;
 
 export interface Run {
@@ -48,6 +51,7 @@ export class TimeLoop {
   private stepsPerSlice = 1;
   private lastCheckpoint = clock();
   private nextReport = clock() + REPORT_INTERVAL;
+  private nextTable = 0;
   /** The summary that matches the last checkpoint. */
   private saved: Summary;
   private readonly warned = new Set<string>();
@@ -72,7 +76,7 @@ export class TimeLoop {
       while (!engine.finished && !this.agreed(options.signal?.aborted)) {
         this.advance();
         if (this.agreed(clock() - this.lastCheckpoint >= plan.simulation.output.checkpoint)) {
-          this.checkpoint("interrupted");
+          this.checkpoint("interrupted", this.agreed(this.ranks.size === 1 || clock() >= this.nextTable) !== 0);
           if (this.agreed(clock() >= this.nextReport)) this.writeReport(this.saved);
         }
         this.announce();
@@ -120,13 +124,17 @@ export class TimeLoop {
   }
 
   /** The summary comes last, so it never claims more than the folder holds. */
-  private checkpoint(status: Summary["status"]): void {
+  private checkpoint(status: Summary["status"], withTable = true): void {
     const { run, ranks } = this;
     const { folder, engine, recorder, state, plan } = run;
     const checkpoint = { engine: engine.save("loan"), recorder: recorder.save(), loop: state };
     run.serial = saveCheckpoint(folder, checkpoint, ranks, run.serial);
     if (status === "finished") state.warnings.push(...saveSample(folder, plan.simulation, engine, ranks));
-    recorder.writeGrains(engine);
+    if (withTable) {
+      const start = clock();
+      recorder.writeGrains(engine);
+      this.nextTable = start + (clock() - start) / TABLE_SHARE;
+    }
     this.saved = this.summary(status);
     byFirst(ranks, () => writeSummary(folder, this.saved));
     this.lastCheckpoint = clock();

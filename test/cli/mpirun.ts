@@ -9,10 +9,19 @@ export const TESTS_MPI = Boolean(process.env.CI) || spawnSync("mpirun", ["--vers
 const LOCAL = [
   ...["--allow-run-as-root", "--oversubscribe", "--bind-to", "none"],
   ...["--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"],
-  ...["--mca", "mpi_yield_when_idle", "1"],
 ];
 
-const argumentsOf = (ranks: number, args: string[]) => ["-n", String(ranks), ...LOCAL, process.execPath, ...args];
+/** Ranks sleep as they wait, unless a test has set this variable to 0. */
+const waiting = () => ["--mca", "mpi_yield_when_idle", process.env.OMPI_MCA_mpi_yield_when_idle ?? "1"];
+
+const argumentsOf = (ranks: number, args: string[]) => [
+  "-n",
+  String(ranks),
+  ...LOCAL,
+  ...waiting(),
+  process.execPath,
+  ...args,
+];
 
 /** Runs a script on some ranks, to its end. */
 export const scriptOnRanks = (ranks: number, cwd: string, ...args: string[]) =>

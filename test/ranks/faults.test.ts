@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
@@ -17,12 +17,20 @@ function folderWith(scene: object): string {
   return folder;
 }
 
-/** The ranks are the children of `mpirun`, in the order of their ids. */
+/** The ranks are the children of `mpirun`. */
 const ranksOf = (pid: number): number[] =>
   readdirSync(`/proc/${pid}/task`)
     .flatMap((task) => readFileSync(`/proc/${pid}/task/${task}/children`, "utf8").split(" "))
     .filter(Boolean)
     .map(Number);
+
+function isRunning(pid: number): boolean {
+  try {
+    return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"));
+  } catch {
+    return false;
+  }
+}
 
 describe.skipIf(!TESTS_MPI)("under Open MPI (needs openmpi-bin)", () => {
   test.skipIf(process.platform !== "linux")(
@@ -31,17 +39,37 @@ describe.skipIf(!TESTS_MPI)("under Open MPI (needs openmpi-bin)", () => {
       const scene = { ...MAIN_SCENES.pour, measure: [], output: { every: 0.04, checkpoint: 0.01 } };
       const folder = folderWith(scene);
       const [out, alone] = [join(folder, "out"), join(folder, "alone")];
-      const { child, exit } = startOnRanks(3, folder, "run", "scene.json", "--out", "out", "--threads", "1");
-      while (!(readSummary(out)?.steps > 300) && child.exitCode === null) await sleep(2);
-      const ranks = ranksOf(child.pid);
-      process.kill(ranks.at(-1), "SIGKILL");
-      const killedAt = performance.now();
-      expect(await exit).not.toBe(0);
-      expect(performance.now() - killedAt).toBeLessThan(30_000);
-      const isRunning = (pid) => existsSync(`/proc/${pid}`) && !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"));
-      expect(ranks.filter(isRunning)).toEqual([]);
-      expect(summaryOf(out)).toMatchObject({ status: "interrupted", ranks: 3 });
+      /** Kills one of the ranks after a checkpoint beyond this step, and returns the step of that checkpoint. */
+      async function killOne(
+        count: number,
+        victim: "first" | "other",
+        after: number,
+        ...args: string[]
+      ): Promise<number> {
+        const { child, exit } = startOnRanks(count, folder, ...args, "--threads", "1");
+        while (!(readSummary(out)?.steps > after) && child.exitCode === null) await sleep(2);
+        const [ranks, { steps }] = [ranksOf(child.pid), summaryOf(out)];
+        const lock = readdirSync(out).find((name) => name.startsWith(".lock-"));
+        process.kill(
+          ranks.find((pid) => (lock.split("-")[3] === String(pid)) === (victim === "first")),
+          "SIGKILL",
+        );
+        const killedAt = performance.now();
+        expect(await exit).not.toBe(0);
+        // `mpirun` may exit while the last rank that it has killed is still dying.
+        while (ranks.some(isRunning) && performance.now() - killedAt < 30_000) await sleep(10);
+        expect(performance.now() - killedAt).toBeLessThan(30_000);
+        expect(summaryOf(out)).toMatchObject({ status: "interrupted", ranks: count });
+        return steps;
+      }
+      const first = await killOne(3, "other", 200, "run", "scene.json", "--out", "out");
+      const second = await killOne(2, "first", summaryOf(out).steps, "resume", "out");
+      expect(second).toBeGreaterThan(first);
 
+      const seen: number[] = [];
+      cpSync(out, join(folder, "copy"), { recursive: true });
+      await resume(join(folder, "copy"), { threads: 1, onProgress: ({ steps }) => seen.push(steps) });
+      expect(seen[0]).toBeGreaterThanOrEqual(second);
       expect(onRanks(2, folder, "resume", "out", "--threads", "1").stdout).toMatch(
         /^Finished .*\nThe results are in out\n$/,
       );
@@ -54,7 +82,7 @@ describe.skipIf(!TESTS_MPI)("under Open MPI (needs openmpi-bin)", () => {
       expect(pieces).toHaveLength(2);
       const newest = pieces.sort((one, other) => one.localeCompare(other, "en", { numeric: true }))[1];
       truncateSync(join(out, "checkpoint", newest, "1.bin"), 100);
-      expect((await resume(out, { threads: 1 })).warnings.at(-1)).toMatch(/went on from the one before/);
+      expect(onRanks(2, folder, "resume", "out", "--threads", "1").stderr).toMatch(/went on from the one before/);
       expect(tables(out)).toEqual(tables(alone));
     },
   );

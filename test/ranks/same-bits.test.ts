@@ -3,7 +3,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { buffer } from "node:stream/consumers";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { readPolyData } from "../../src/formats/vtk-read.js";
 import { RunSource } from "../../src/run/view/run-source.js";
 import { scriptOnRanks, TESTS_MPI } from "../cli/mpirun.js";
@@ -25,6 +25,8 @@ const STOPS = {
   shear: [6200, 7100],
   crowd: [4, 12],
 };
+
+const BRIEF = { steps: 6, step: 2e-4 };
 
 const READ_WITH_VTK = `
 import json, sys
@@ -96,10 +98,15 @@ describe.skipIf(!TESTS_MPI)("under Open MPI (needs openmpi-bin)", () => {
       scene: { sample: `triaxial-${source}/sample.bin`, run: [{ deform: squeeze }] },
       out: `sample-${tag}`,
     });
-    launch(0, [...NAMES.map((name) => start(name, "alone")), ...BEGUN_ALONE.map((name) => leg(name, 0))]);
+    launch(0, [
+      { scene: FLIGHT, out: "flight-alone" },
+      { scene: { ...FLIGHT, run: BRIEF }, out: "brief-alone" },
+      ...NAMES.map((name) => start(name, "alone")),
+      ...BEGUN_ALONE.map((name) => leg(name, 0)),
+    ]);
     launch(4, wholeRuns(4));
     const begunOnRanks = NAMES.filter((name) => !BEGUN_ALONE.includes(name));
-    launch(3, [{ scene: FLIGHT, out: "flight" }, ...wholeRuns(3), ...begunOnRanks.map((name) => leg(name, 0))]);
+    launch(3, [...wholeRuns(3), ...begunOnRanks.map((name) => leg(name, 0))]);
     launch(2, [...wholeRuns(2), ...NAMES.map((name) => leg(name, 1)), fromSample(3, "2")]);
     launch(1, [...wholeRuns(1), ...NAMES.map((name) => leg(name, 2)), fromSample("alone", "alone")]);
   }, 900_000);
@@ -116,17 +123,26 @@ describe.skipIf(!TESTS_MPI)("under Open MPI (needs openmpi-bin)", () => {
     const whole = results(name, "alone");
     const [first, second] = stops[`${name}-moved`];
     expect(first).toBeLessThan(second);
-    expect(second).toBeLessThanOrEqual(whole.summary.steps);
+    expect(second).toBeLessThan(whole.summary.steps);
     expect(results(name, "moved")).toEqual(whole);
   });
 
-  test("the boxes follow the grains", () => {
-    for (const rank of [0, 1, 2]) {
-      const { positions } = readPolyData(readFileSync(join(folder, "flight", `frames/grains-000001-${rank}.vtp`)));
+  test("the boxes of five ranks follow the grains", () => {
+    launch(5, [{ scene: FLIGHT, out: "flight-5" }]);
+    expect(results("flight", "5")).toEqual(results("flight", "alone"));
+    // Boxes that stayed would leave every grain to the last.
+    for (const rank of [0, 1, 2, 3, 4]) {
+      const { positions } = readPolyData(readFileSync(join(folder, "flight-5", `frames/grains-000001-${rank}.vtp`)));
       expect(positions[0]).toBeGreaterThan(0.1);
-      // A layer of the block has 9 grains.
-      expect(Math.abs(positions.length / 3 - 30)).toBeLessThan(15);
+      expect(positions.length / 3).toBeLessThanOrEqual(36);
     }
+  });
+
+  test("ranks that spin as they wait, as on cores of their own, give the same bits", () => {
+    vi.stubEnv("OMPI_MCA_mpi_yield_when_idle", "0");
+    onTestFinished(() => void vi.unstubAllEnvs());
+    launch(2, [{ scene: { ...FLIGHT, run: BRIEF }, out: "brief-2" }]);
+    expect(results("brief", "2")).toEqual(results("brief", "alone"));
   });
 
   test("a sample that ranks have left starts a test on ranks", () => {

@@ -128,11 +128,11 @@ const crowd = {
 export const MAIN_SCENES = { pour, drum, triaxial };
 export const OTHER_SCENES = { polygons, bonds, shear, crowd };
 
-/** A block flies further than its own length. */
+/** A row of layers flies further than its own length. In each layer the grains touch. */
 export const FLIGHT = {
-  materials: { soft },
+  materials: { soft: { ...soft, young: 2e3 } },
   shapes: { ball },
-  grains: [{ lattice: { spacing: 0.0101, counts: [10, 3, 3] }, velocity: [1, 0, 0] }],
+  grains: [{ lattice: { spacing: [0.0101, 0.009999, 0.009999], counts: [10, 3, 3] }, velocity: [1, 0, 0] }],
   run: { steps: 60, step: 0.002 },
   output: { every: 1 },
 };

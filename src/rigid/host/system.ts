@@ -43,6 +43,8 @@ const GRAINS_WORTH_SHARING = 64;
 const SPHERES_WORTH_SHARING = 256;
 /** The grains and ghosts that one rank's 4 GiB are laid out for. Room that is never written costs nothing. */
 const MOST_ON_A_RANK = 1_500_000;
+/** Below that, a rank has room for this many times its even share, and so many more. */
+const RANK_ROOM = { shares: 3, more: 300_000 };
 
 function kindOf(form: Form): number {
   if ("round" in form) return Kind.Sphere;
@@ -97,7 +99,8 @@ export class System {
     const count = this.grains.length;
     this.areIdsPlain = this.grains[count - 1]?.id === count - 1;
     this.stock = stockOf(this.grains, setup.shapes.length);
-    this.capacity = ranks.size > 1 ? Math.min(count, MOST_ON_A_RANK) : count;
+    const room = RANK_ROOM.shares * Math.ceil(count / ranks.size) + RANK_ROOM.more;
+    this.capacity = ranks.size > 1 ? Math.min(count, room, MOST_ON_A_RANK) : count;
     const newTable = (ids: number): IdTable => new IdTable(memory, this.kernels, ranks.size > 1 ? undefined : ids);
     this.byId = newTable(count + pieceCount(setup.walls));
     this.bonds = new BondStore(this, () => newTable(count));

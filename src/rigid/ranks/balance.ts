@@ -14,6 +14,8 @@ const SEARCHES_PER_WEIGHING = 4;
 const TOLERATED = 1.02;
 /** The work of a link, over that of moving a grain. */
 const LINK_WORK = { spheres: 0.4, others: 2 };
+/** The share of a rank's room that its own grains may take. The rest is for ghosts. */
+const FULLEST = 0.7;
 const SPECIMENS = { inAll: 8192, fewestPerRank: 256 };
 const GOLDEN_SHARE = (Math.sqrt(5) - 1) / 2;
 
@@ -22,21 +24,26 @@ export interface WeighedPoint {
   weight: number;
 }
 
-/** For each row of the grains; 0 for a ghost. Where a rank could run out of room, all grains weigh the same. */
+/** For each row of the grains; 0 for a ghost. None weighs so much that a rank of light grains could run out of room. */
 function workByRow(system: System): Float32Array {
   const { memory, world, search } = system;
   const work = new Float32Array(world.grainCount);
-  const isTight = system.capacity < system.grains.length;
+  const {
+    capacity,
+    ranks,
+    grains: { length },
+  } = system;
+  const heaviest = capacity < length ? Math.max((FULLEST * capacity * ranks.size) / length, 1) : Infinity;
   const { grains, grainBytes } = world;
   const { links, linkCount } = search.spheres;
-  for (let index = 0; index < linkCount && !isTight; index++) {
+  for (let index = 0; index < linkCount; index++) {
     const link = rowOf(SphereLink, memory, links, index);
     work[(link.first - grains) / grainBytes] += LINK_WORK.spheres;
     work[(link.second - grains) / grainBytes] += LINK_WORK.spheres;
   }
   for (let row = 0; row < work.length; row++) {
     const body = system.row(row);
-    work[row] = body.isGhost ? 0 : work[row] + 1 + (isTight ? 0 : LINK_WORK.others * body.neighbourCount);
+    work[row] = body.isGhost ? 0 : Math.min(work[row] + 1 + LINK_WORK.others * body.neighbourCount, heaviest);
   }
   return work;
 }
