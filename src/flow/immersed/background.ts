@@ -10,13 +10,13 @@ import { DROP, PRESSURE, VELOCITY } from "../forms.js";
 import { Observer } from "../observe/observer.js";
 import type { PolymerSolvers } from "../polymer/transport.js";
 import type { FlowSetup } from "../setup.js";
-import { controlPlaces, flowIntegral, GRIP, tieElements } from "./grid/elements.js";
+import { controlPlaces, flowIntegral, GRIP, SEAL, sealIntegral, tieElements } from "./grid/elements.js";
 import { Finder, type Lines } from "./grid/finder.js";
 import { meshOnLines, meshRound } from "./grid/zones.js";
 import type { Resolution } from "./resolution.js";
 import type { ImmersedSetup } from "./setup.js";
 import type { Fixtures } from "./solid/fixtures.js";
-import type { Solids } from "./solid/solids.js";
+import { maySeal, type Solids } from "./solid/solids.js";
 import { ImmersedSystem } from "./system.js";
 
 /** What outlasts a mesh. */
@@ -63,10 +63,13 @@ export class Background {
         solver,
         polymerSolvers,
         lumps: { field, stiffness: NONE, load: NONE },
-        given: [GRIP],
+        given: [GRIP, SEAL],
         isStill: true,
         immersion: {
-          bulk: (rheology) => [flowIntegral(element, mesh, setup, rheology)],
+          bulk: (rheology) => [
+            flowIntegral(element, mesh, setup, rheology),
+            ...(element === "q2q1" && solids.bodies.some(maySeal) ? [sealIntegral(mesh, rheology)] : []),
+          ],
           System: ImmersedSystem,
         },
         tie: (constraints, space) => {

@@ -4,7 +4,7 @@ import { jacobianIn } from "../../fem/mesh/mapping.js";
 import { CORNERS, elementCount, NODES } from "../../fem/mesh/mesh.js";
 import type { Background, Workshop } from "./background.js";
 import type { Contacts } from "./contact/contacts.js";
-import { GRIP } from "./grid/elements.js";
+import { GRIP, SEAL } from "./grid/elements.js";
 import { Kernel } from "./grid/kernel.js";
 import { type GaussPoints, MODES } from "./solid/bilinear.js";
 import { type PointLaws, placeOfPoint, SURVEY } from "./solid/point-laws.js";
@@ -82,6 +82,7 @@ export class Equations {
     fluid
       .part(GRIP)
       .set(this.overlay.covered.map((area, corner) => (this.grip.strength * area) / this.cornerAreas[corner]));
+    fluid.part(SEAL).set(this.overlay.sealed.map((area, corner) => area / this.cornerAreas[corner]));
     this.swelling.pose(stride);
     this.inertia.pose(stride, this.overlay.wetShares);
     this.laws.pose(state.gradients, step, theta - 0.5);

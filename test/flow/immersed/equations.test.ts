@@ -10,7 +10,7 @@ const crowded = (immersed, law, periodic) => ({
   materials: { gel: { density: 1500, young: 900, poisson: 0.3, law, damping_time: 0.01 } },
   shapes: { disc: { disc: { radius: 0.2 } }, square: { rectangle: { size: [0.3, 0.3] } } },
   grains: [
-    { shape: "disc", position: [periodic ? 0.1 : 0.25, 0.204], spin: 1, soft: { stretch: [1, 1.01] } },
+    { shape: "disc", position: [periodic ? 0.1 : 0.25, 0.204], spin: 1, soft: { stretch: [0.99, 1.01] } },
     { shape: "square", position: [periodic ? 0.455 : 0.605, 0.2], velocity: [-0.1, 0] },
     { shape: "square", position: [0.5, 0.7], soft: { holds: [{ region: { box: { min: [0, 0.85], max: [1, 1] } } }] } },
   ],

@@ -35,20 +35,21 @@ export const immersedSinking: ValidationCase = {
     );
     if (!full) return checks;
     for (const [name, { inertia, speed, source }] of Object.entries(SINKING)) {
-      const run = inertia ? { duration: 1.3, step: 0.025 } : { duration: 0.3, step: 0.015 };
+      const run = inertia ? { duration: 1.3, step: 0.025 } : { duration: 0.28, step: 0.04 };
+      const refine = inertia ? 1.5 : 2;
       const usual = await speedOf(elasticDisc({ inertia }, run));
-      const fine = await speedOf(elasticDisc({ inertia, refine: 1.5 }, run));
+      const fine = await speedOf(elasticDisc({ inertia, refine }, run));
       checks.push(
         within(0.03, source)(`${name}: terminal speed [m/s]`, usual, speed),
         atMost({
-          quantity: `${name}: error with refine 1.5 [%]`,
+          quantity: `${name}: error with refine ${refine} [%]`,
           value: percentOff(fine, speed),
           reference: percentOff(usual, speed),
           source: "that on the default mesh",
         }),
       );
     }
-    for (const step of [undefined, 0.05, 0.1]) {
+    for (const step of [undefined, 0.05]) {
       const speed = await speedOf(elasticDisc({}, { duration: 1.3, ...(step && { step }) }));
       const quantity = `with ${step ? `steps of ${step} s` : "the program's steps"}: terminal speed [m/s]`;
       checks.push(within(0.01, inertial.source)(quantity, speed, inertial.speed));

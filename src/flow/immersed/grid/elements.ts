@@ -45,6 +45,11 @@ import type { Lines } from "./finder.js";
 /** With which the bodies hold the fluid, on each unit of area [Pa s/m²]. */
 export const GRIP: Field = { name: "grip", degree: "linear", components: 1 };
 
+/** The share of the area round a corner that a body covers which may close a passage. */
+export const SEAL: Field = { name: "seal", degree: "linear", components: 1 };
+/** The bulk viscosity where such a body covers all, over the fluid's own. */
+const SEALING_BULK = 3000;
+
 /** In the viscous limit the weight of the residual is h² over this many µ. The splines need less of it. */
 const VISCOUS_LIMIT = { q1q1: 12, nurbs: 48 };
 /** Keeps the slope of a speed finite at rest. */
@@ -104,6 +109,12 @@ export function flowIntegral(
   const form = flowForm(element, mesh.kind, inertia, rheology);
   if (element !== "q1q1" || domain.kind !== "box") return overMesh(form, mesh);
   return { ...overMesh(onCorners(form), mesh), ruleOf: () => TWO_BY_TWO };
+}
+
+/** A continuous pressure conserves mass badly across a jump. So near a body that bears one, div u is penalised. */
+export function sealIntegral(mesh: Mesh, { viscosity }: Rheology): Integral {
+  const bulk = times(SEALING_BULK, times(viscosity, scalar(SEAL)));
+  return overMesh(overArea(times(times(bulk, div(vector(VELOCITY))), div(testVector(VELOCITY)))), mesh);
 }
 
 /** For each node of a quadrilateral that is no corner, the corners that it lies between. */

@@ -41,6 +41,10 @@ export interface Body extends Piece {
 
 export const deforms = ({ kind }: Body): boolean => kind === "elastic" || kind === "carried";
 
+/** A slender body that is held in two places may close a passage, and bear a pressure for good. */
+export const maySeal = ({ entry, length, thickness }: Body): boolean =>
+  entry.holds.length > 1 && length > 3 * thickness;
+
 export function areaOfQuad(places: Float64Array, quads: Int32Array, quad: number): number {
   const a = 2 * quads[4 * quad];
   const b = 2 * quads[4 * quad + 1];

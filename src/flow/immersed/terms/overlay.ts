@@ -5,7 +5,7 @@ import { CORNERS, elementCount, NODES } from "../../../fem/mesh/mesh.js";
 import { lineRule } from "../../../fem/quadrature.js";
 import type { Finder } from "../grid/finder.js";
 import { QuadPoint } from "../solid/bilinear.js";
-import type { Solids } from "../solid/solids.js";
+import { maySeal, type Solids } from "../solid/solids.js";
 
 /** Gauss's points along two distances between the fluid's nodes. With fewer than two, fluid would pass between them. */
 const POINTS_IN_SPAN = 3.3;
@@ -14,7 +14,7 @@ const MOST_POINTS = 16;
 const THICK = 2;
 /** A body that is much thinner than a cell would be kinked by a firmer grip. */
 const FIRMEST = 16;
-/** One that is held in two places may close a passage, and bear a pressure for good. */
+/** And one that may close a passage, more firmly still. */
 const SEALING = 10;
 
 const AT_ENDS = [0, 1].map((at) => ({ at, weight: 0.5 }));
@@ -59,6 +59,8 @@ export class Overlay {
   readonly turns: Float64Array;
   /** ∫ M at each of the fluid's corners. */
   readonly covered: Float64Array;
+  /** The same, of the bodies that may close a passage. */
+  readonly sealed: Float64Array;
   private readonly slotOfCell: Int32Array;
   private readonly point: QuadPoint;
 
@@ -79,6 +81,7 @@ export class Overlay {
     this.wetShares = new Float64Array(quadCount);
     this.turns = new Float64Array(2 * quadCount);
     this.covered = new Float64Array(mesh.corners);
+    this.sealed = new Float64Array(mesh.corners);
     this.slotOfCell = new Int32Array(elementCount(mesh)).fill(-1);
     this.point = new QuadPoint(solids.quads);
   }
@@ -87,12 +90,13 @@ export class Overlay {
   lay(places: Float64Array): void {
     for (const cell of this.cells) this.slotOfCell[cell] = -1;
     this.cells.length = this.cellOfPair.length = this.crossed.count = this.pressures.count = this.ofCells.count = 0;
-    for (const sums of [this.ofQuads, this.areas, this.wetShares, this.turns, this.covered]) sums.fill(0);
-    for (const { quads, kind, thickness, entry } of this.solids.bodies) {
-      const firmness =
-        Math.min(Math.max(((THICK * this.span) / thickness) ** 2, 1), FIRMEST) * (entry.holds.length > 1 ? SEALING : 1);
+    for (const sums of [this.ofQuads, this.areas, this.wetShares, this.turns, this.covered, this.sealed]) sums.fill(0);
+    for (const body of this.solids.bodies) {
+      const { quads, kind, thickness } = body;
+      const isSeal = maySeal(body);
+      const firmness = Math.min(Math.max(((THICK * this.span) / thickness) ** 2, 1), FIRMEST) * (isSeal ? SEALING : 1);
       for (let quad = quads[0]; quad < quads[1]; quad++) {
-        this.layQuad(places, quad, kind !== "carried", firmness);
+        this.layQuad(places, quad, kind !== "carried", firmness, isSeal);
         this.firstPairs[quad + 1] = this.cellOfPair.length;
       }
     }
@@ -105,7 +109,7 @@ export class Overlay {
   }
 
   /** A stretched element gets more points, so that no body leaks however it deforms. */
-  private layQuad(places: Float64Array, quad: number, isPaired: boolean, firmness: number): void {
+  private layQuad(places: Float64Array, quad: number, isPaired: boolean, firmness: number, isSeal: boolean): void {
     const { point, finder, turns } = this;
     const { xXi, xEta, yXi, yEta } = point.moveTo(places, quad, 0, 0);
     const [alongXi, alongEta] = [Math.sqrt(xXi * xXi + yXi * yXi), Math.sqrt(xEta * xEta + yEta * yEta)].map((half) =>
@@ -128,8 +132,11 @@ export class Overlay {
         turns[2 * quad] += weight * finder.turns[0];
         turns[2 * quad + 1] += weight * finder.turns[1];
         const first = finder.quadratic.length * finder.element;
-        for (let corner = 0; corner < finder.linear.length; corner++)
-          this.covered[finder.mesh.elements[first + corner]] += firmness * weight * finder.linear[corner];
+        for (let corner = 0; corner < finder.linear.length; corner++) {
+          const node = finder.mesh.elements[first + corner];
+          this.covered[node] += firmness * weight * finder.linear[corner];
+          if (isSeal) this.sealed[node] += weight * finder.linear[corner];
+        }
         if (isPaired) this.addPoint(quad, weight, firmness * weight);
       }
     }
