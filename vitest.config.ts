@@ -9,9 +9,20 @@ class ValidationFirst extends BaseSequencer {
   }
 }
 
+/** Those that install the package, kill it, or start MPI or a browser. */
+const RELEASE = [
+  "test/release/*.test.ts",
+  "test/ranks/*.test.ts",
+  "test/sparse/parallel-mumps.test.ts",
+  "test/viewer/browser.test.ts",
+];
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
+    projects: [
+      { extends: true, test: { name: "quick", include: ["test/**/*.test.ts"], exclude: RELEASE } },
+      { extends: true, test: { name: "release", include: RELEASE } },
+    ],
     testTimeout: 300_000,
     hookTimeout: 300_000,
     // One core is otherwise left idle, which on two doubles the time.
