@@ -60,20 +60,25 @@ export const ENGINE_SCENES: Record<string, object> = {
   fitted: { ...SINKING, fluid: OIL, run: WET_RUN },
   immersed: { ...SINKING, fluid: { ...OIL, coupling: "immersed" }, run: WET_RUN },
   surface: { ...SINKING, fluid: { ...OIL, surface: { level: "0.5 + 0.05 * x" } }, run: WET_RUN },
-<<<<<<< Updated upstream
-  {
+  phases: {
     ...SINKING,
-    grains: [position: [0.25, 0.35], push: force: [20, 0], duration: 0.25 ],
-    fluid: ...OIL, second: density: 800, tension: 50, contact_angle: 1, start: above: 0.3 ,
-    run: duration: 0.3, step: 0.02 ,
-=======
-  "cut-surface": 
+    grains: [{ position: [0.25, 0.35], push: { force: [20, 0], duration: 0.25 } }],
+    fluid: { ...OIL, second: { density: 800, tension: 50, contact_angle: 1, start: { above: 0.3 } } },
+    run: { duration: 0.3, step: 0.02 },
+  },
+  "cut-surface": {
     ...SINKING,
-    fluid: ...OIL, coupling: "cut", boundaries: left: "slip", right: "slip" , surface: level: "0.5 + 0.05 * x" ,
+    fluid: {
+      ...OIL,
+      coupling: "cut",
+      boundaries: { left: "slip", right: "slip" },
+      surface: { level: "0.5 + 0.05 * x" },
+    },
     run: WET_RUN,
->>>>>>> Stashed changes,
-  cut: 
+  },
+  cut: {
     ...SINKING,
-    fluid: ...OIL, coupling: "cut", polymer: viscosity: 20, relaxation_time: 0.1 ,
-    run: WET_RUN,,
+    fluid: { ...OIL, coupling: "cut", polymer: { viscosity: 20, relaxation_time: 0.1 } },
+    run: WET_RUN,
+  },
 };
