@@ -1,8 +1,8 @@
 // The program's choice of the interface's thickness and mobility.
 import { valueAt } from "../formulas.js";
-import { POOLS_KEY } from "./pools.js";
 import { type Scales, scalesOf } from "../scales.js";
 import type { FlowSetup } from "../setup.js";
+import { POOLS_KEY } from "./pools.js";
 import { type PhaseSetup, type Pool, USUAL_SPACING } from "./setup.js";
 
 /** Thicknesses in the least radius of a drop, in that of a grain, in the domain's width and in the capillary length. */

@@ -82,7 +82,11 @@ function originOf({ mesh }: Fluid, phase: Float64Array, middle: readonly number[
 
 export function contourOf(fluid: Fluid, phase: Float64Array, middle: readonly number[]): Contour {
   const { mesh, velocity, cutting } = fluid;
-  const contour = { origin: originOf(fluid, phase, middle), length: 0, sums: { area: 0, x: 0, y: 0, xx: 0, xy: 0, yy: 0, u: 0, v: 0 } };
+  const contour = {
+    origin: originOf(fluid, phase, middle),
+    length: 0,
+    sums: { area: 0, x: 0, y: 0, xx: 0, xy: 0, yy: 0, u: 0, v: 0 },
+  };
   for (let element = 0; element < elementCount(mesh); element++) {
     const nodes = mesh.elements.subarray(WIDTH * element, WIDTH * (element + 1));
     if (fluid.ruleOf(element).length === 0 || nodes.every((node) => phase[node] > CLEAR)) continue;

@@ -114,7 +114,11 @@ class TwoFluids extends CutFluid {
 
   override stored(): Arrays {
     const { amount, mended, restrained, unmended } = this.phases.state;
-    return { ...super.stored(), interface: this.points, amounts: Float64Array.of(amount, mended, restrained, unmended) };
+    return {
+      ...super.stored(),
+      interface: this.points,
+      amounts: Float64Array.of(amount, mended, restrained, unmended),
+    };
   }
 
   /** Without grains the mesh is never cut anew, which would cost it its factors. */

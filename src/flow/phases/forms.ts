@@ -96,10 +96,7 @@ const diffusion = minus(
 );
 
 /** The equation of µ goes with the test function of c, and the other way round: so both have a diagonal. */
-const smoothing = minus(
-  times(times(rate, stiffness), dot(slope(c), slope(e))),
-  dot(diffusion, slope(r)),
-);
+const smoothing = minus(times(times(rate, stiffness), dot(slope(c), slope(e))), dot(diffusion, slope(r)));
 
 export function cahnHilliard(): Term {
   const restraint = times(numbers[NUMBER.restraint], minus(c, scalar(FORETOLD)));

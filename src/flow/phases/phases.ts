@@ -26,7 +26,8 @@ const SPLIT = { gain: 0.4, unknowns: 40_000 };
 /** Of the ripples that are looked at for that, times the thickness. */
 const WAVENUMBERS = [0.5, 0.25, 0.12, 0.06];
 
-const UNMENDED_WARNING = "The amounts of the two fluids could not be kept: see second_amount. Has the interface vanished?";
+const UNMENDED_WARNING =
+  "The amounts of the two fluids could not be kept: see second_amount. Has the interface vanished?";
 const RESTRAINED_WARNING =
   "The interface changed too fast for some steps, and was held back in them. Compare with a shorter step, or a greater fluid.refine.";
 
