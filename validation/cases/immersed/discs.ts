@@ -141,7 +141,7 @@ export const immersedEnergy: ValidationCase = {
   async run({ full }) {
     const checks: Check[] = [];
     for (const times of [1, 100, 10_000]) {
-      const run = full ? { duration: 0.5 / Math.sqrt(times) } : { steps: times > 100 ? 45 : 10 };
+      const run = full ? { duration: 0.8 / Math.sqrt(times) } : { steps: times > 100 ? 45 : 10 };
       const grain = { soft: { stretch: [1.4, 1 / 1.4] as [number, number] } };
       const series = await history(
         discInBox({ young: 100 * times, poisson: 0.4 }, grain, { refine: full ? 0.6 : 0.4 }, run),
