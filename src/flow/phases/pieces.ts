@@ -1,4 +1,5 @@
 import { NODES } from "../../fem/mesh/mesh.js";
+import { Groups } from "../../shape/repair/groups.js";
 import { placeOf } from "../boundary/rim.js";
 import type { Fluid } from "../fluid.js";
 
@@ -9,19 +10,10 @@ const PURE = 0.5;
 
 /** How many separate pieces the first fluid and the second are in. */
 export function countPieces({ mesh, cutting }: Fluid, phase: Float64Array): [number, number] {
-  const isWet = (node: number): boolean => !cutting?.isInBody(placeOf(mesh, node));
-  const parents = Int32Array.from(phase.keys(), (node) => (isWet(node) ? node : -1));
-  const rootOf = (node: number): number => {
-    let root = node;
-    while (parents[root] !== root) {
-      parents[root] = parents[parents[root]];
-      root = parents[root];
-    }
-    return root;
-  };
+  const isWet = Array.from(phase.keys(), (node) => !cutting?.isInBody(placeOf(mesh, node)));
+  const groups = new Groups(phase.length);
   const join = (one: number, other: number): void => {
-    if (parents[one] >= 0 && parents[other] >= 0 && phase[one] > 0 === phase[other] > 0)
-      parents[rootOf(one)] = rootOf(other);
+    if (isWet[one] && isWet[other] && phase[one] > 0 === phase[other] > 0) groups.join(one, other);
   };
   for (let first = 0; first < mesh.elements.length; first += WIDTH) {
     const nodes = mesh.elements.subarray(first, first + WIDTH);
@@ -29,8 +21,8 @@ export function countPieces({ mesh, cutting }: Fluid, phase: Float64Array): [num
       for (const neighbour of [side, (side + 1) % 4, CENTRE]) join(nodes[4 + side], nodes[neighbour]);
   }
   for (const { pairs } of mesh.seams) for (let at = 0; at < pairs.length; at += 2) join(pairs[at], pairs[at + 1]);
-  const pure = [...phase.keys()].filter((node) => parents[node] >= 0 && Math.abs(phase[node]) > PURE);
-  const roots = [...new Set(pure.map(rootOf))];
+  const pure = [...phase.keys()].filter((node) => isWet[node] && Math.abs(phase[node]) > PURE);
+  const roots = [...new Set(pure.map((node) => groups.of(node)))];
   const ofFirst = roots.filter((root) => phase[root] > 0).length;
   return [ofFirst, roots.length - ofFirst];
 }
