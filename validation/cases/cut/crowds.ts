@@ -1,11 +1,9 @@
 import type { Scene } from "../../../src/index.js";
-import { atLeast, atMost, type Check, type ValidationCase } from "../../case.js";
-import { simulate } from "../../simulate.js";
-import { sameRun } from "../fitted/beds.js";
+import { atMost, type Check, type ValidationCase } from "../../case.js";
 import { type FluidEntry, simulateAlone } from "../flow/scenes.js";
-import { interrupted, resumedInNewProcess } from "../support/bits.js";
 import { exactly } from "../support/claims.js";
 import { greatest, last } from "../support/figures.js";
+import { repeatChecks } from "../support/repeats.js";
 import { creeping, giesekus, sheared } from "./scenes.js";
 
 const RADIUS = 0.05;
@@ -75,21 +73,8 @@ export const cutRepeatability: ValidationCase = {
   about: "Discs in a sheared polymer end with the same bits, whatever the threads, the output or a resume.",
   async run({ full, folder }) {
     const checks: Check[] = [];
-    for (const [name, scene] of repeatedScenes(full)) {
-      const plain = await simulateAlone({ ...scene, output: { every: 1 } }, folder);
-      const paused = await interrupted({ ...scene, output: { every: 0.1, frames: "points" } }, folder, 0.5);
-      const left = plain.summary.steps - paused.summary.steps;
-      checks.push(
-        atLeast({
-          quantity: `${name}: steps after the pause`,
-          value: left,
-          reference: 4,
-          source: "there must be work left",
-        }),
-        ...sameRun(`${name}, with frames, resumed in a new process on 2 threads`, plain, resumedInNewProcess(paused)),
-      );
-      if (full) checks.push(...sameRun(`${name}, on 3 threads`, plain, await simulate(scene, folder, { threads: 3 })));
-    }
+    for (const [name, scene] of repeatedScenes(full))
+      checks.push(...(await repeatChecks(name, scene, 0.5, { full, folder })));
     return checks;
   },
 };

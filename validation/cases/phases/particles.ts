@@ -1,10 +1,7 @@
 import { atLeast, atMost, type Check, near, type ValidationCase } from "../../case.js";
-import { simulate } from "../../simulate.js";
-import { sameRun } from "../fitted/beds.js";
-import { simulateAlone } from "../flow/scenes.js";
-import { interrupted, resumedInNewProcess } from "../support/bits.js";
 import { differences, greatest, last } from "../support/figures.js";
 import { follow } from "../support/follow.js";
+import { repeatChecks } from "../support/repeats.js";
 import { amountChecks, type Choi, energyCheck, layers, pushedParticle, risingBubble } from "./scenes.js";
 import { watch } from "./watch.js";
 
@@ -219,21 +216,8 @@ export const phaseRepeatability: ValidationCase = {
   async run({ full, folder }) {
     const checks: Check[] = [];
     const particle = pushedParticle({ ...COARSE, pushTime: 0.5, run: { duration: 0.9, step: 0.1 } });
-    for (const [name, scene] of Object.entries(full ? { particle, bubble: risingBubble(0.5) } : { particle })) {
-      const plain = await simulateAlone({ ...scene, output: { every: 1 } }, folder);
-      const paused = await interrupted({ ...scene, output: { every: 0.1, frames: "points" } }, folder, 0.4);
-      const left = plain.summary.steps - paused.summary.steps;
-      checks.push(
-        atLeast({
-          quantity: `${name}: steps after the pause`,
-          value: left,
-          reference: 4,
-          source: "there must be work left",
-        }),
-        ...sameRun(`${name}, with frames, resumed in a new process on 2 threads`, plain, resumedInNewProcess(paused)),
-      );
-      if (full) checks.push(...sameRun(`${name}, on 3 threads`, plain, await simulate(scene, folder, { threads: 3 })));
-    }
+    for (const [name, scene] of Object.entries(full ? { particle, bubble: risingBubble(0.5) } : { particle }))
+      checks.push(...(await repeatChecks(name, scene, 0.4, { full, folder })));
     return checks;
   },
 };
