@@ -46,8 +46,10 @@ function structView(struct: Class): string {
   );
   return [
     `export class ${struct.name} extends Struct {`,
+    "  declare readonly address: number;",
     `  static readonly bytes = ${stride};`,
     `  static readonly offsets = { ${fields.map((field) => `${field.name}: ${field.memoryOffset}`).join(", ")} };`,
+    "  constructor(memory: Memory, address: number) { super(); this.memory = memory; this.address = address; }",
     ...fields.flatMap(accessors),
     "}",
   ].join("\n");
@@ -85,7 +87,7 @@ export function bindings(program: Program): string {
     .flatMap(([name, element]) => (element instanceof FunctionPrototype ? [signature(name, element)] : []));
   return [
     "// Written by scripts/kernels/build.ts from the kernels' source.",
-    'import { Struct } from "../../compute/memory.js";',
+    'import { type Memory, Struct } from "../../compute/memory.js";',
     ...structs.map(structView),
     ...enums.map((declared) => enumView(declared.name, declared)),
     ...elements.filter((element) => element instanceof Global).flatMap(constantView),

@@ -110,15 +110,10 @@ export class Memory {
 }
 
 /** A view of one of the kernels' structs. Its accessors are generated from their source. */
-export class Struct {
-  // Declared, since true class fields are slow to set up in a base that many classes share.
-  declare protected readonly memory: Memory;
+export abstract class Struct {
+  // Each view's own constructor sets these, since stores in a base that many classes share are slow.
+  declare protected memory: Memory;
   declare readonly address: number;
-
-  constructor(memory: Memory, address: number) {
-    this.memory = memory;
-    this.address = address;
-  }
 
   /** Sets several fields at once. */
   set(fields: Partial<this>): this {

@@ -108,7 +108,7 @@ export class NeighbourSearch {
 
   /** Lists the springs of the spheres that touch, by the first's id, with room for more. Returns their number. */
   keepSprings(more = 0): number {
-    this.startKeeping(this.spheres.linkCapacity + more);
+    this.startKeeping(this.spheres.linkCount + more);
     this.kernels.keepSphereSprings();
     return (this.spheres.nextKept - this.searchMemory - this.gridBytes) / this.keptBytes;
   }

@@ -37,3 +37,13 @@ export function adoptBody(body: Body, copy: Body): void {
   copy.neighbourCount = body.neighbourCount;
   memory.copy(addressOf(body), addressOf(copy), world.grainBytes);
 }
+
+/** The first of these links between spheres that touch, and of which one leaves the rank; or else `end`. */
+export function nextLeavingSpring(from: i32, end: i32): i32 {
+  for (let index = from; index < end; index++) {
+    const link = world.spheres.links[index];
+    const spring = link.spring;
+    if (spring !== null && (link.first.isLeaving || link.second.isLeaving) && spring.pass === world.pass) return index;
+  }
+  return end;
+}

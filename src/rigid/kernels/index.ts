@@ -4,7 +4,7 @@ export { beginCensus, finishCensus, joinCensus, rotationalEnergy } from "./censu
 export { findLoads, pairOf } from "./contacts";
 export * from "./facets/exports";
 export * from "./frame/exports";
-export { adoptBody, passMotion } from "./ghosts";
+export { adoptBody, nextLeavingSpring, passMotion } from "./ghosts";
 export { overlapEnergy, overlapPressure, setOverlapLaw } from "./laws/overlap-volume";
 export { resizeSprings } from "./laws/springs";
 export { prepareMesh, preparePlane, setBall, setSlab } from "./mesh/prepare";

@@ -1,6 +1,5 @@
 // Keeps the ranks' work even as the grains move.
 import { perAxis } from "../../compute/matrix.js";
-import { rowOf } from "../../compute/memory.js";
 import { fromEach } from "../../compute/mpi/talk.js";
 import { Random } from "../../compute/random.js";
 import type { Vec3 } from "../../compute/vector.js";
@@ -37,7 +36,7 @@ function workByRow(system: System): Float32Array {
   const { grains, grainBytes } = world;
   const { links, linkCount } = search.spheres;
   for (let index = 0; index < linkCount; index++) {
-    const link = rowOf(SphereLink, memory, links, index);
+    const link = new SphereLink(memory, links + index * SphereLink.bytes);
     work[(link.first - grains) / grainBytes] += LINK_WORK.spheres;
     work[(link.second - grains) / grainBytes] += LINK_WORK.spheres;
   }

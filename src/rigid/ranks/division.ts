@@ -104,11 +104,12 @@ export class Division {
       cell.locate(body.x, body.y, body.z, place);
       const owner = partition.ownerOf(place);
       if (owner === ranks.rank || byId.get(body.id) === 0) continue;
-      body.isGhost = 1;
+      body.set({ isGhost: 1, isLeaving: 1 });
       leavers.set(body.address, owner);
       addresses[owner].push(body.address);
     }
     const history = sendHistory(system, leavers);
+    for (const address of leavers.keys()) new Body(system.memory, address).isLeaving = 0;
     this.sendBodies(addresses, false);
     return history;
   }

@@ -14,9 +14,9 @@ export interface History {
   bonds: Float64Array[];
 }
 
-/** `leavers` has the new rank of each grain that goes, by its address. They count as ghosts already. */
+/** `leavers` has the new rank of each grain that goes, by its address. They are marked, and count as ghosts already. */
 export function sendHistory(system: System, leavers: Map<number, number>): History {
-  const { memory, world, ranks, byId } = system;
+  const { memory, kernels, ranks, byId } = system;
   function send(visit: (tapesFor: (first: number, second: number) => Tape[]) => void): Float64Array[] {
     const tapes = Array.from({ length: ranks.size }, () => new Tape());
     const tapesFor = (...ends: number[]): Tape[] =>
@@ -27,15 +27,15 @@ export function sendHistory(system: System, leavers: Map<number, number>): Histo
       tapes.map((tape) => tape.drain()),
     );
   }
-  const isLeaving = (address: number): boolean => new Body(memory, address).isGhost !== 0 && leavers.has(address);
+  const isLeaving = (address: number): boolean => new Body(memory, address).isLeaving !== 0;
 
   const spheres = send((tapesFor) => {
     const { links } = system.search.spheres;
-    for (let index = 0, count = system.search.distinctSphereLinks; index < count; index++) {
+    const count = system.search.distinctSphereLinks;
+    const next = (from: number): number => kernels.nextLeavingSpring(from, count);
+    for (let index = next(0); index < count; index = next(index + 1)) {
       const link = rowOf(SphereLink, memory, links, index);
-      if (link.spring === 0 || !(isLeaving(link.first) || isLeaving(link.second))) continue;
       const spring = new SphereSpring(memory, link.spring);
-      if (spring.pass !== world.pass) continue;
       for (const tape of tapesFor(link.first, link.second))
         writeSphereSpring(system, tape, new Body(memory, link.first).id, keyOf(system, link), spring);
     }

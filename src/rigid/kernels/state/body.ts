@@ -43,6 +43,8 @@ export class Body {
   material: u16;
   /** Another rank owns it, and sends its motion at each step. Its loads here mean nothing. */
   isGhost: bool;
+  /** Set only while it is handed to another rank. */
+  isLeaving: bool;
   /** Grains come first, in the order of the scene's ids, and walls after them. */
   id: i32;
   /** Contact force and torque. */
