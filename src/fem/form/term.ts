@@ -93,6 +93,7 @@ export function multiply(a: Term, b: Term): Term {
 export const divide = (a: Term, b: Term): Term => multiply(a, operation("divide", ONE, b));
 export const sqrt = (a: Term): Term => operation("sqrt", a);
 export const max = (a: Term, b: Term): Term => operation("max", a, b);
+export const min = (a: Term, b: Term): Term => negate(max(negate(a), negate(b)));
 const exceeds = (a: Term, b: Term): Term => operation("exceeds", a, b);
 
 const BUILD: Record<Operator, (a: Term, b: Term) => Term> = {

@@ -58,6 +58,8 @@ export class Equations {
     if (own.method === "ispm") this.carrying = new Carrying(solids, new Kernel(finder, own.element === "q2q1" ? 2 : 1));
     else this.stresses.groups = this.elementGroups(points);
     system.terms = [this.grip, this.swelling, this.stresses, this.hourglass, this.inertia, contacts];
+    system.contacts = contacts;
+    system.onFactored = () => laws.liftCeiling();
     const { mesh } = fluid;
     this.cornerAreas = new Float64Array(mesh.corners);
     for (let element = 0; element < elementCount(mesh); element++) {

@@ -9,7 +9,7 @@ import type { MatrixSink, SolidTerm } from "./terms/term.js";
 const MOST_LINKS = 4096;
 
 /** The unknowns that some values come down to, each with its weight and the place of its value in the list. */
-class Expansion {
+export class Expansion {
   count = 0;
   readonly unknowns = new Int32Array(MOST_LINKS);
   readonly weights = new Float64Array(MOST_LINKS);

@@ -210,8 +210,10 @@ export class Stepper {
     this.equations.pose(stride, Math.max(counters.greatestSpeed, resolution.scales.speed), counters.usualStep);
     contacts.stiffness = counters.stiffness;
     contacts.pose(stride, this.search.find(state.places, reach));
+    system.foresight = undefined;
     system.unknowns.spread(fluid.values);
     const predicted = fluid.values.slice(0, fluid.space.solvedSize);
+    if (this.ledger.pairs.length > 0) this.calmGuess();
 
     const straining = workshop.solids.bodies
       .filter(deforms)
@@ -237,6 +239,15 @@ export class Stepper {
       0,
     );
     return { stride, after: this.equations.stateAfter(stride), surprise: Math.sqrt(squares) / this.speedScale() };
+  }
+
+  /** Contacts make the bodies ring from step to step, which a prediction trebles. The mean of two steps is a better start. */
+  private calmGuess(): void {
+    const { fluid, base, system } = this.background;
+    const [last, earlier = last] = this.history.states;
+    for (const index of system.unknowns.indices)
+      if (index >= base) fluid.values[index] = (last[index] + earlier[index]) / 2;
+    system.unknowns.spread(fluid.values);
   }
 
   /** Grades the mesh anew once a body is about to leave its fine cells. */

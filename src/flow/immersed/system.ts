@@ -4,13 +4,21 @@ import type { Space } from "../../fem/space.js";
 import { System, type SystemOptions } from "../../fem/system.js";
 import type { SparseMatrix } from "../../sparse/index.js";
 import { addMultiple } from "../../sparse/vectors.js";
-import { JointMatrix } from "./matrix.js";
+import type { Contacts } from "./contact/contacts.js";
+import { Foresight } from "./contact/foresight.js";
+import { Expansion, JointMatrix } from "./matrix.js";
 import { Followers } from "./terms/followers.js";
 import type { SolidTerm } from "./terms/term.js";
 
 /** The fluid's equations and the bodies', as one system for Newton's method. */
 export class ImmersedSystem extends System {
   terms: SolidTerm[] = [];
+  /** One of the terms. */
+  contacts?: Contacts;
+  /** To be dropped whenever the contacts are posed anew. */
+  foresight?: Foresight;
+  /** Called whenever new factors have been made. */
+  onFactored = (): void => {};
   readonly followers: Followers;
   readonly matrix: JointMatrix;
   /** What the bodies added to the fluid's equations in the last step. Beside a wall, the wall bears it. */
@@ -26,13 +34,20 @@ export class ImmersedSystem extends System {
   }
 
   override factor(): void {
+    const { contacts, solver, unknowns, followers, values } = this;
     this.factoredAt = new Float64Array();
-    this.solver.factor(this.jacobian());
-    this.factoredAt = this.values.slice();
+    this.foresight = undefined;
+    solver.factor(this.jacobian());
+    this.factoredAt = values.slice();
+    this.onFactored();
+    if (contacts?.list.length)
+      this.foresight = new Foresight(contacts, solver, new Expansion(unknowns.links, followers), values);
   }
 
   override excess(result: Float64Array): void {
-    this.solver.applyFactors(this.imbalance(), result);
+    const imbalance = this.imbalance();
+    this.solver.applyFactors(imbalance, result);
+    this.foresight?.amend(this.values, imbalance, result);
   }
 
   /** For the output. */

@@ -1,6 +1,7 @@
 // Finds the parameters that reproduce measurements, by sweeps over ever narrower ranges.
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
+import type { Matrix } from "../../compute/dense.js";
 import { Random } from "../../compute/random.js";
 import { InputError, RunError } from "../../engine/errors.js";
 import { type Calibration, loadCalibration } from "../../scene/calibration.js";
@@ -10,7 +11,6 @@ import { inFolder } from "../lock.js";
 import type { SweepRun } from "../sweep/collect.js";
 import { OTHER_SWEEP } from "../sweep/folder.js";
 import { awaitSweep, type BatchOptions, checkBatch, removeSweeps, runDesign } from "../sweep/sweep.js";
-import type { Matrix } from "./dense.js";
 import { type Fit, fitOf } from "./fit.js";
 import { nextBox, type Posterior, posteriorOf } from "./posterior.js";
 import { calibrationPage } from "./report.js";

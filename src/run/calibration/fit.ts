@@ -1,10 +1,11 @@
 // What a calibration has found.
+
+import { columnsOf, type Matrix } from "../../compute/dense.js";
 import type { Calibration } from "../../scene/calibration.js";
 import { listed } from "../../scene/faults.js";
 import { typeset } from "../drawing/numbers.js";
 import { spreadOf } from "../sweep/results.js";
 import { VERSION } from "../version.js";
-import { columnsOf, type Matrix } from "./dense.js";
 import { doubtsOf, likelySpan, type Posterior } from "./posterior.js";
 import { valueAt } from "./scale.js";
 import type { ResponseSurface } from "./surface.js";

@@ -1,7 +1,8 @@
 // The parameters that agree with the measurements, by Bayes's rule on a response surface with an even prior.
+
+import { applied, columnsOf, dot, gram, inverse, type Matrix } from "../../compute/dense.js";
 import type { Random } from "../../compute/random.js";
 import { spreadOf } from "../sweep/results.js";
-import { applied, columnsOf, dot, gram, inverse, type Matrix } from "./dense.js";
 import { type Box, isInside, latinHypercube, type ResponseSurface } from "./surface.js";
 
 /** One number that the runs are to reproduce. */

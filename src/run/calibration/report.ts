@@ -1,4 +1,6 @@
 // A calibration's report.
+
+import { columnsOf } from "../../compute/dense.js";
 import { escapeMarkup } from "../../formats/vtk.js";
 import type { Calibration } from "../../scene/calibration.js";
 import { typeset } from "../drawing/numbers.js";
@@ -7,7 +9,6 @@ import { colourLegend, type Line, plotLines } from "../report/plot.js";
 import type { SweepRun } from "../sweep/collect.js";
 import { spreadText } from "../sweep/report.js";
 import { spreadOf } from "../sweep/results.js";
-import { columnsOf } from "./dense.js";
 import type { Fit } from "./fit.js";
 import type { Posterior } from "./posterior.js";
 import { valueAt } from "./scale.js";

@@ -1,6 +1,7 @@
 // A response surface: each result as a quadratic in the parameters, fitted to runs by least squares.
+
+import { applied, columnsOf, dot, gram, inverse, type Matrix } from "../../compute/dense.js";
 import type { Random } from "../../compute/random.js";
-import { applied, columnsOf, dot, gram, inverse, type Matrix } from "./dense.js";
 
 /** For each parameter a span of its range, which itself runs from 0 to 1. */
 export type Box = [low: number, high: number][];

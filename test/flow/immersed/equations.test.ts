@@ -49,3 +49,25 @@ test.each([
   expect(Math.max(...errors)).toBeLessThan(1e-5);
   await engine.close();
 });
+
+test("a correction foresees the contacts that it will close", async () => {
+  const engine = loadScene({ ...crowded({}, "neo-hookean", false), gravity: [0, -1] }).start(1);
+  engine.advance({ steps: 2, time: Infinity });
+  const { stepper } = engine;
+  stepper.attempt(engine.time, 0.05);
+  const { system, base } = stepper.background;
+  const { nodes } = stepper.workshop.solids.bodies[0];
+  const isLifted = (index) => index >= base + 2 * nodes[0] && index < base + 2 * nodes[1] && (index - base) % 2 === 1;
+  const lift = Float64Array.from(system.unknowns.indices, (index) => (isLifted(index) ? 0.2 : 0));
+  system.move(lift, 1);
+  system.factor();
+  const miss = () => {
+    const excess = new Float64Array(lift.length);
+    system.excess(excess);
+    return Math.max(...lift.map((own, at) => (own ? Math.abs(excess[at] - own) : 0)));
+  };
+  const foreseen = miss();
+  system.foresight = undefined;
+  expect(foreseen).toBeLessThan(0.05 * miss());
+  await engine.close();
+});

@@ -23,7 +23,7 @@ export class Contacts implements SolidTerm {
   list: Contact[] = [];
   /** The pressure at which the skin is used up [Pa]. */
   stiffness = 0;
-  private step = 0;
+  step = 0;
 
   constructor(
     private readonly solids: Solids,
@@ -63,9 +63,8 @@ export class Contacts implements SolidTerm {
 
   addMatrix(values: Float64Array, sink: MatrixSink): void {
     for (const contact of this.list) {
-      const { indices, shares, normal, drag, length } = contact;
-      const depth = Math.max(1 - this.gapAfter(contact, values) / this.skin, 0);
-      const firmness = (2 * this.stiffness * length * depth * this.step) / this.skin;
+      const { indices, shares, normal, drag } = contact;
+      const firmness = this.firmnessAt(contact, this.gapAfter(contact, values));
       if (firmness + drag === 0) continue;
       const block = new Float64Array(indices.length ** 2).map((_, at) => {
         const [row, column] = [Math.floor(at / indices.length), at % indices.length];
@@ -93,7 +92,12 @@ export class Contacts implements SolidTerm {
     return contact.gap + this.step * this.relative(contact, values, 0)[0];
   }
 
-  private pushAt({ length }: Contact, gap: number): number {
+  /** The push that it gains for each unit of closing speed [Pa s]. */
+  firmnessAt({ length }: Contact, gap: number): number {
+    return (2 * this.stiffness * length * Math.max(1 - gap / this.skin, 0) * this.step) / this.skin;
+  }
+
+  pushAt({ length }: Contact, gap: number): number {
     return this.stiffness * length * Math.max(1 - gap / this.skin, 0) ** 2;
   }
 

@@ -6,6 +6,7 @@ import { compilePointwise } from "../../../fem/form/pointwise.js";
 import {
   cached,
   max,
+  min,
   ONE,
   partial,
   sqrt,
@@ -30,7 +31,7 @@ import type { ImmersedMethod } from "../setup.js";
 import { type Body, deforms } from "./solids.js";
 
 /** Where a point's numbers start. Tensors have xx, xy, yx and yy. `strain` is Δt times the velocity's gradient. */
-export const INPUT = { strain: 0, gradient: 4, mu: 8, lambda: 9, damping: 10, expected: 11, count: 12 };
+export const INPUT = { strain: 0, gradient: 4, mu: 8, lambda: 9, damping: 10, expected: 11, ceiling: 12, count: 13 };
 /** `flux` does work on the gradient of the test function, and `tangent` has its slopes by `strain`, row by row. */
 export const OUTPUT = { flux: 0, tangent: 4, count: 20 };
 /** At the end of the step: F, W, det F, and xx, xy and yy of Cauchy's stress. */
@@ -48,16 +49,20 @@ const asTensor = ([xx, xy, yx, yy]: Term[]): Tensor => [
 ];
 const tensorAt = (first: number): Tensor => asTensor(variables.slice(first));
 
-/** A stress is believed to change in a step by up to so many times itself and the expected one. */
-const PLAUSIBLE = 4;
+/** A stress is believed to change in a step by up to so many times itself and the expected one; at a first guess, by this share of µ too. */
+const PLAUSIBLE = { times: 4, ofModulus: 0.2 };
 
 /**
  * In a stiff body, a slightly wrong guess at a turn gives a vast stress. Its geometric stiffness would hold the turn fast, and
- * feign convergence. So the tangent leaves this part out (after Magisano et al. 2017). It is nought near a solution.
+ * feign convergence; in a soft one it would buckle the elements. So the tangent leaves this part out (after Magisano et al.
+ * 2017). It is nought near a solution.
  */
 function implausible(stress: Tensor, before: Tensor): Tensor {
   const change = minus(stress, before);
-  const most = times(PLAUSIBLE ** 2, sum(square(variables[INPUT.expected]), squaredNorm(before)));
+  const most = min(
+    times(PLAUSIBLE.times ** 2, sum(square(variables[INPUT.expected]), squaredNorm(before))),
+    square(variables[INPUT.ceiling]),
+  );
   return times(minus(ONE, sqrt(over(most, max(squaredNorm(change), most)))), change);
 }
 
@@ -142,10 +147,18 @@ export class PointLaws {
         }
         input[at + 2 * INPUT.mu] = mu;
         input[at + 2 * INPUT.expected] = expected;
+        input[at + 2 * INPUT.ceiling] = PLAUSIBLE.ofModulus * mu;
         input[at + 2 * INPUT.lambda] = lambda;
         input[at + 2 * INPUT.damping] = lateness + dampingTime / step;
       }
     }
+  }
+
+  /** Comes after a step's first tangent, which is the one at the guess. */
+  liftCeiling(): void {
+    for (const { quads } of this.bodies)
+      for (let point = 4 * quads[0]; point < 4 * quads[1]; point++)
+        this.input[placeOfPoint(point, INPUT.count) + 2 * INPUT.ceiling] = Infinity;
   }
 
   /** The results hold until the next call. */

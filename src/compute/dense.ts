@@ -1,4 +1,4 @@
-// Small symmetric matrices, as lists of rows.
+// Small dense matrices, as lists of rows.
 export type Matrix = number[][];
 
 export const dot = (a: readonly number[], b: readonly number[]): number =>
@@ -28,4 +28,22 @@ export function inverse(given: Matrix): Matrix {
     }
   }
   return matrix;
+}
+
+/** Solves a system whose leading minors are all positive, and so needs no exchange of rows. Both arguments are used up. */
+export function solveDense(matrix: Matrix, rhs: number[]): number[] {
+  const size = rhs.length;
+  for (const [pivot, pivotRow] of matrix.entries()) {
+    for (let below = pivot + 1; below < size; below++) {
+      const row = matrix[below];
+      const share = row[pivot] / pivotRow[pivot];
+      for (let column = pivot + 1; column < size; column++) row[column] -= share * pivotRow[column];
+      rhs[below] -= share * rhs[pivot];
+    }
+  }
+  for (let row = size - 1; row >= 0; row--) {
+    for (let column = row + 1; column < size; column++) rhs[row] -= matrix[row][column] * rhs[column];
+    rhs[row] /= matrix[row][row];
+  }
+  return rhs;
 }
