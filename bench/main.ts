@@ -1,63 +1,50 @@
-// npm run bench -- [CASE ...] [--peers DIR]. Keep the machine otherwise idle.
-import { mkdtempSync, rmSync } from "node:fs";
+// npm run bench -- [NAME ...] [--peers DIR] [--record]. Keep the machine otherwise idle.
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { setFlagsFromString } from "node:v8";
-import type { Benchmark } from "./benchmark.js";
-import { triaxialOf } from "./cell/triaxial.js";
-import { CUT_BENCHMARKS } from "./cut/index.js";
-import { cubes, nuts } from "./dry/polyhedra.js";
-import { million, sizeRatio, spheres } from "./dry/spheres.js";
-import { grains, size, threads, vertices } from "./dry/stones.js";
-import { EXTRUSION_BENCHMARKS } from "./extrusion/index.js";
-import { FITTED_BENCHMARKS } from "./fitted/index.js";
-import { FLOW_BENCHMARKS } from "./flow/index.js";
-import { FRAME_BENCHMARKS } from "./frame/index.js";
-import { IMMERSED_BENCHMARKS } from "./immersed/index.js";
-import { PHASE_BENCHMARKS } from "./phases/index.js";
-import { RANK_BENCHMARKS } from "./ranks/index.js";
-import { SOFT_BENCHMARKS } from "./soft/index.js";
-import { SPARSE_BENCHMARKS } from "./sparse/index.js";
+import { replaceFile } from "../src/run/disk.js";
+import { type Measurement, type Measurements, performancePage } from "./page.js";
+import type { Entry } from "./target.js";
+import { TOPICS } from "./topics.js";
 
-const BENCHMARKS: Record<string, Benchmark> = {
-  grains,
-  vertices,
-  threads,
-  size,
-  spheres,
-  million,
-  sizeRatio,
-  cubes,
-  nuts,
-  triaxial: triaxialOf(10_000),
-  ...RANK_BENCHMARKS,
-  ...FRAME_BENCHMARKS,
-  ...SOFT_BENCHMARKS,
-  ...SPARSE_BENCHMARKS,
-  ...FLOW_BENCHMARKS,
-  ...FITTED_BENCHMARKS,
-  ...CUT_BENCHMARKS,
-  ...IMMERSED_BENCHMARKS,
-  ...EXTRUSION_BENCHMARKS,
-  ...PHASE_BENCHMARKS,
-};
+const [RECORD, PAGE] = ["bench/measurements.json", "docs/performance.md"];
+const ENTRIES = new Map(TOPICS.flatMap(({ entries }) => Object.entries(entries)));
+const MACHINE = `${cpus().length} cores of an ${cpus()[0].model}, under Node ${process.versions.node}`;
+
+async function measure({ run, targets = {} }: Entry, peers: string): Promise<Measurement> {
+  const folder = mkdtempSync(join(tmpdir(), "grainworks-bench-"));
+  try {
+    const figures = Object.entries(await run({ folder, peers }));
+    const lost = Object.keys(targets).find((what) => !figures.some(([own]) => own === what));
+    if (lost) throw new Error(`No figure is named "${lost}", though it has a target.`);
+    const shortened = (value: number): number => (Number.isInteger(value) ? value : Number(value.toPrecision(4)));
+    return { machine: MACHINE, figures: Object.fromEntries(figures.map(([what, value]) => [what, shortened(value)])) };
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+/** The other benchmarks keep the figures that they have. */
+function record(name: string, measurement: Measurement): void {
+  const earlier: Measurements = existsSync(RECORD) ? JSON.parse(readFileSync(RECORD, "utf8")) : {};
+  const all = Object.fromEntries([...ENTRIES.keys()].map((own) => [own, own === name ? measurement : earlier[own]]));
+  replaceFile(RECORD, `${JSON.stringify(all, null, 2)}\n`);
+  replaceFile(PAGE, performancePage(TOPICS, all));
+}
 
 // As the command does.
 setFlagsFromString("--no-liftoff");
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { peers: { type: "string", default: "../shared/peers" } },
+  options: { peers: { type: "string", default: "../shared/peers" }, record: { type: "boolean" } },
 });
-console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
-for (const name of positionals.length > 0 ? positionals : Object.keys(BENCHMARKS)) {
-  if (!Object.hasOwn(BENCHMARKS, name)) throw new Error(`The benchmarks are ${Object.keys(BENCHMARKS).join(", ")}.`);
-  const folder = mkdtempSync(join(tmpdir(), "grainworks-bench-"));
-  try {
-    const figures = await BENCHMARKS[name]({ folder, peers: resolve(values.peers) });
-    for (const [what, value] of Object.entries(figures))
-      console.log(`${name}: ${what}: ${Number(value.toPrecision(4))}`);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+console.log(MACHINE);
+for (const name of positionals.length > 0 ? positionals : ENTRIES.keys()) {
+  const entry = ENTRIES.get(name);
+  if (!entry) throw new Error(`The benchmarks are ${[...ENTRIES.keys()].join(", ")}.`);
+  const measurement = await measure(entry, resolve(values.peers));
+  for (const [what, value] of Object.entries(measurement.figures)) console.log(`${name}: ${what}: ${value}`);
+  if (values.record) record(name, measurement);
 }

@@ -1,7 +1,8 @@
-// Runs the sinking disc under every coupling, and writes the table into docs/immersed.md. It takes some minutes.
+// Runs the sinking disc under every coupling, and writes the table into docs/immersed.md. Then `npm run format`.
 import { readFileSync, writeFileSync } from "node:fs";
 import { tuneCompilers } from "../src/cli/compiler.js";
 import { FLUID_ELEMENTS, IMMERSED_METHODS } from "../src/flow/immersed/setup.js";
+import { markdownTable } from "../src/formats/markdown.js";
 import { fromShare, history, waver } from "../validation/cases/fitted/scenes.js";
 import type { FluidEntry } from "../validation/cases/flow/scenes.js";
 import { elasticDisc, SINKING } from "../validation/cases/immersed/scenes.js";
@@ -9,7 +10,7 @@ import { mean } from "../validation/cases/support/figures.js";
 
 const PAGE = "docs/immersed.md";
 const TABLE = /(<!-- scripts\/coupling-table\.ts writes this table -->\n\n)(?:\|.*\n)+/;
-const RUN = { duration: 1.5, step: 0.025 };
+const RUN = { duration: 2, step: 0.025 };
 /** The share of the run after which the speed is terminal. */
 const SETTLED = 0.75;
 const NAMES = { q2q1: "Q2Q1", q1q1: "Q1Q1", nurbs: "NURBS" };
@@ -28,7 +29,7 @@ const ways: [string, Partial<FluidEntry>][] = [
 const percent = (share: number): string => `${(100 * share).toFixed(2).replace("-", "−")}%`;
 
 tuneCompilers();
-const rows = [["coupling", "speed [m/s]", "error", "wavering", "CPU [s]"]];
+const rows: string[][] = [];
 for (const [name, fluid] of ways) {
   const before = process.cpuUsage();
   const series = await history(elasticDisc(fluid, RUN));
@@ -40,16 +41,9 @@ for (const [name, fluid] of ways) {
     mean(speeds).toFixed(5),
     percent(error),
     percent(waver(speeds)),
-
     ((user + system) / 1e6).toFixed(0),
   ]);
   console.log(rows[rows.length - 1].join("  "));
 }
-const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-rows.splice(
-  1,
-  0,
-  widths.map((width) => "-".repeat(width)),
-);
-const table = rows.map((row) => `| ${row.map((cell, column) => cell.padEnd(widths[column])).join(" | ")} |\n`).join("");
-writeFileSync(PAGE, readFileSync(PAGE, "utf8").replace(TABLE, `$1${table}`));
+const table = markdownTable(["coupling", "speed [m/s]", "error", "wavering", "CPU [s]"], rows);
+writeFileSync(PAGE, readFileSync(PAGE, "utf8").replace(TABLE, `$1${table}\n`));

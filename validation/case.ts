@@ -10,17 +10,38 @@ export interface Check {
   passed: boolean;
 }
 
+export interface Points {
+  name: string;
+  across: number[];
+  up: number[];
+}
+
+/** Our curves beside those of the references, for the validation page. */
+export interface Plot {
+  across: string;
+  up: string;
+  ours: Points[];
+  references: Points[];
+}
+
 export interface CaseContext {
   /** Run at full size, however long it takes. */
   full: boolean;
   /** An empty folder of this case's own, removed afterwards. */
   folder: string;
+  plot(plot: Plot): void;
 }
 
 export interface ValidationCase {
   name: string;
   about: string;
   run(context: CaseContext): Promise<Check[]>;
+}
+
+/** A section of the validation page. */
+export interface Topic {
+  title: string;
+  cases: ValidationCase[];
 }
 
 type Claim = Omit<Check, "passed">;

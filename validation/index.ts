@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { InputError, RunError } from "../src/index.js";
 import { suggest } from "../src/scene/faults.js";
-import type { Check, ValidationCase } from "./case.js";
+import type { Check, Plot, Topic, ValidationCase } from "./case.js";
 import { incline, stack } from "./cases/blocks.js";
 import { brick } from "./cases/brick.js";
 import { calibration } from "./cases/calibration.js";
@@ -39,51 +39,44 @@ import { SURFACE_CASES } from "./cases/surface/index.js";
 import { THESIS_CASES } from "./cases/thesis/index.js";
 
 /** In the order in which they run. */
-const CASES: ValidationCase[] = [
-  simplification,
-  impact,
-  meshes,
-  restitution,
-  hertz,
-  brick,
-  friction,
-  incline,
-  stack,
-  facetRestitution,
-  facetEnergy,
-  latham,
-  wachs,
-  packingFactors,
-  pour,
-  repeatability,
-  chungOoi,
-  sphereRestitution,
-  cohesion,
-  rolling,
-  meshWalls,
-  containment,
-  machinery,
-  periodic,
-  hopper,
-  equipmentRepeatability,
-  planarSound,
-  planarRestitution,
-  planarSlope,
-  planarBed,
-  ...CELL_CASES,
-  ...FRAME_CASES,
-  ...SOFT_CASES,
-  ...FLOW_CASES,
-  ...SURFACE_CASES,
-  ...FITTED_CASES,
-  ...CUT_CASES,
-  ...PHASE_CASES,
-  ...THESIS_CASES,
-  ...POLYMER_CASES,
-  ...IMMERSED_CASES,
-  ...EXTRUSION_CASES,
-  calibration,
+export const TOPICS: Topic[] = [
+  {
+    title: "Scanned shapes",
+    cases: [simplification, impact, meshes, restitution, hertz, brick, friction, pour, repeatability],
+  },
+  { title: "Polyhedra", cases: [incline, stack, facetRestitution, facetEnergy, latham, wachs, packingFactors] },
+  {
+    title: "Spheres and equipment",
+    cases: [
+      chungOoi,
+      sphereRestitution,
+      cohesion,
+      rolling,
+      meshWalls,
+      containment,
+      machinery,
+      periodic,
+      hopper,
+      equipmentRepeatability,
+    ],
+  },
+  { title: "Polygons", cases: [planarSound, planarRestitution, planarSlope, planarBed] },
+  { title: "The periodic cell", cases: CELL_CASES },
+  { title: "Frames of grains", cases: FRAME_CASES },
+  { title: "Soft grains", cases: SOFT_CASES },
+  { title: "Flow", cases: FLOW_CASES },
+  { title: "Free surfaces", cases: SURFACE_CASES },
+  { title: "Grains in a fluid", cases: FITTED_CASES },
+  { title: "Beds in a liquid", cases: THESIS_CASES },
+  { title: "Cut cells", cases: CUT_CASES },
+  { title: "Polymers", cases: POLYMER_CASES },
+  { title: "Two fluids", cases: PHASE_CASES },
+  { title: "Extrusion", cases: EXTRUSION_CASES },
+  { title: "Immersed bodies", cases: IMMERSED_CASES },
+  { title: "Calibration", cases: [calibration] },
 ];
+
+const CASES = TOPICS.flatMap(({ cases }) => cases);
 
 export interface CaseCheck extends Check {
   case: string;
@@ -101,10 +94,14 @@ export function selectCases(names: string[], cases = CASES): ValidationCase[] {
 }
 
 /** Runs a case in a scratch folder. A run that stops counts as a miss, so that the other cases still run. */
-export async function runCase({ name, run }: ValidationCase, full: boolean): Promise<CaseCheck[]> {
+export async function runCase(
+  { name, run }: ValidationCase,
+  full: boolean,
+  plot: (plot: Plot) => void = () => {},
+): Promise<CaseCheck[]> {
   const folder = mkdtempSync(join(tmpdir(), "grainworks-"));
   try {
-    const checks = await run({ full, folder });
+    const checks = await run({ full, folder, plot });
     return checks.map(({ quantity, value, reference, tolerance, source, passed }) => {
       return { case: name, quantity, value, reference, tolerance, source, passed };
     });

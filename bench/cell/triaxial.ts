@@ -5,6 +5,7 @@ import type { Scene } from "../../src/index.js";
 import { greatest, last, mean } from "../../validation/cases/support/figures.js";
 import { type Results, simulate } from "../../validation/simulate.js";
 import { type Benchmark, runPeer, YADE } from "../benchmark.js";
+import { least, type Topic } from "../target.js";
 
 const SAND = { density: 2650, young: 1e8, poisson: 0.25, friction: 0.5, restitution: 0.5 };
 const PRESSURE = 1e5;
@@ -49,7 +50,7 @@ function describeForYade(sample: Results, { series, summary }: Results): object 
 }
 
 /** A drained triaxial test on one sample, beside Yade's periodic controller at our step and our rates of strain. */
-export const triaxialOf =
+const triaxialOf =
   (count: number): Benchmark =>
   async (context) => {
     const preparing: Scene = {
@@ -80,6 +81,19 @@ export const triaxialOf =
       "our mean error in the lateral stress": mean(
         stress_xx.map((xx, row) => Math.abs((xx + stress_yy[row]) / 2 / PRESSURE + 1)),
       ),
-      "Yade's": mean(yade.lateral.map((stress) => Math.abs(stress / PRESSURE - 1))),
+      "Yade's mean error in it": mean(yade.lateral.map((stress) => Math.abs(stress / PRESSURE - 1))),
     };
   };
+
+export const ELEMENT_TESTS: Topic = {
+  title: "A triaxial test",
+  entries: {
+    triaxial: {
+      about: "10,000 dense spheres, drained, to a strain of 10%",
+      run: triaxialOf(10_000),
+      targets: { "Yade's over ours": least(3) },
+    },
+  },
+  notes:
+    "Yade's periodic controller has the same sample, law, step and rates of strain. Its script is in `bench/cell/`.",
+};

@@ -2,6 +2,7 @@ import type { Scene } from "../../src/index.js";
 import { confinedCylinder, creeping, giesekus, inRow, sheared } from "../../validation/cases/cut/scenes.js";
 import { type Benchmark, start, timeSteps } from "../benchmark.js";
 import { stokesSolve } from "../fitted/index.js";
+import { most, type Topic } from "../target.js";
 
 /** The first steps compile the forms and make the first mesh. */
 const STEPS = { warming: 6, timed: 24 };
@@ -51,10 +52,24 @@ const polymerCylinder: Benchmark = async () => {
   return { "CPU [s]": cpu, "drag over Hulsen, Fattal and Kupferman's": drag / 123.193 };
 };
 
-export const CUT_BENCHMARKS: Record<string, Benchmark> = {
-  cutCouette: stepsOf(couette),
-  // The mesh stands still, and the particle crosses two thirds of a cell in each step.
-  cutCrossing: stepsOf(sheared({ at: [[0, 0.25]], fluid: { ...giesekus(1), spacing: 0.019 }, run: RUN })),
-  cutPair: stepsOf(sheared({ at: inRow(2, 0.4, 0.12), fluid: giesekus(1), run: RUN })),
-  polymerCylinder,
+const targets = { "ours over FreeFem++'s": most(0.5, 0.2) };
+
+export const CUT_CELLS: Topic = {
+  title: "Cut cells",
+  entries: {
+    cutCouette: { about: "Choi's ring, on deformed elements that turn with the disc", run: stepsOf(couette), targets },
+    cutCrossing: {
+      about: "A disc crosses two thirds of a cell in each step, on a mesh that stands still",
+      run: stepsOf(sheared({ at: [[0, 0.25]], fluid: { ...giesekus(1), spacing: 0.019 }, run: RUN })),
+      targets,
+    },
+    cutPair: {
+      about: "Two discs on the program's own mesh",
+      run: stepsOf(sheared({ at: inRow(2, 0.4, 0.12), fluid: giesekus(1), run: RUN })),
+      targets,
+    },
+    polymerCylinder: { about: "The steady drag of a cylinder in an Oldroyd-B fluid at Wi = 0.3", run: polymerCylinder },
+  },
+  notes: `The first three time 24 steps of 0.05 with free discs in a Giesekus fluid. Choi (2011) takes 45 s for a step on 11,000 elements.
+The program's own mesh has most of its cells near the rims, so a step can [reuse](methods/cut-cells.md#what-a-step-reuses) little.`,
 };

@@ -2,6 +2,7 @@ import { swelling } from "../../validation/cases/extrusion/scenes.js";
 import { TABLE_6_3 } from "../../validation/cases/extrusion/swell.js";
 import { type Benchmark, start, timeSteps } from "../benchmark.js";
 import { stokesSolve } from "../fitted/index.js";
+import { most, type Topic } from "../target.js";
 
 /** From a flat surface without stress to the steady one. */
 const swellAt =
@@ -22,4 +23,16 @@ const swellAt =
     };
   };
 
-export const EXTRUSION_BENCHMARKS: Record<string, Benchmark> = { swell: swellAt(0.75), swellElastic: swellAt(1.7) };
+const targets = { "CPU [s]": most(120) };
+
+export const EXTRUSION: Topic = {
+  title: "Extrusion",
+  entries: {
+    swell: {
+      about: "A Maxwell fluid at De = 0.75, from a flat surface to the steady one",
+      run: swellAt(0.75),
+      targets,
+    },
+    swellElastic: { about: "The same at De = 1.7", run: swellAt(1.7), targets },
+  },
+};

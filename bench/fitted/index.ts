@@ -4,6 +4,7 @@ import type { Scene } from "../../src/index.js";
 import { mean } from "../../validation/cases/support/figures.js";
 import { type BenchContext, type Benchmark, type Cost, runPeer, start, timeSteps, total } from "../benchmark.js";
 import { FREEFEM_SETTINGS } from "../flow/index.js";
+import { most, type Topic } from "../target.js";
 
 const SIZE = 6e-3;
 const SPACING = 8e-3;
@@ -70,7 +71,7 @@ const settlingWith =
   };
 
 /** The same steps for both, in which the lowest rows land. */
-const immersedCrowds: Benchmark = async () => {
+const fittedCrowds: Benchmark = async () => {
   const [warming, timed] = [4, 16];
   const costs: number[] = [];
   for (const counts of [
@@ -90,8 +91,28 @@ const immersedCrowds: Benchmark = async () => {
   };
 };
 
-export const FITTED_BENCHMARKS: Record<string, Benchmark> = {
-  sedimentation: settlingWith(0.72),
-  sedimentationWithoutShadow: settlingWith(),
-  immersedCrowds,
+const SETTLING = { "CPU [s]": most(1200, 120), "ours over FreeFem++'s": most(1) };
+
+export const GRAINS_IN_FLUID: Topic = {
+  title: "Grains in a fluid",
+  entries: {
+    sedimentation: {
+      about: "252 polygons with a `core` of 0.72, until rest",
+      run: settlingWith(0.72),
+      targets: SETTLING,
+    },
+    sedimentationWithoutShadow: {
+      about: "The same with no `core`, whose bed drains slowly",
+      run: settlingWith(),
+      targets: SETTLING,
+    },
+    fittedCrowds: {
+      about: "250 and 2,500 grains, while the lowest rows land",
+      run: fittedCrowds,
+      targets: { ratio: most(20) },
+    },
+  },
+  notes: `Polygons of 6 mm and 5,000 kg/m³ sink from a lattice in a liquid of 1 Pa s, as in Ng's section 6.3, which took up to four weeks.
+About three fifths of the time go to Jacobians and their factors, and a fifth to remeshing. Grains far stiffer than these 1 MPa
+make the dry steps the greater part: their number grows as the root of \`young\`.`,
 };

@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { CASE_2D1, channel, DRAG_2D1 } from "../../validation/cases/flow/scenes.js";
 import { readResults } from "../../validation/simulate.js";
 import { type BenchContext, type Benchmark, runPeer } from "../benchmark.js";
+import { most, type Topic } from "../target.js";
 
 const MAIN = fileURLToPath(new URL("../../src/cli/main.js", import.meta.url));
 const DRAG_ERROR = 1e-5;
@@ -58,4 +59,18 @@ const cylinder: Benchmark = async (context) => {
   };
 };
 
-export const FLOW_BENCHMARKS: Record<string, Benchmark> = { cylinder };
+export const FLOW: Topic = {
+  title: "Flow",
+  entries: {
+    cylinder: {
+      about: "Schäfer and Turek's case 2D-1, to an error of 1e-5 in the drag",
+      run: cylinder,
+      targets: { "ours over FreeFem++'s": most(0.5, 0.2) },
+    },
+  },
+  notes: `Our time is the whole command's, with its start, mesh, frames and report. Each program's best of three runs counts. Three
+factorisations and their analysis take a quarter, and assembly, meshing, setting up and the report about a tenth each.
+
+From here on, the peer is FreeFem++'s assembly and solution of one Stokes flow with as many velocity and pressure unknowns. Both counts
+include the values that boundaries fix. Our steps include their contacts, new meshes and factors.`,
+};

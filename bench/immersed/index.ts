@@ -2,6 +2,7 @@ import type { Scene } from "../../src/index.js";
 import { elasticDisc, softBed, valve } from "../../validation/cases/immersed/scenes.js";
 import { type Benchmark, start, timeSteps } from "../benchmark.js";
 import { stokesSolve } from "../fitted/index.js";
+import { most, type Topic } from "../target.js";
 
 /** All that a step takes counts, with new meshes, patterns and factors. The first steps compile the forms and gather speed. */
 const stepsOf =
@@ -42,9 +43,30 @@ const onPapersMesh: Scene = {
   ),
 };
 
-export const IMMERSED_BENCHMARKS: Record<string, Benchmark> = {
-  immersedDisc: stepsOf(elasticDisc({}, { duration: 2, step: 0.0125 }), 16, 24),
-  immersedBed: stepsOf(softBed([5, 4], {}, { run: { duration: 2, step: 0.005 } }), 10, 20),
-  immersedLarge: stepsOf(onPapersMesh, 1, 3),
-  immersedValve,
+const targets = { "ours over FreeFem++'s": most(2, 0.5) };
+
+export const IMMERSED_BODIES: Topic = {
+  title: "Immersed bodies",
+  entries: {
+    immersedDisc: {
+      about: "The sinking disc on its own mesh",
+      run: stepsOf(elasticDisc({}, { duration: 2, step: 0.0125 }), 16, 24),
+      targets,
+    },
+    immersedBed: {
+      about: "Twenty soft discs, as they begin to touch",
+      run: stepsOf(softBed([5, 4], {}, { run: { duration: 2, step: 0.005 } }), 10, 20),
+      targets,
+    },
+    immersedLarge: {
+      about: "The paper's 192 × 144 Q2Q1 elements, with the embedded solver",
+      run: stepsOf(onPapersMesh, 1, 3),
+      targets,
+    },
+    immersedValve: {
+      about: "Three cycles of the valve on 256 × 64 Q1Q1 elements",
+      run: immersedValve,
+      targets: { "CPU [s]": most(600) },
+    },
+  },
 };

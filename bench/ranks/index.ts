@@ -8,6 +8,7 @@ import { readSummary } from "../../src/run/folder.js";
 import { ownCommand } from "../../src/run/sweep/member.js";
 import { type BenchContext, type Benchmark, grainTable } from "../benchmark.js";
 import { BED, LAYER_HEIGHT, lammpsLattice, MILLION, PITCH, periodic } from "../dry/spheres.js";
+import { least, type Topic } from "../target.js";
 import type { StepCost } from "./probe.js";
 
 const LOCAL = [
@@ -124,4 +125,20 @@ const rankModel: Benchmark = async (context) => {
   };
 };
 
-export const RANK_BENCHMARKS = { ranks, rankMemory, rankModel };
+export const RANKS: Topic = {
+  title: "Many ranks",
+  entries: {
+    ranks: {
+      about: "100,000 spheres settle for 2,000 steps, on idle cores",
+      run: ranks,
+      targets: { "speed of two over one": least(1.7) },
+    },
+    rankMemory: { about: "A whole run of a million spheres", run: rankMemory },
+    rankModel: {
+      about: "The constants of [the cost model](mpi.md#a-projection-for-100-million-grains), and its projection",
+      run: rankModel,
+    },
+  },
+  notes:
+    "Ranks talk through shared memory. The times of `ranks` are by the clock and for the steps alone, as LAMMPS's loop time is.",
+};

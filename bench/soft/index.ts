@@ -5,6 +5,7 @@ import { loadScene } from "../../src/scene/load.js";
 import { createEngine } from "../../src/scene/simulation.js";
 import { JELLY, MEAN_NODES, PACKED, SIZE, STEP, sandOutline, sandScene } from "../../validation/cases/soft/sand.js";
 import { type Benchmark, type Cost, start, timeSteps, total } from "../benchmark.js";
+import { most, type Topic } from "../target.js";
 
 /** The baseline is timed for a few steps in the middle of each part of the run. */
 const PARTS = 12;
@@ -30,8 +31,8 @@ const softSand: Benchmark = async () => {
   return {
     nodes,
     steps: engine.steps,
-    "CPU s": total(costs).cpu,
-    "fresh factors, CPU s, scaled up from a sample of the steps": freshCpu,
+    "CPU [s]": total(costs).cpu,
+    "CPU with a fresh global factorisation at every iteration [s]": freshCpu,
     "fresh over kept": freshCpu / total(costs).cpu,
   };
 };
@@ -111,7 +112,7 @@ const softSize: Benchmark = async () => {
       timeSteps(engine, SHEARING_STEPS),
     ];
     costs.push([total([squeezing, shearing]), shearing]);
-    figures[`${across * rows} grains, CPU s for a step in shear`] = shearing.cpu / SHEARING_STEPS;
+    figures[`${across * rows} grains, CPU of a step in shear [s]`] = shearing.cpu / SHEARING_STEPS;
     figures[`${across * rows} grains, share of the boundary in contact`] =
       engine.measure().get("boundary_in_contact") ?? 0;
     await engine.close();
@@ -120,4 +121,22 @@ const softSize: Benchmark = async () => {
   return { ...figures, "ratio, whole run": many[0].cpu / few[0].cpu, "ratio, in shear": many[1].cpu / few[1].cpu };
 };
 
-export const SOFT_BENCHMARKS: Record<string, Benchmark> = { softSand, softSize };
+export const SOFT_GRAINS: Topic = {
+  title: "Soft grains",
+  entries: {
+    softSand: {
+      about: "Mollon's second example: 100 grains are settled, squeezed and sheared",
+      run: softSand,
+      targets: { "CPU [s]": most(1200, 120) },
+    },
+    softSize: {
+      about: "100 and 1,000 such grains at the same packing",
+      run: softSize,
+      targets: { "ratio, in shear": most(20) },
+    },
+  },
+  notes: `The time with fresh factors is scaled up from two steps at each of twelve states of the run, and includes assembling and ordering the
+matrix. The example takes 4.3 iterations a step, and each grain gets new factors 17 times in all. In the packed
+bed, about a quarter of the time goes to the contacts' factorisation, a third to passes through the grains' factors, and a fifth to
+their stresses. Friction doubles the contacts' unknowns, and takes more rounds to settle them.`,
+};

@@ -1,5 +1,6 @@
 import { LinearSolver, multiply, type SparseMatrix, type SparsePattern } from "../../src/sparse/index.js";
 import type { Benchmark } from "../benchmark.js";
+import { least, most, type Topic } from "../target.js";
 import { bedJacobian, channel, jacobianOf } from "./jacobians.js";
 import { metisRanks, startMumps } from "./peer.js";
 
@@ -63,7 +64,7 @@ async function besideMumps(name: string, matrix: SparseMatrix): Promise<Record<s
     [`${name}, METIS's ordering [s]`]: metis,
     [`${name}, factorisation [s]`]: ours,
     [`${name}, MUMPS's [s]`]: theirs,
-    [`${name}, factorisation over MUMPS's (at most 1.5)`]: ours / theirs,
+    [`${name}, factorisation over MUMPS's`]: ours / theirs,
     [`${name}, one pass through the factors [s]`]: ourSolve,
     [`${name}, MUMPS's pass [s]`]: theirSolve,
   };
@@ -102,7 +103,7 @@ const solverThreads: Benchmark = async () => {
   return {
     "factorisation on one thread [s]": one,
     "on two [s]": two,
-    "speed-up (at least 1.5)": one / two,
+    "speed-up": one / two,
     "speed-up of a pass through the factors": onePass / twoPass,
   };
 };
@@ -121,9 +122,9 @@ const millionUnknowns: Benchmark = async () => {
   return {
     unknowns: large.size,
     "analysis, factorisation and solve [s]": large.cpu,
-    "its exponent of growth (at most 1.5)": exponent("cpu"),
+    "its exponent of growth": exponent("cpu"),
     "a further factorisation [s]": large.factoring,
-    "that one's exponent (at most 1.5)": exponent("factoring"),
+    "that one's exponent": exponent("factoring"),
     "the solver's memory [GB]": large.bytes / 1e9,
   };
 };
@@ -153,10 +154,33 @@ const grainBeds: Benchmark = async () => {
   return figures;
 };
 
-export const SPARSE_BENCHMARKS: Record<string, Benchmark> = {
-  factorisation,
-  symmetric,
-  solverThreads,
-  millionUnknowns,
-  grainBeds,
+export const SPARSE_SOLVER: Topic = {
+  title: "The sparse solver",
+  entries: {
+    factorisation: {
+      about: "The flow's own Jacobians on triangles, beside MUMPS",
+      run: factorisation,
+      targets: Object.fromEntries(
+        Object.keys(LENGTHS).map((name) => [`${name}, factorisation over MUMPS's`, most(1.5)]),
+      ),
+    },
+    symmetric: { about: "One Stokes matrix, with and without its symmetry", run: symmetric },
+    solverThreads: {
+      about: "The channel's Jacobian, on idle cores",
+      run: solverThreads,
+      targets: { "speed-up": least(1.5) },
+    },
+    millionUnknowns: {
+      about: "From the pattern to a checked solution; growth is measured from 150,000 unknowns",
+      run: millionUnknowns,
+      targets: { "its exponent of growth": most(1.5), "that one's exponent": most(1.5) },
+    },
+    grainBeds: { about: "What a new mesh costs the solver, in beds of free grains", run: grainBeds },
+  },
+  notes: `MUMPS runs on OpenBLAS 0.3.21 with its Zen kernels, ordered by METIS, with neither scaling nor matching. The two take turns, and the
+least CPU of five counts. Our time includes scaling. [Our factors](methods/sparse.md) are computed in f64 but stored in f32,
+so a solve to rounding takes three or four passes through them.
+
+Three fifths of a factorisation go to dense blocks, a fifth to assembling fronts, and 6% to scaling, which one thread does alone.
+Symmetry halves the first, but saves less of the rest.`,
 };

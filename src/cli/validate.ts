@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import type { Plot } from "../../validation/case.js";
 import type { CaseCheck } from "../../validation/index.js";
 import { tuneCompilers } from "./compiler.js";
 import { EXIT } from "./exit.js";
@@ -8,7 +9,10 @@ interface Flags {
   full?: boolean;
   json?: boolean;
   list?: boolean;
+  page?: string;
 }
+
+const USUAL_PAGE = "runs/validation.md";
 
 function describe(checks: CaseCheck[]): string {
   const rows = checks.map(({ passed, quantity, value, reference, tolerance, source }) => [
@@ -21,7 +25,7 @@ function describe(checks: CaseCheck[]): string {
   return aligned(rows, "  ");
 }
 
-async function validate(names: string[], { full = false, json, list }: Flags): Promise<void> {
+async function validate(names: string[], { full = false, json, list, page }: Flags): Promise<void> {
   const { runCase, selectCases } = await import("../../validation/index.js");
   tuneCompilers();
   const cases = selectCases(names);
@@ -29,15 +33,21 @@ async function validate(names: string[], { full = false, json, list }: Flags): P
     console.log(aligned(cases.map(({ name, about }) => [name, about])));
     return;
   }
+  const { ValidationPage } = await import("../../validation/page/page.js");
+  const path = page ?? (full && names.length === 0 ? USUAL_PAGE : undefined);
+  const sheet = path === undefined ? undefined : new ValidationPage(path);
   const all: CaseCheck[] = [];
   for (const validationCase of cases) {
     (json ? console.error : console.log)(`${validationCase.name}: ${validationCase.about}`);
-    const checks = await runCase(validationCase, full);
+    const plots: Plot[] = [];
+    const checks = await runCase(validationCase, full, (plot) => plots.push(plot));
+    sheet?.enter(validationCase.name, { full, checks, plots });
     if (!json) console.log(describe(checks));
     all.push(...checks);
   }
   const passed = all.filter((check) => check.passed).length;
   console.log(json ? JSON.stringify(all, null, 2) : `${passed} of ${counted(all.length, "check")} passed.`);
+  if (sheet) console.error(`The page is ${path}`);
   if (passed < all.length) process.exitCode = EXIT.failed;
 }
 
@@ -48,6 +58,7 @@ export function addValidateCommand(program: Command): void {
     .argument("[case...]", "the cases to run (default: all)")
     .option("--full", "run them at full size, however long it takes")
     .option("--json", "print the checks as JSON")
+    .option("--page <file>", `enter the results in this Markdown page (default for all at full size: ${USUAL_PAGE})`)
     .option("--list", "only list the cases")
     .action(validate);
 }

@@ -6,6 +6,8 @@ import { tickLabels, ticks } from "../drawing/numbers.js";
 /** [px] */
 const [WIDTH, HEIGHT, TOP, BOTTOM, RIGHT] = [240, 165, 24, 130, 228];
 const LETTER = 6.2;
+const KEY_LINE = 12;
+const PLOT_FONT = KEY_FONT.replace('"12"', '"10.5"');
 const MOST_LETTERS = 36;
 const LINE_COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#1d2733", "#999999"];
 
@@ -68,7 +70,7 @@ export function plotLines(acrossTitle: string, upTitle: string, lines: Line[]): 
   const grid = yTicks.map((value) => `M${left} ${y(value).toFixed(1)}H${RIGHT}`);
   const marks = xTicks.map((value) => `M${x(value).toFixed(1)} ${BOTTOM}v4`);
   return [
-    `<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" ${KEY_FONT.replace('"12"', '"10.5"')}>`,
+    `<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" ${PLOT_FONT}>`,
     label(0, 13, cutShort(upTitle), 'font-weight="bold" font-size="11.5"'),
     `<path d="${grid.join("")}" stroke="#e2e6eb"/>`,
     `<path d="M${left} ${TOP}V${BOTTOM}H${RIGHT}${marks.join("")}" fill="none" stroke="#5b6776" stroke-width="0.8"/>`,
@@ -79,6 +81,21 @@ export function plotLines(acrossTitle: string, upTitle: string, lines: Line[]): 
     label((left + RIGHT) / 2, HEIGHT - 4, cutShort(acrossTitle), 'text-anchor="middle"'),
     ...lines.map((line, index) => drawLine(line, LINE_COLOURS[index], x, y)),
     "</svg>",
+  ].join("");
+}
+
+/** As a file of its own, with a line below for the name of each curve. */
+export function plotFile(acrossTitle: string, upTitle: string, lines: (Line & { name: string })[]): string {
+  const height = HEIGHT + KEY_LINE * lines.length + 4;
+  const key = lines.map(({ name, bars }, index) =>
+    label(8, HEIGHT + KEY_LINE * (index + 1), `${bars ? "•" : "—"} ${name}`, `fill="${LINE_COLOURS[index]}"`),
+  );
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${1.5 * WIDTH}" viewBox="-4 0 ${WIDTH + 8} ${height}" ${PLOT_FONT}>`,
+    `<rect x="-4" width="${WIDTH + 8}" height="${height}" fill="#fff"/>`,
+    `<svg width="${WIDTH}" height="${HEIGHT}">${plotLines(acrossTitle, upTitle, lines)}</svg>`,
+    ...key,
+    "</svg>\n",
   ].join("");
 }
 

@@ -68,7 +68,7 @@ function silo(folder: string, from: string, { radius, height, settling, flowing 
 export const hopper: ValidationCase = {
   name: "hopper",
   about: "Spheres leave a flat-bottomed silo through round holes of 6.5 to 11 sizes, at the rates of Beverloo's law.",
-  async run({ full, folder }) {
+  async run({ full, folder, plot }) {
     const plan = full ? FULL : COARSE;
     const { radius, height, settling, flowing, wait } = plan;
     const [fill, count] = looseFill(folder, radius, height);
@@ -82,6 +82,14 @@ export const hopper: ValidationCase = {
     const gradient = slope(OPENINGS, roots);
     const k = mean(OPENINGS) - mean(roots) / gradient;
     const errors = OPENINGS.map((opening, index) => percentOff(roots[index], gradient * (opening - k)));
+    plot({
+      across: "opening over size",
+      up: "(rate of flow [kg/s])^(2/5)",
+      ours: [{ name: "Grainworks", across: OPENINGS, up: roots }],
+      references: [
+        { name: "Beverloo's law, fitted", across: OPENINGS, up: OPENINGS.map((opening) => gradient * (opening - k)) },
+      ],
+    });
     return [
       atMost({
         quantity: "W^(2/5), furthest from a line in D [%]",

@@ -1,5 +1,6 @@
 import type { Check, ValidationCase } from "../../case.js";
 import { type FluidEntry, finalRow } from "../flow/scenes.js";
+import { plotOfChecks } from "../support/claims.js";
 import { within } from "../surface/scenes.js";
 import { slit, swelling } from "./scenes.js";
 
@@ -19,10 +20,11 @@ export const TABLE_6_3 = new Map([
 export const swell: ValidationCase = {
   name: "die-swell",
   about: "A Maxwell fluid swells beyond a slit as in Choi's table 6.3.",
-  async run({ full, folder }) {
+  async run({ full, folder, plot }) {
     const checks: Check[] = [];
+    const across = full ? [...TABLE_6_3.keys()] : [0.25];
     for (const [deborah, reference] of TABLE_6_3) {
-      if (!full && deborah !== 0.25) continue;
+      if (!across.includes(deborah)) continue;
       const scene = full ? swelling(deborah) : swelling(deborah, { refine: 0.4 }, { duration: 6 });
       const { swell_ratio } = await finalRow(scene, folder);
       const percent = deborah <= 0.75 ? 1 : 3;
@@ -30,6 +32,7 @@ export const swell: ValidationCase = {
         within(percent, `swell ratio at De = ${deborah}`, swell_ratio, reference, "Choi 2011, table 6.3, M4"),
       );
     }
+    plot(plotOfChecks("De", "swell ratio", across, checks));
     return checks;
   },
 };

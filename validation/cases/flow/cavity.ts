@@ -31,7 +31,7 @@ const PROBES: Record<string, [number, number]> = Object.fromEntries([
 export const cavity: ValidationCase = {
   name: "flow-cavity",
   about: "The cavity with a sliding lid, from rest and on the program's own mesh.",
-  async run({ full, folder }) {
+  async run({ full, folder, plot }) {
     const checks: Check[] = [];
     for (const elements of full ? (["triangles", "quadrilaterals"] as const) : (["triangles"] as const)) {
       for (const { reynolds, source, limit, u, v } of PUBLISHED) {
@@ -42,6 +42,13 @@ export const cavity: ValidationCase = {
           ...u.map((speed, index) => row[`u${index}_vx`] - speed),
           ...v.map((speed, index) => row[`v${index}_vy`] - speed),
         ];
+        if (elements === "triangles")
+          plot({
+            across: "height",
+            up: `Re ${reynolds}: u on the middle line`,
+            ours: [{ name: elements, across: HEIGHTS, up: u.map((_, index) => row[`u${index}_vx`]) }],
+            references: [{ name: source, across: HEIGHTS, up: u }],
+          });
         const quantity = `${elements}, Re ${reynolds}: greatest difference over the lid's speed`;
         checks.push(atMost({ quantity, value: greatest(misses.map(Math.abs)), reference: limit, source }));
       }

@@ -38,11 +38,7 @@ export const immersedBed: ValidationCase = {
     const counts: [number, number] = full ? [5, 4] : [1, 2];
     const count = counts[0] * counts[1];
     const run = full
-      ? [
-          { duration: 0.9, step: 0.015 },
-          { duration: 1, step: 0.05 },
-          { duration: 6, step: 0.4 },
-        ]
+      ? { duration: 8 }
       : [
           { duration: 0.4, step: 0.04 },
           { duration: 6, step: 0.6 },

@@ -19,7 +19,7 @@ const PEAK = 0.25;
 export const immersedValve: ValidationCase = {
   name: "immersed-valve",
   about: "Two leaflets bend in a pulsing stream as published.",
-  async run({ full }) {
+  async run({ full, plot }) {
     const checks: Check[] = [];
     const close = (quantity: string, value: number, reference: number): number =>
       checks.push(
@@ -40,6 +40,12 @@ export const immersedValve: ValidationCase = {
         close(`${name} at the first peak`, last(series[name]), greatest);
         continue;
       }
+      plot({
+        across: "time [s]",
+        up: `${name} [m]`,
+        ours: [{ name: "the upper tip", across: series.time, up: series[name] }],
+        references: [{ name: "Kamensky et al. and Kadapa et al.", across: PUBLISHED.times, up: at }],
+      });
       for (const [nth, time] of PUBLISHED.times.entries())
         close(`${name} at ${time} s`, valueAtTime(series, name, time), at[nth]);
       close(`${name}, least`, Math.min(...fromShare(series, name, 2 / 3)), least);

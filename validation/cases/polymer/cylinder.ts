@@ -3,6 +3,7 @@ import type { Scene } from "../../../src/index.js";
 import { atMost, type Check, near, type ValidationCase } from "../../case.js";
 import type { Results } from "../../simulate.js";
 import { type FluidEntry, fixedDisc, flowScene, simulateAlone } from "../flow/scenes.js";
+import { plotOfChecks } from "../support/claims.js";
 import { greatest, last } from "../support/figures.js";
 
 const SOURCE = "Choi 2011, Table 2.4, last column";
@@ -69,13 +70,14 @@ export const polymerCylinder: ValidationCase = {
   name: "polymer-cylinder",
   about:
     "The drag of a cylinder in an Oldroyd-B fluid and the stress along it, with both couplings and in other units.",
-  async run({ full, folder }) {
+  async run({ full, folder, plot }) {
     const [refine, percent] = full ? [1, 0.05] : [0.25, 0.3];
     const checks: Check[] = [];
     const addDrag = (quantity: string, value: number, reference: number): void => {
       checks.push(near({ quantity, value, reference, tolerance: (percent / 100) * reference, source: SOURCE }));
     };
-    for (const tenths of full ? DRAGS.keys() : [3]) {
+    const cases = full ? [...DRAGS.keys()] : [3];
+    for (const tenths of cases) {
       const name = `Wi = ${tenths / 10}`;
       const cut = await simulateAlone(cylinder(tenths / 10, { coupling: "cut", refine }), folder);
       addDrag(`${name}: drag, cut`, dragOf(cut), DRAGS[tenths]);
@@ -84,6 +86,15 @@ export const polymerCylinder: ValidationCase = {
       addDrag(`${name}: drag, fitted`, dragOf(fitted), DRAGS[tenths]);
       checks.push(...rimChecks(name, cut, fitted, full ? 3 : 30));
     }
+    const ofCut = checks.filter(({ quantity }) => quantity.endsWith("drag, cut"));
+    plot(
+      plotOfChecks(
+        "Wi",
+        "drag over η U, cut",
+        cases.map((tenths) => tenths / 10),
+        ofCut,
+      ),
+    );
     const small = await simulateAlone(cylinder(0.3, { coupling: "cut", refine }, [3e-5, 2e-3, 700]), folder);
     addDrag("Wi = 0.3: drag, cut, at a radius of 30 µm", dragOf(small) / (2e-3 * 700), DRAGS[3]);
     return checks;

@@ -1,4 +1,4 @@
-import { atMost, type Check, near, type ValidationCase } from "../../case.js";
+import { atMost, type CaseContext, type Check, near, type ValidationCase } from "../../case.js";
 import { finalRow, flowScene, lineRows, simulateAlone } from "../flow/scenes.js";
 import { greatest, last, percentOff } from "../support/figures.js";
 import {
@@ -40,13 +40,20 @@ const START_UPS: [name: string, solvent: number, PolymerEntry, (time: number) =>
   ],
 ];
 
-async function startUps(folder: string): Promise<Check[]> {
+async function startUps({ folder, plot }: CaseContext): Promise<Check[]> {
   const checks: Check[] = [];
   for (const [name, viscosity, polymer, exactAt] of START_UPS) {
     const { series } = await simulateAlone(gap({ viscosity, polymer, ...sheared(2) }, { duration: 4 }), folder);
     const exact = series.time.map(exactAt);
     const found = series.time.flatMap((_, row) => stressIn(series, row));
     const [xx, xy, yy] = last(exact);
+    if (name === "Giesekus")
+      plot({
+        across: "time",
+        up: "shear stress of the polymer",
+        ours: [{ name, across: series.time, up: series.middle_polymer_stress_xy }],
+        references: [{ name: CLOSED_FORM, across: series.time, up: exact.map(([, shear]) => shear) }],
+      });
     checks.push(
       within(`${name}, start-up: greatest error of the stress`, worstOff(found, exact.flat()), 0.2),
       within(`${name}: error of the viscosity`, percentOff(last(series.suspension_viscosity), viscosity + xy / 2), 0.1),
@@ -109,8 +116,8 @@ async function couette(folder: string, refine: number): Promise<Check[]> {
 export const polymerShear: ValidationCase = {
   name: "polymer-shear",
   about: "Every model in planar shear, at its start and when steady, and circular Couette flow.",
-  run: async ({ folder, full }) => [
-    ...(await startUps(folder)),
+  run: async ({ folder, full, plot }) => [
+    ...(await startUps({ folder, full, plot })),
     ...(await steadyShears(folder)),
     ...(await orderInTime(folder)),
     ...(await couette(folder, full ? 1 : 0.5)),
@@ -122,7 +129,7 @@ async function watersKing(
   channel: Channel,
   spacing: number,
   percent: number,
-  folder: string,
+  { folder, plot }: CaseContext,
 ): Promise<Check> {
   const { density, solvent, viscosity, relaxationTime, gradient } = channel;
   const polymer = { viscosity, relaxation_time: relaxationTime };
@@ -130,6 +137,12 @@ async function watersKing(
   const { series } = await simulateAlone(gap(fluid, { duration: 4 }, { every: 0.1 }), folder);
   const exact = series.time.map((time) => channelStartUp(channel, time));
   const value = worstOff(series.middle_vx, exact);
+  plot({
+    across: "time",
+    up: "speed on the centre line",
+    ours: [{ name, across: series.time, up: series.middle_vx }],
+    references: [{ name: "Waters and King 1970", across: series.time, up: exact }],
+  });
   return within(`${name}, start-up: greatest error of the speed`, value, percent, "Waters and King 1970");
 }
 
@@ -191,12 +204,13 @@ async function developed(spacing: number, percent: number, folder: string): Prom
 export const polymerChannel: ValidationCase = {
   name: "polymer-channel",
   about: "Channel flow of a polymer: its start, its steady pressure drop, and the stress that comes in at an inlet.",
-  async run({ folder, full }) {
+  async run(context) {
+    const { folder, full } = context;
     const oldroyd = { height: 1, density: 1, solvent: 0.1, viscosity: 0.9, relaxationTime: 1, gradient: 1 };
     const spacing = full ? 1 / 48 : 1 / 12;
     return [
-      await watersKing("Oldroyd-B", oldroyd, spacing, full ? 0.2 : 2, folder),
-      await watersKing("UCM", { ...oldroyd, solvent: 0, viscosity: 1 }, spacing, full ? 2 : 8, folder),
+      await watersKing("Oldroyd-B", oldroyd, spacing, full ? 0.2 : 2, context),
+      await watersKing("UCM", { ...oldroyd, solvent: 0, viscosity: 1 }, spacing, full ? 2 : 8, context),
       ...(await steadyChannels(spacing, full ? 0.05 : 0.5, folder)),
       ...(await developed(spacing, full ? 0.5 : 5, folder)),
     ];

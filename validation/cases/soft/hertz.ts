@@ -1,5 +1,5 @@
 import type { Scene } from "../../../src/index.js";
-import { atMost, type ValidationCase } from "../../case.js";
+import { atMost, type CaseContext, type ValidationCase } from "../../case.js";
 import { within } from "../support/claims.js";
 import { greatest, last } from "../support/figures.js";
 import { FLOOR, followSoft } from "./inspect.js";
@@ -23,7 +23,10 @@ const cylinder = (nodes: number): Scene => ({
 });
 
 /** The half-width is that of the ellipse with the pressure's second moment. The misfit is to Hertz's ellipse. */
-async function contactOf(nodes: number): Promise<Record<"halfWidth" | "peak" | "misfit", number>> {
+async function contactOf(
+  nodes: number,
+  plot?: CaseContext["plot"],
+): Promise<Record<"halfWidth" | "peak" | "misfit", number>> {
   const [mesh] = last(await followSoft(cylinder(nodes), {}, (engine) => engine.fields()));
   const pressures = mesh.fields.find(({ name }) => name === "contact_pressure")?.values ?? [];
   const bottom = [...pressures]
@@ -37,6 +40,13 @@ async function contactOf(nodes: number): Promise<Record<"halfWidth" | "peak" | "
   const load = integral((_, pressure) => pressure);
   const centre = integral((x, pressure) => x * pressure) / load;
   const exact = (x: number): number => PEAK * Math.sqrt(Math.max(1 - ((x - centre) / HALF_WIDTH) ** 2, 0));
+  const across = bottom.map(({ x }) => (x - centre) / HALF_WIDTH);
+  plot?.({
+    across: "place over the half-width",
+    up: "pressure over Hertz's peak",
+    ours: [{ name: `${nodes} nodes`, across, up: bottom.map(({ pressure }) => pressure / PEAK) }],
+    references: [{ name: "Hertz", across, up: bottom.map(({ x }) => exact(x) / PEAK) }],
+  });
   return {
     halfWidth: 2 * Math.sqrt(integral((x, pressure) => (x - centre) ** 2 * pressure) / load),
     peak: greatest(bottom.map(({ pressure }) => pressure)),
@@ -47,10 +57,10 @@ async function contactOf(nodes: number): Promise<Record<"halfWidth" | "peak" | "
 export const softHertz: ValidationCase = {
   name: "soft-hertz",
   about: "A cylinder that rests on a plane has Hertz's width of contact and peak pressure.",
-  async run({ full }) {
+  async run({ full, plot }) {
     const counts = full ? [150, 400, 1200] : [150, 400];
     const contacts: Awaited<ReturnType<typeof contactOf>>[] = [];
-    for (const nodes of counts) contacts.push(await contactOf(nodes));
+    for (const nodes of counts) contacts.push(await contactOf(nodes, nodes === last(counts) ? plot : undefined));
     const hertz = within(0.03, "Hertz");
     return contacts.slice(1).flatMap(({ halfWidth, peak, misfit }, nth) => [
       hertz(`${counts[nth + 1]} nodes: half-width, m`, halfWidth, HALF_WIDTH),

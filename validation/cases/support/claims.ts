@@ -1,4 +1,4 @@
-import { type Check, near } from "../../case.js";
+import { type Check, near, type Plot } from "../../case.js";
 
 /** Makes checks against one source, which pass within this share of the reference. */
 export const within =
@@ -7,3 +7,11 @@ export const within =
     near({ quantity, value, reference, tolerance: share * Math.abs(reference), source });
 
 export const exactly = within(0, "exact");
+
+/** One check for each place across, all against one source. */
+export const plotOfChecks = (acrossTitle: string, upTitle: string, across: number[], checks: Check[]): Plot => ({
+  across: acrossTitle,
+  up: upTitle,
+  ours: [{ name: "Grainworks", across, up: checks.map(({ value }) => value) }],
+  references: [{ name: checks[0].source, across, up: checks.map(({ reference }) => reference) }],
+});

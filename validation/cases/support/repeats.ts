@@ -10,7 +10,7 @@ export async function repeatChecks(
   name: string,
   scene: Scene,
   share: number,
-  { full, folder }: CaseContext,
+  { full, folder }: Omit<CaseContext, "plot">,
 ): Promise<Check[]> {
   const plain = await simulateAlone({ ...scene, output: { every: 1 } }, folder);
   const paused = await interrupted({ ...scene, output: { every: 0.1, frames: "points" } }, folder, share);

@@ -48,7 +48,7 @@ export const viscousColumn: ValidationCase = {
 export const waterColumn: ValidationCase = {
   name: "surface-water-column",
   about: "The front of a collapsing column of water leads Martin and Moyce's, but by no more than a quarter.",
-  async run({ full, folder }) {
+  async run({ full, folder, plot }) {
     const checks: Check[] = [];
     for (const { width, times, fronts } of full ? EXPERIMENTS : EXPERIMENTS.slice(1)) {
       for (const walls of full ? ["no-slip", "slip"] : ["no-slip"]) {
@@ -66,6 +66,14 @@ export const waterColumn: ValidationCase = {
           (time, k) => 100 * (valueAt(time * unit, results, "surface_max_x") / width / fronts[k] - 1),
         );
         const [name, source] = [`${(1000 * width).toFixed(0)} mm, ${walls}`, "Martin and Moyce 1952"];
+        const { time, surface_max_x } = results.series;
+        if (walls === "no-slip")
+          plot({
+            across: "t √(2 g / a)",
+            up: "front over the width a",
+            ours: [{ name, across: time.map((t) => t / unit), up: surface_max_x.map((x) => x / width) }],
+            references: [{ name: source, across: times, up: fronts }],
+          });
         checks.push(
           atMost({ quantity: `${name}: greatest lead [%]`, value: greatest(leads), reference: 25, source }),
           atLeast({ quantity: `${name}: least lead [%]`, value: Math.min(...leads), reference: 0, source }),
