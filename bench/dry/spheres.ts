@@ -52,17 +52,17 @@ export const spheres: Benchmark = async (context) => {
 
 const SPACING = 0.999e-3;
 
-/** A million spheres that each touch six others. */
-export const MILLION: Scene = {
+/** So many million spheres, which each touch six others. */
+export const millions = (count: number, steps = 50): Scene => ({
   ...BED,
-  periodic: periodic(100 * SPACING),
-  grains: [{ lattice: { spacing: SPACING, counts: [100, 100, 100], origin: [0, 0, SPACING / 2] } }],
-  run: { steps: 50 },
+  periodic: { x: [0, 100 * SPACING], y: [0, 100 * count * SPACING] },
+  grains: [{ lattice: { spacing: SPACING, counts: [100, 100 * count, 100], origin: [0, 0, SPACING / 2] } }],
+  run: { steps },
   output: { every: 1 },
-};
+});
 
 /** A whole run of them, with its checkpoints and output. */
-export const million: Benchmark = async (context) => ({ "peak memory [MB]": peakMemory(context, MILLION) / 1e6 });
+export const million: Benchmark = async (context) => ({ "peak memory [MB]": peakMemory(context, millions(1)) / 1e6 });
 
 /** 20,000 spheres fall into a bed, alone and with 20 of ten times the size, which are half of the mass. */
 export const sizeRatio: Benchmark = async () => {

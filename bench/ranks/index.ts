@@ -7,7 +7,7 @@ import type { Scene } from "../../src/index.js";
 import { readSummary } from "../../src/run/folder.js";
 import { ownCommand } from "../../src/run/sweep/member.js";
 import { type BenchContext, type Benchmark, grainTable } from "../benchmark.js";
-import { BED, LAYER_HEIGHT, lammpsLattice, MILLION, PITCH, periodic } from "../dry/spheres.js";
+import { BED, LAYER_HEIGHT, lammpsLattice, millions, PITCH, periodic } from "../dry/spheres.js";
 import { least, type Topic } from "../target.js";
 import type { StepCost } from "./probe.js";
 
@@ -76,13 +76,26 @@ const ranks: Benchmark = async (context) => {
 };
 
 const rankMemory: Benchmark = async (context) => {
-  const scene = sceneFile(context, MILLION);
+  const scene = sceneFile(context, millions(1));
   return Object.fromEntries(
     [1, 2, 4].map((count) => [
       `peak of a rank, of ${count} [MB]`,
-      probe<number>(count, context, "memory", scene, "run") / 1e6,
+      Math.max(...probe<number[]>(count, context, "memory", scene, "run")) / 1e6,
     ]),
   );
+};
+
+const rankCapacity: Benchmark = async (context) => {
+  const count = 5;
+  const scene = sceneFile(context, millions(count, 10));
+  const peaks = probe<number[]>(count, context, "memory", scene, "run");
+  const { grains = 0, steps = 0 } = readSummary(join(context.folder, "run")) ?? {};
+  return {
+    grains,
+    steps,
+    "peak of a rank [GiB]": Math.max(...peaks) / 2 ** 30,
+    "sum of the ranks' peaks [GiB]": peaks.reduce((sum, peak) => sum + peak) / 2 ** 30,
+  };
 };
 
 /** The factor that fits y = factor · x best, by the relative misses. */
@@ -134,6 +147,11 @@ export const RANKS: Topic = {
       targets: { "speed of two over one": least(1.7) },
     },
     rankMemory: { about: "A whole run of a million spheres", run: rankMemory },
+    rankCapacity: {
+      about: "Five million touching spheres on five ranks",
+      run: rankCapacity,
+      targets: { "sum of the ranks' peaks [GiB]": least(4) },
+    },
     rankModel: {
       about: "The constants of [the cost model](mpi.md#a-projection-for-100-million-grains), and its projection",
       run: rankModel,

@@ -3,7 +3,6 @@
 import { tuneCompilers } from "../../src/cli/compiler.js";
 import { joinRanks } from "../../src/compute/mpi/open-mpi.js";
 import { ALONE, type Ranks } from "../../src/compute/mpi/ranks.js";
-import { greatestOver } from "../../src/compute/mpi/talk.js";
 import { totalOf } from "../../src/compute/total.js";
 import type { LedEngine } from "../../src/rigid/engine.js";
 import { run } from "../../src/run/run.js";
@@ -80,10 +79,10 @@ function messageTimes(ranks: Ranks): [number, number][] {
   });
 }
 
-/** The most that any rank holds in a whole run, output included [bytes]. */
-async function peakMemory(ranks: Ranks, scene: string, out: string): Promise<number> {
+/** The most that each rank holds in a whole run, output included [bytes]. */
+async function peakMemory(ranks: Ranks, scene: string, out: string): Promise<number[]> {
   await run(scene, { out, threads: 1, force: true, ranks });
-  return greatestOver(ranks, 1024 * process.resourceUsage().maxRSS)[0];
+  return [...ranks.gather(Float64Array.of(1024 * process.resourceUsage().maxRSS))];
 }
 
 tuneCompilers();

@@ -71,7 +71,7 @@ export class TimeLoop {
       recorder.open();
       if (engine.steps === 0) {
         recorder.record(engine);
-        this.checkpoint("interrupted");
+        this.checkpoint("interrupted", true, this.saved);
       }
       while (!engine.finished && !this.agreed(options.signal?.aborted)) {
         this.advance();
@@ -123,8 +123,8 @@ export class TimeLoop {
     }
   }
 
-  /** The summary comes last, so it never claims more than the folder holds. */
-  private checkpoint(status: Summary["status"], withTable = true): void {
+  /** The summary comes last, so it never claims more than the folder holds. One that is `known` saves measuring the bed again. */
+  private checkpoint(status: Summary["status"], withTable = true, known?: Summary): void {
     const { run, ranks } = this;
     const { folder, engine, recorder, state, plan } = run;
     const checkpoint = { engine: engine.save("loan"), recorder: recorder.save(), loop: state };
@@ -135,7 +135,7 @@ export class TimeLoop {
       recorder.writeGrains(engine);
       this.nextTable = start + (clock() - start) / TABLE_SHARE;
     }
-    this.saved = this.summary(status);
+    this.saved = known ?? this.summary(status);
     byFirst(ranks, () => writeSummary(folder, this.saved));
     this.lastCheckpoint = clock();
   }

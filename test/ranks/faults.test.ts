@@ -1,10 +1,11 @@
-import { cpSync, readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { joinRanks } from "../../src/compute/mpi/open-mpi.js";
 import { readSummary } from "../../src/run/folder.js";
 import { resume, run } from "../../src/run/run.js";
+import { grainworks } from "../cli/command.js";
 import { onRanks, startOnRanks, TESTS_MPI } from "../cli/mpirun.js";
 import { scratch, summaryOf } from "../run/scratch.js";
 import { MAIN_SCENES, OTHER_SCENES } from "./scenes.js";
@@ -116,6 +117,20 @@ describe.skipIf(!TESTS_MPI)("under Open MPI (needs openmpi-bin)", () => {
     expect(swept.stderr).toMatch(/without `mpirun`/);
     expect([framed.status, swept.status, readdirSync(folder)]).toEqual([2, 2, ["scene.json"]]);
   });
+});
+
+test.skipIf(!TESTS_MPI)("a rank that cannot load Open MPI says what to install", () => {
+  const folder = folderWith(Object.values(MAIN_SCENES)[0]);
+  // An empty file hides the system's own.
+  mkdirSync(join(folder, "lib"));
+  writeFileSync(join(folder, "lib", "libmpi.so.40"), "");
+  vi.stubEnv("LD_LIBRARY_PATH", join(folder, "lib"));
+  onTestFinished(() => void vi.unstubAllEnvs());
+  expect(grainworks(folder, "check", "scene.json").status).toBe(0);
+  vi.stubEnv("OMPI_COMM_WORLD_SIZE", "2");
+  const refused = grainworks(folder, "run", "scene.json");
+  expect(refused.status).toBe(2);
+  expect(refused.stderr).toMatch(/Open MPI could not be loaded.*\n.*apt-get install openmpi-bin/);
 });
 
 test("another launcher than Open MPI's is refused, with what to install", () => {

@@ -3,6 +3,8 @@
 
 /** A cut keeps its direction until the grains reach this many times as far along another. */
 const RELUCTANCE = 1.5;
+/** Grains lie in memory in rows along x. A cut along the rows leaves the ghosts in runs, which are quicker to send. */
+const PREFERENCE = [1, 1.1, 1.1];
 /** The share of the grains, at either end, that does not count towards that reach. */
 const STRAYS = 0.05;
 
@@ -80,7 +82,8 @@ export class Partition {
     if (ranks === 1) return this.boxes.push(box) - 1;
     const before = typeof earlier === "object" ? earlier : undefined;
     const reaches = directions.map(
-      ({ perMetre }, axis) => (reachAlong(specimens, axis) / perMetre) * (axis === before?.axis ? RELUCTANCE : 1),
+      ({ perMetre }, axis) =>
+        (reachAlong(specimens, axis) / perMetre) * PREFERENCE[axis] * (axis === before?.axis ? RELUCTANCE : 1),
     );
     const axis = Math.max(reaches.indexOf(Math.max(...reaches)), 0);
     const sorted = specimens.toSorted((one, other) => one.place[axis] - other.place[axis]);
