@@ -83,10 +83,19 @@ export function patternOfCliques(size: number, groups: readonly Cliques[]): Spar
         columns[end++] = column;
       }
     }
-    columns.subarray(rowStarts[row], end).sort();
     rowStarts[row + 1] = end;
   }
-  return { size, rowStarts, columns: columns.slice(0, end) };
+  return { size, rowStarts, columns: transposed(rowStarts, columns) };
+}
+
+/** The pattern is symmetric, so this only sorts each row, and is far quicker than a sort. */
+function transposed(rowStarts: Uint32Array, columns: Uint32Array): Uint32Array {
+  const size = rowStarts.length - 1;
+  const sorted = new Uint32Array(rowStarts[size]);
+  const next = rowStarts.slice();
+  for (let row = 0, at = 0; row < size; row++)
+    for (const end = rowStarts[row + 1]; at < end; at++) sorted[next[columns[at]]++] = row;
+  return sorted;
 }
 
 /** The index of an entry among a matrix's values, or −1 if the pattern lacks it. */

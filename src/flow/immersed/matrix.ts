@@ -41,6 +41,8 @@ export class Expansion {
   };
 }
 
+const following = (index: number): number => index + 1;
+
 function union(one: SparsePattern, other: SparsePattern): SparsePattern {
   const { size } = one;
   const rowStarts = new Uint32Array(size + 1);
@@ -70,7 +72,13 @@ export class JointMatrix implements MatrixSink {
   private readonly rows: Expansion;
   private readonly columns: Expansion;
 
-  constructor({ links }: Unknowns, followers: Followers) {
+  private readonly links: Unknowns["links"];
+
+  constructor(
+    { links }: Unknowns,
+    private readonly followers: Followers,
+  ) {
+    this.links = links;
     this.rows = new Expansion(links, followers);
     this.columns = new Expansion(links, followers);
   }
@@ -114,6 +122,50 @@ export class JointMatrix implements MatrixSink {
         entries[entry] += rows.weights[row] * weights[column] * value;
       }
     }
+  }
+
+  addAlongBoth(rows: Int32Array, columns: Int32Array, block: ArrayLike<number>): void {
+    if (!this.hasRoom) return;
+    if (!this.areTwins(rows) || !this.areTwins(columns)) {
+      this.add(rows, columns, block);
+      this.add(rows.map(following), columns.map(following), block);
+      return;
+    }
+    const { entries } = this;
+    const pattern = this.pattern as SparsePattern;
+    const { starts, unknowns } = this.links;
+    for (let row = 0, at = 0; row < rows.length; row++) {
+      const own = unknowns[starts[rows[row]]];
+      const rowLength = pattern.rowStarts[own + 1] - pattern.rowStarts[own];
+      for (let column = 0; column < columns.length; column++, at++) {
+        const other = unknowns[starts[columns[column]]];
+        const entry = entryOf(pattern, own, other);
+        // Both unknowns of a node lie in the same cliques, so their rows are alike.
+        const twin = entry + rowLength + 1;
+        if (entry < 0 || pattern.columns[twin] !== other + 1) {
+          this.hasRoom = false;
+          return;
+        }
+        entries[entry] += block[at];
+        entries[twin] += block[at];
+      }
+    }
+  }
+
+  /** Whether each of these values and the one after it are just two unknowns in a row. */
+  private areTwins(indices: Int32Array): boolean {
+    const { starts, unknowns, weights } = this.links;
+    const { rowStarts } = this.pattern as SparsePattern;
+    for (let nth = 0; nth < indices.length; nth++) {
+      const index = indices[nth];
+      const link = starts[index];
+      if (this.followers.has(index) || this.followers.has(index + 1)) return false;
+      if (starts[index + 1] !== link + 1 || starts[index + 2] !== link + 2) return false;
+      const unknown = unknowns[link];
+      if (unknowns[link + 1] !== unknown + 1 || weights[link] !== 1 || weights[link + 1] !== 1) return false;
+      if (2 * rowStarts[unknown + 1] !== rowStarts[unknown] + rowStarts[unknown + 2]) return false;
+    }
+    return true;
   }
 
   /** Returns whether the pattern has room for all. */

@@ -37,8 +37,9 @@ export const immersedBed: ValidationCase = {
   async run({ full, folder }) {
     const counts: [number, number] = full ? [5, 4] : [1, 2];
     const count = counts[0] * counts[1];
+    // The pores of the large bed take some tens of seconds to drain.
     const run = full
-      ? { duration: 8 }
+      ? { duration: 60 }
       : [
           { duration: 0.4, step: 0.04 },
           { duration: 6, step: 0.6 },

@@ -33,7 +33,7 @@ export class Grip implements SolidTerm {
   }
 
   addResidual(values: Float64Array, residual: Float64Array): void {
-    this.forEachBlock(0, (rows, columns, numbers, first, sign) => {
+    this.forEachBlock((rows, columns, numbers, first, sign) => {
       const scale = sign * this.strength;
       for (let row = 0, at = first; row < rows.length; row++) {
         for (let column = 0; column < columns.length; column++, at++) {
@@ -52,48 +52,44 @@ export class Grip implements SolidTerm {
 
   addMatrix(_: Float64Array, sink: MatrixSink): void {
     const { block } = this;
-    for (const axis of [0, 1]) {
-      this.forEachBlock(axis, (rows, columns, numbers, first, sign) => {
-        const scale = sign * this.strength;
-        for (let at = 0; at < rows.length * columns.length; at++) block[at] = scale * numbers[first + at];
-        sink.add(rows, columns, block);
-        if (rows === columns) return;
-        for (let row = 0, at = first; row < rows.length; row++)
-          for (let column = 0; column < columns.length; column++)
-            block[column * rows.length + row] = scale * numbers[at++];
-        sink.add(columns, rows, block);
-      });
-    }
+    this.forEachBlock((rows, columns, numbers, first, sign) => {
+      const scale = sign * this.strength;
+      for (let at = 0; at < rows.length * columns.length; at++) block[at] = scale * numbers[first + at];
+      sink.addAlongBoth(rows, columns, block);
+      if (rows === columns) return;
+      for (let row = 0, at = first; row < rows.length; row++)
+        for (let column = 0; column < columns.length; column++)
+          block[column * rows.length + row] = scale * numbers[at++];
+      sink.addAlongBoth(columns, rows, block);
+    });
   }
 
   /** `Swelling` names them, with the pressures. */
   addCliques(_: CliqueSink): void {}
 
-  /** A block between fluid and solid stands for its transpose too. */
+  /** The indices are those along x. A block between fluid and solid stands for its transpose too. */
   private forEachBlock(
-    axis: number,
     visit: (rows: Int32Array, columns: Int32Array, numbers: Float64Array, first: number, sign: number) => void,
   ): void {
     const { overlay, solids, ofFluid, ofSolid } = this;
     const { firstPairs, crossed, ofCells, cells } = overlay;
     for (let slot = 0; slot < cells.length; slot++) {
-      this.takeCell(cells[slot], axis);
+      this.takeCell(cells[slot]);
       visit(ofFluid, ofFluid, ofCells.numbers, slot * ofCells.width, 1);
     }
     for (let quad = 0; quad < solids.quadCount; quad++) {
       if (firstPairs[quad] === firstPairs[quad + 1]) continue;
-      for (let corner = 0; corner < 4; corner++)
-        ofSolid[corner] = this.base + 2 * solids.quads[4 * quad + corner] + axis;
+      for (let corner = 0; corner < 4; corner++) ofSolid[corner] = this.base + 2 * solids.quads[4 * quad + corner];
       visit(ofSolid, ofSolid, overlay.ofQuads, 16 * quad, 1);
       for (let pair = firstPairs[quad]; pair < firstPairs[quad + 1]; pair++) {
-        this.takeCell(overlay.cellOfPair[pair], axis);
+        this.takeCell(overlay.cellOfPair[pair]);
         visit(ofFluid, ofSolid, crossed.numbers, pair * crossed.width, -1);
       }
     }
   }
 
-  private takeCell(cell: number, axis: number): void {
+  private takeCell(cell: number): void {
     const { count, ofFluid, mesh } = this;
-    for (let node = 0; node < count; node++) ofFluid[node] = 2 * mesh.elements[count * cell + node] + axis;
+    for (let node = 0; node < count; node++) ofFluid[node] = 2 * mesh.elements[count * cell + node];
   }
 }

@@ -19,6 +19,8 @@ export interface Stride {
 export interface MatrixSink {
   /** `block` has a row after another. */
   add(rows: ArrayLike<number>, columns: ArrayLike<number>, block: ArrayLike<number>): void;
+  /** Adds it between these values along x, and again between those that follow them, along y. */
+  addAlongBoth(rows: Int32Array, columns: Int32Array, block: ArrayLike<number>): void;
 }
 
 /** Takes a set of values whose equations may all depend on each other. */
