@@ -17,7 +17,7 @@ grains: # entries with `soft` deform, and the others stay rigid
 walls:
   - { name: tank, box: { min: [0, 0], max: [19 mm, 28 mm], open: [top] } }
 
-fluid: { viscosity: 0.02 }
+fluid: { viscosity: 0.02, refine: 0.7 } # 1 is closer, and takes twice as long
 
 run: { duration: 1.2 s }
 output: { every: 0.02 s }
