@@ -1,5 +1,5 @@
 # A column of oil collapses, runs along a tank and climbs the far wall.
-# The front is surface_max_x in series.csv, and fluid_volume shows how well the volume is kept.
+# The front is surface_max_x in series.csv, and fluid_area shows how well the volume is kept.
 dimensions: 2
 gravity: [0, -9.81]
 

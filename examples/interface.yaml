@@ -13,7 +13,7 @@ shapes:
 grains:
   - position: [0, 5 mm]
     contact_angle: 60 deg # through the second fluid
-    push: { force: [0, -0.2 N/m], duration: 0.12 s }
+    push: { force: [0, -0.2 N/m], until: 0.12 s }
 
 fluid:
   density: 1300

@@ -28,7 +28,7 @@ walls:
     plane: { point: [0, 190], normal: [0, -1] }
     motion:
       - { table: { time: [0, 60, 120, 180], y: [0, 0, -80, -107] } }
-      - { expression: { y: "83 * 84 / (84 + 0.2 * t) - 83" }, from: 180 s, until: 320 s }
+      - { formula: { y: "83 * 84 / (84 + 0.2 * t) - 83" }, from: 180 s, until: 320 s }
 
 run: { duration: 360 s, step: 0.2 s }
 output: { every: 3 s }

@@ -19,8 +19,8 @@ walls:
     # With `permeable: true` and a `fluid.domain`, a tap would reach the grains alone, as in the thesis.
     # Each tap lifts the floor, and the liquid on it, by 0.04 mm, with an acceleration that peaks at 100 g.
     motion:
-      - { expression: &tap { y: "2e-5 * (tanh((t - 5e-4) / 1.25e-4) + tanh(4))" }, from: 0.7 s, until: 0.701 s }
-      - { expression: *tap, from: 1.1 s, until: 1.101 s }
+      - { formula: &tap { y: "2e-5 * (tanh((t - 5e-4) / 1.25e-4) + tanh(4))" }, from: 0.7 s, until: 0.701 s }
+      - { formula: *tap, from: 1.1 s, until: 1.101 s }
 
 fluid:
   viscosity: 1

@@ -47,7 +47,7 @@ In two dimensions: ${columnList(2)}
 
 Cells are SI, unless the heading has a unit: \`x (mm)\`. \`shape\` and \`material\` hold names from the scene. What the table
 lacks comes from the entry's keys, or their defaults. \`id\` orders the rows, and the grains are then numbered like any
-others. The fluid's loads in a grains.csv are passed over. Semicolons, tabs, decimal commas and a title above the header are understood.
+others. The columns that a fluid adds to grains.csv are passed over. Semicolons, tabs, decimal commas and a title above the header are understood.
 
 ## Limits
 

@@ -43,7 +43,7 @@ export function flowChoices({ setup, scales, mesh, system, regions, phases }: Fl
   };
   if (scales.liquid && !setup.cut && setup.spacing === undefined) {
     const why = "the spacing of its markers, from the liquid's size; finer at grains and pins";
-    choices["fluid.surface"] = { value: rounded(scales.liquid.spacing / setup.refine), unit: "m", why: why };
+    choices["fluid.surface.spacing"] = { value: rounded(scales.liquid.spacing / setup.refine), unit: "m", why };
   }
   if (setup.wallFriction) {
     const why = "the layers on the walls are too thin for the mesh, so the liquid slips there with their friction";

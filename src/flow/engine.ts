@@ -99,7 +99,8 @@ class Flow implements FlowEngine {
   }
 
   measure(): Map<string, number> {
-    return this.observer.measure();
+    // Its grains are fixed.
+    return new Map([["kinetic_energy", 0], ["contacts", 0], ...this.observer.measure()]);
   }
 
   grains(): GrainStates {

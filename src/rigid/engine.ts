@@ -356,7 +356,8 @@ class RigidEngine implements LedEngine {
     this.watch.state.lastStirred = this.time;
     if (clock.stage?.step === undefined) {
       const name = setup.stages.length > 1 ? `run.${clock.state.stage}.step` : "run.step";
-      this.choices[name] = { value: this.step, unit: "s", why: limit.why };
+      // The scene's `step` is then the fluid's, within which the grains take several.
+      this.choices[clock.stage?.led ? `${name} of the grains` : name] = { value: this.step, unit: "s", why: limit.why };
     } else if (this.step > RISKY_STEP * safe.step) {
       this.warn(
         `The step of ${this.step} s may be unstable. Without \`step\` it would be ${limit.step.toPrecision(2)} s.`,

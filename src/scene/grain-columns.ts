@@ -16,3 +16,7 @@ export const grainColumns = (dimensions: 2 | 3): string[] => [
   "size",
   ...Object.values(VECTOR_COLUMNS[dimensions]).flat(),
 ];
+
+/** What a fluid adds to grains.csv. No grain is started from these. */
+export const RESULT_COLUMNS =
+  /^(fluid_((pressure_|friction_)?(fx|fy|torque)|pore_pressure)|surface_gap|separation|area)$/;

@@ -76,7 +76,7 @@ test("a whole die swells as its half does, and its frame ends at the surface", a
     const [a, b, c] = [...triangles.subarray(at, at + 3)].map((node) => nodes.subarray(2 * node));
     area += ((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])) / 2;
   }
-  expect(area).toBeCloseTo(whole.row.get("fluid_volume"), 1);
+  expect(area).toBeCloseTo(whole.row.get("fluid_area"), 1);
 });
 
 test("a surface that reaches a wall stops the run", async () => {

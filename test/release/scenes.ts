@@ -62,7 +62,7 @@ export const ENGINE_SCENES: Record<string, object> = {
   surface: { ...SINKING, fluid: { ...OIL, surface: { level: "0.5 + 0.05 * x" } }, run: WET_RUN },
   phases: {
     ...SINKING,
-    grains: [{ position: [0.25, 0.35], push: { force: [20, 0], duration: 0.25 } }],
+    grains: [{ position: [0.25, 0.35], push: { force: [20, 0], until: 0.25 } }],
     fluid: { ...OIL, second: { density: 800, tension: 50, contact_angle: 1, start: { above: 0.3 } } },
     run: { duration: 0.3, step: 0.02 },
   },

@@ -87,7 +87,7 @@ const FLAT = {
         ],
         closed: true,
       },
-      motion: { expression: { angle: "t" }, about: [0, 1] },
+      motion: { formula: { angle: "t" }, about: [0, 1] },
     },
     { circle: { radius: 1, sides: 8 } },
     { plane: { normal: [0, 1] } },

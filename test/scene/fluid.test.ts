@@ -51,6 +51,11 @@ test("a spinning wall turns about its own centre", () => {
   expect(velocity.map((part) => evaluate(part, [1.6, 2.8, 2]))).toEqual([expect.closeTo(-4.8), expect.closeTo(3.6)]);
 });
 
+test("a spinning wall turns about a point that is given", () => {
+  const { velocity } = flowOf({ "fluid.boundaries.top": { spin: 2, about: [1, 3] } }).boundaries.top;
+  expect(velocity.map((part) => evaluate(part, [1.5, 1, 0]))).toEqual([4, 1]);
+});
+
 test("a polygonal grain is turned and placed", () => {
   const grains = [{ ...POST, angle: "90 deg" }];
   const { points } = flowOf({ "shapes.post": { rectangle: { size: [0.4, 0.2] } }, grains }).bodies[0].outline;
@@ -63,7 +68,7 @@ test.each([
   [{ "fluid.boundaries.right": "outlet" }, /Did you mean "outflow"/],
   [{ "fluid.boundaries.left": "inflow" }, /Write { velocity/],
   [{ "fluid.domain": { polygon: WEDGE }, grains: [POST] }, /"fluid" would share the column fluid_fx/],
-  [{ "fluid.boundaries.top": { spin: 1 } }, /Add the centre/],
+  [{ "fluid.boundaries.top": { spin: 1 } }, /Add `about`/],
   [{ "fluid.boundaries.left.velocity": ["1 kg", 0] }, /not a unit of a speed/],
   [{ "fluid.boundaries.left.velocity": ["z", 0] }, /variables here are x, y and t/],
   [{ "fluid.boundaries.right": null }, /fluid/],
@@ -72,6 +77,7 @@ test.each([
   [{ "fluid.velocity": [1, 0] }, /does not depend on its start/],
   [{ "fluid.flow_rate": 1 }, /repeats along x, and this one does not/],
   [{ "fluid.refine": 1000 }, /,000,000 unknowns/],
+  [{ "fluid.probes": { mid: [1, 0.5] }, measure: [{ name: "mid", what: "flow" }] }, /columns of the probe "mid"/],
   [{ "fluid.probes": { far: [5, 5] } }, /fluid.probes.far/],
   [{ "fluid.lines": { "../up": { from: [0, 0], to: [1, 1] } } }, /cannot name a file/],
   [{ "fluid.domain": { file } }, /keeps its own elements/],

@@ -101,7 +101,7 @@ describe("the domain follows from the walls", () => {
 describe("the fluid goes with its walls", () => {
   test("a shaken box carries its fluid and a neutral grain as one body", async () => {
     const [amplitude, frequency, duration] = [0.004, 5, 0.15];
-    const motion = { expression: { x: `${amplitude} * (1 - cos(${2 * frequency} * pi * t))` } };
+    const motion = { formula: { x: `${amplitude} * (1 - cos(${2 * frequency} * pi * t))` } };
     const { grains, series } = await runOf({ walls: [{ name: "tank", box: BOX, motion }], run: { duration } });
     expect((grains[0].position[0] - 0.02) / amplitude).toBeCloseTo(1, 1);
     const omega = 2 * Math.PI * frequency;
@@ -157,7 +157,7 @@ describe("the fluid goes with its walls", () => {
   });
 
   test("a tap far shorter than the step is not stepped over", async () => {
-    const motion = { expression: { y: "2e-5 * (tanh((t - 5e-4) / 1.25e-4) + tanh(4))" }, from: 0.2, until: 0.201 };
+    const motion = { formula: { y: "2e-5 * (tanh((t - 5e-4) / 1.25e-4) + tanh(4))" }, from: 0.2, until: 0.201 };
     const scene = sceneWith({ walls: [{ box: BOX, motion }], run: { duration: 0.4 } });
     const isOver = ({ time }) => time > 0.201;
     const looks = await follow(scene, { steps: 1, isOver }, (engine) => ({
@@ -213,7 +213,7 @@ describe("results", () => {
         { name: "low", what: ["pore_pressure", "coordination"], region: { box: { min: [0, 0], max: [0.01, 0.01] } } },
       ],
     });
-    expect([series.immersed_grains[0], series.immersed_grains.at(-1)]).toEqual([0, 1]);
+    expect([series.wet_grains[0], series.wet_grains.at(-1)]).toEqual([0, 1]);
     expect(series.fluid_fy.at(-1) / (1e4 * DISC_AREA)).toBeCloseTo(1, 2);
     expect(series.tank_fy.at(-1) / (-1e4 * (0.04 * 0.03 + 2 * DISC_AREA))).toBeCloseTo(1, 3);
     expect(series.low_pore_pressure.at(-1) / 250).toBeCloseTo(1, 1);
@@ -253,7 +253,7 @@ describe("results", () => {
       fluid: { viscosity: 0.5 },
       run: { until: "rest" },
     });
-    expect([Math.max(...series.immersed_grains) > 0, series.outlet_grains.at(-1), summary.lost]).toEqual([true, 2, 0]);
+    expect([Math.max(...series.wet_grains) > 0, series.outlet_grains.at(-1), summary.lost]).toEqual([true, 2, 0]);
     expect(series.time.length).toBeLessThan(300);
   });
 });

@@ -73,10 +73,10 @@ describe("a motion", () => {
   });
 
   test("follows formulas of the time since it began, and stops the run where they fail", () => {
-    const wall = wallWith({ expression: { x: "t^2 / 2", y: 0, z: "sqrt(4 - t) - 2" }, from: 1 });
+    const wall = wallWith({ formula: { x: "t^2 / 2", y: 0, z: "sqrt(4 - t) - 2" }, from: 1 });
     expect(where(wall, [0, 0, 0], 4)).toEqual([4.5, 0, -1]);
     expect(() => where(wall, [0, 0, 0], 6)).toThrow(RunError);
-    expect(() => where(wall, [0, 0, 0], 6)).toThrow(/walls\.0\.motion\.expression\.z has no finite value/);
+    expect(() => where(wall, [0, 0, 0], 6)).toThrow(/walls\.0\.motion\.formula\.z has no finite value/);
   });
 
   test("composes in its order", () => {
@@ -114,7 +114,7 @@ describe("a motion", () => {
         about: [1, 0, 0],
         repeat: true,
       },
-      { expression: { angle: "1 - cos(t)" }, axis: [1, 0, 0], from: 1 },
+      { formula: { angle: "1 - cos(t)" }, axis: [1, 0, 0], from: 1 },
     ]);
     expect(poseAt(wall.motion, 0, wall.pivot)).toEqual({ shift: [0, 0, 0], orientation: [1, 0, 0, 0] });
     const property = fc.property(fc.nat(32), (k) => {
@@ -145,12 +145,12 @@ test.each([
   [{ belt: [1, 0, 0], about: Z }, /motion\.about: .*nothing turns/],
   [{ vibrate: [1, 0, 0] }, /needs a frequency/],
   [{ slide: [1, 0, 0], from: 1, until: 1 }, /would end before it begins/],
-  [[{ slide: [1, 0, 0] }, { expression: { x: "cos(t)" } }], /motion\.1\.expression\.x: this is 1 at t = 0/],
-  [{ expression: { x: "sqrt(1 - t) - 1" } }, /no finite value at t = 1\.0/],
-  [{ expression: { x: "tan(t)" } }, /(jumps|no finite value) at t = 1\.570/],
-  [{ expression: { x: "1 + abs(t - 0.7) / (t - 0.7)" } }, /(jumps|no finite value) at t = 0\.7/],
-  [{ expression: { x: "2 mm * t" } }, /expression\.x: /],
-  [{ expression: {} }, /moves nothing/],
+  [[{ slide: [1, 0, 0] }, { formula: { x: "cos(t)" } }], /motion\.1\.formula\.x: this is 1 at t = 0/],
+  [{ formula: { x: "sqrt(1 - t) - 1" } }, /no finite value at t = 1\.0/],
+  [{ formula: { x: "tan(t)" } }, /(jumps|no finite value) at t = 1\.570/],
+  [{ formula: { x: "1 + abs(t - 0.7) / (t - 0.7)" } }, /(jumps|no finite value) at t = 0\.7/],
+  [{ formula: { x: "2 mm * t" } }, /formula\.x: /],
+  [{ formula: {} }, /moves nothing/],
   [{ table: { time: [0, 1], x: [1, 2] } }, /table\.x\.0: x starts at 1/],
   [{ table: { time: [0, 1], x: [0] } }, /1 values for 2 times/],
   [{ table: { time: [0, 1, 1], x: [0, 1, 2] } }, /table\.time\.2: the time 1 s is not after/],

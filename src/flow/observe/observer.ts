@@ -38,10 +38,7 @@ export class Observer implements FlowResults {
   measure(): Map<string, number> {
     const { setup, parts, mesh, space, values } = this.fluid;
     const { reader, loads } = this.look();
-    const row = new Map([
-      ["kinetic_energy", reader.kineticEnergy],
-      ["contacts", 0],
-    ]);
+    const row = new Map([["fluid_kinetic_energy", reader.kineticEnergy]]);
     const add = (prefix: string, name: string, value: number): void => {
       row.set(`${prefix}_${name}`, (row.get(`${prefix}_${name}`) ?? 0) + value);
     };

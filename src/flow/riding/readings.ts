@@ -37,8 +37,8 @@ export class Readings {
   measure(dry: Map<string, number>, rides: () => Ride[]): Map<string, number> {
     const row = new Map(dry);
     const wet = this.observer.measure();
-    row.set("immersed_grains", this.moving.fits.length);
-    row.set("fluid_kinetic_energy", this.known(wet.get("kinetic_energy") ?? 0));
+    row.set("wet_grains", this.moving.fits.length);
+    row.set("fluid_kinetic_energy", this.known(wet.get("fluid_kinetic_energy") ?? 0));
     for (const name of LOAD_NAMES) row.set(name, this.known(wet.get(name) ?? 0));
     if (this.riders.length > 1 && this.riders.length <= MOST_NAMED_BODIES) {
       const loads = this.grainColumns(this.riders.map(({ id }) => id));
@@ -49,7 +49,7 @@ export class Readings {
     if (this.riders.length <= MOST_NAMED_BODIES) addPaths(row, this.riders, rides(), this.moving.fluid.setup.domain);
     this.moveToWalls(wet, row);
     for (const [name, value] of wet) {
-      if (OF_BODIES.test(name) || name === "kinetic_energy" || name === "contacts") continue;
+      if (OF_BODIES.test(name)) continue;
       row.set(name, dry.has(name) ? (dry.get(name) ?? 0) + (this.isWet ? value : 0) : this.known(value));
     }
     for (const [name, value] of this.moving.surface?.columns(this.moving.bodiesAt()) ?? [])

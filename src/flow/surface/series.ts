@@ -33,7 +33,7 @@ export function surfaceColumns(
   const [min, max] = boxRoundPoints(chains.flatMap(({ points }) => points.flat()));
   const known = (value: number): number => (Number.isFinite(value) ? value : Number.NaN);
   return [
-    ["fluid_volume", volume],
+    ["fluid_area", volume],
     ["surface_length", chains.reduce((sum, chain) => sum + chainLength(chain), 0)],
     ["surface_min_x", known(min[0])],
     ["surface_max_x", known(max[0])],

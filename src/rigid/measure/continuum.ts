@@ -88,7 +88,7 @@ function massRate(selection: Selection, { point, normal }: Plane): number {
 export function flow(selection: Selection, { through }: Measurement): Readings {
   if (through) return { mass_rate: massRate(selection, through) };
   const { mass, momentum } = massAndMomentum(selection);
-  const byAxes = (name: string, divisor: number): Readings =>
-    Object.fromEntries(selection.assembly.space.axes.map((axis, k) => [`${name}_${axis}`, momentum[k] / divisor]));
-  return { mass, ...byAxes("velocity", mass), ...byAxes("flux", selection.volume()) };
+  const byAxes = (prefix: string, divisor: number): Readings =>
+    Object.fromEntries(selection.assembly.space.axes.map((axis, k) => [prefix + axis, momentum[k] / divisor]));
+  return { mass, ...byAxes("v", mass), ...byAxes("flux_", selection.volume()) };
 }

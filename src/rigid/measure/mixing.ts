@@ -160,7 +160,7 @@ function purity(ranks: Ranks, grains: Uint32Array, kindOf: (grain: number) => nu
 export function mixing(selection: Selection, request: Measurement): Readings {
   const { ranks } = selection.assembly;
   const members = countOver(ranks, selection.members().length);
-  const count = Math.floor(members / (request.sample ?? DEFAULT_SAMPLE));
+  const count = Math.floor(members / (request.grainsPerSample ?? DEFAULT_SAMPLE));
   const overall = purity(ranks, selection.members(), kinds(selection.assembly, request));
   if (count < 2 || overall === 1) return { mixing: Number.NaN };
 

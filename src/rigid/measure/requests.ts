@@ -41,6 +41,6 @@ export interface Measurement {
   shapeKinds?: number[];
   /** For mixing between sizes: the size [m] that parts the fine from the coarse. */
   split?: number;
-  /** For mixing: the grains in one sample. */
-  sample?: number;
+  /** For mixing. */
+  grainsPerSample?: number;
 }

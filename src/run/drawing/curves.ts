@@ -22,7 +22,7 @@ const TELLING_IN_FLOW = [
   /^fluid_f[xy]$/,
   /^(flow_rate|pressure_drop)_[xy]$/,
   /_v[xy]$|_pressure$/,
-  /^kinetic_energy$/,
+  /^(fluid_)?kinetic_energy$/,
 ];
 
 export const known = ({ values }: Pick<Curve, "values">): number[] => values.filter((value) => value !== null);
@@ -44,7 +44,7 @@ export function byInterest(curves: Curve[]): Curve[] {
     }
     const place = TELLING.findIndex((pattern) => pattern.test(name));
     const unchanging = !((spreads.get(name) ?? 0) > 0);
-    if (unchanging && place !== 0) return TELLING.length + 3;
+    if (unchanging && (place !== 0 || isFlow)) return TELLING.length + 3;
     if (isMinor(name)) return TELLING.length + 2;
     return place >= 0 ? place : TELLING.length + Number(ROUTINE.test(name));
   }

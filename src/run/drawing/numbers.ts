@@ -75,14 +75,13 @@ const COLUMN_UNITS: [RegExp, string, perDepth: boolean][] = [
   [/^pressure_drop_[xy]$|^suspension_n1$/, "Pa", false],
   [/_viscosity$/, "Pa s", false],
   [/_u[xy]$|^deepest_overlap$/, "m", false],
-  [/_v[xy]$|^grain\d+_vr$/, "m/s", false],
+  [/_v[xyz]$|^grain\d+_vr$/, "m/s", false],
   [/^grain\d+_([xyr]|separation|surface_gap)$/, "m", false],
-  [/^second_[xy]$|^interface_length$|_wetted_length$/, "m", false],
-  [/^(first|second|mended)_(amount|area)$/, "m²", false],
+  [/^second_[xy]$|^(interface|surface)_length$|^surface_m(in|ax)_[xy]$|_wetted_length$/, "m", false],
+  [/^(first|second|mended)_amount$|^(first|second|fluid|solid)_area$/, "m²", false],
   [/^grain\d+_spin$/, "rad/s", false],
   [/_bulk_density$/, "kg/m³", false],
   [/_mass_rate$/, "kg/s", true],
-  [/_velocity_[xyz]$/, "m/s", false],
   [/_flux_[xyz]$/, "kg/(m² s)", false],
 ];
 

@@ -13,9 +13,18 @@ import { type Context, periodsOf, showLength } from "./context.js";
 import { grainsMove } from "./fluid/scope.js";
 
 /** The quantity that each option belongs to. */
-const OPTIONS = { through: "flow", heap: "repose", between: "mixing", split: "mixing", sample: "mixing" } as const;
+const OPTIONS = {
+  through: "flow",
+  heap: "repose",
+  between: "mixing",
+  split: "mixing",
+  grains_per_sample: "mixing",
+} as const;
 /** A region may be longer than a period by this share, which is rounding. */
 const ROUNDING = 1e-9;
+
+/** These give NAME_vx or NAME_pressure. */
+const LIKE_A_PROBE = ["flow", "stress"];
 
 const isOfPores = (word: string): word is Gauge["quantities"][number] => PORE_QUANTITIES.some((each) => each === word);
 
@@ -84,7 +93,7 @@ export function buildMeasurements(
   const names = new Set(scene.outlets.map(({ name }) => name));
   const gauges: Gauge[] = [];
   const measurements = scene.measure.map((entry, index) => {
-    const { what, region, ...options } = entry;
+    const { what, region, grains_per_sample: grainsPerSample, ...options } = entry;
     if (names.has(entry.name)) {
       const reason = `another measurement or an outlet is named ${quoted(entry.name)}.`;
       faults.add(["measure", index, "name"], reason, "Give each its own name.");
@@ -92,6 +101,10 @@ export function buildMeasurements(
     names.add(entry.name);
     const wanted = [...new Set([what].flat())];
     const quantities = wanted.filter((word): word is Quantity => !isOfPores(word));
+    if (Object.hasOwn(scene.fluid?.probes ?? {}, entry.name) && wanted.some((word) => LIKE_A_PROBE.includes(word))) {
+      const reason = `this would share the columns of the probe ${quoted(entry.name)}.`;
+      faults.add(["measure", index, "name"], reason, "Give each its own name.");
+    }
     const ofPores = wanted.filter(isOfPores);
     const bounded = region && faults.attempt(["measure", index], () => regionInOnePeriod(region, scene));
     if (ofPores.length > 0) gauges.push({ name: entry.name, quantities: ofPores, region: bounded });
@@ -104,6 +117,7 @@ export function buildMeasurements(
     checkOptions(context, entry, index, quantities);
     return {
       ...options,
+      grainsPerSample,
       quantities,
       shapeKinds: entry.between === "shapes" ? shapeKinds(scene, catalogue) : undefined,
       region: bounded,

@@ -123,15 +123,15 @@ function checkFormula(expression: Expression, length: number, key: string): void
 }
 
 /** `length` is how long the formulas are followed [s]. */
-export function formulaCurves(formulas: NonNullable<MotionEntry["expression"]>, length: number, path: Path): Curves {
+export function formulaCurves(formulas: NonNullable<MotionEntry["formula"]>, length: number, path: Path): Curves {
   const curves: Curves = {};
   for (const name of COORDINATES) {
     const expression = formulas[name];
     if (expression === undefined) continue;
-    checkFormula(expression, length === Infinity ? UNKNOWN_LENGTH : Math.max(length, 0), `expression.${name}`);
-    curves[name] = { kind: "formula", expression, key: [...path, "expression", name].join(".") };
+    checkFormula(expression, length === Infinity ? UNKNOWN_LENGTH : Math.max(length, 0), `formula.${name}`);
+    curves[name] = { kind: "formula", expression, key: [...path, "formula", name].join(".") };
   }
   if (Object.keys(curves).length === 0)
-    throw new InputError("this moves nothing.", "Add x, y, z or angle.", { key: "expression" });
+    throw new InputError("this moves nothing.", "Add x, y, z or angle.", { key: "formula" });
   return curves;
 }

@@ -47,7 +47,7 @@ function buildPart(entry: MotionEntry, path: Path, context: Context, mounting?: 
   if (vibrate)
     return { ...span, ...alongAxes(vibrate, (amplitude) => ({ kind: "wave", amplitude, frequency, phase })) };
   if (spin !== undefined) return following({ angle: { kind: "steady", rate: spin } });
-  if (entry.expression) return following(formulaCurves(entry.expression, Math.min(until, end) - from, path));
+  if (entry.formula) return following(formulaCurves(entry.formula, Math.min(until, end) - from, path));
   if (belt === undefined) return following(tableCurves(entry, path, context));
 
   if (!mounting)

@@ -88,11 +88,11 @@ const boundary = either(
         "An inflow with the developed profile of this fluid, between the walls or lines of symmetry at its ends.",
       ),
     spin: formula(SPIN, "t").optional().describe("A round wall that turns, anticlockwise."),
-    centre: point.optional().describe("Of the spin. Needed unless the boundary is a circle of the domain."),
+    about: point.optional().describe("The point that it spins about. Needed unless it is a circle of the domain."),
     pressure: formula(PRESSURE, "x, y and t")
       .optional()
       .describe("An opening at this pressure, beyond the hydrostatic; with a free surface, beyond that of the air."),
-  }).check(oneKind({ velocity: [], flow_rate: [], spin: ["centre"], pressure: [] })),
+  }).check(oneKind({ velocity: [], flow_rate: [], spin: ["about"], pressure: [] })),
 );
 
 function alongPeriods(dimension: Dimension) {

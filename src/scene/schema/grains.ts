@@ -2,8 +2,9 @@ import * as z from "zod";
 import { LIMITS } from "../limits.js";
 import { ANGLE, LENGTH, MASS_RATE, parseQuantity, SPEED, SPIN, TIME } from "../units.js";
 import { motion } from "./motion.js";
+import { push } from "./push.js";
 import { regionSchema } from "./regions.js";
-import { contactAngle, push } from "./second-fluid.js";
+import { contactAngle } from "./second-fluid.js";
 import { sizeDistribution } from "./sizes.js";
 import { soft } from "./soft.js";
 import {

@@ -28,7 +28,9 @@ const request = section({
     .describe(
       "For `mixing` between `sizes`: parts the fine from the coarse. The geometric mean of the least and the greatest size unless given.",
     ),
-  sample: whole(2).optional().describe(`For \`mixing\`: the grains in one sample. ${DEFAULT_SAMPLE} unless given.`),
+  grains_per_sample: whole(2)
+    .optional()
+    .describe(`For \`mixing\`: so many are counted together. ${DEFAULT_SAMPLE} unless given.`),
 });
 
 export const measureSchema = z.array(request).readonly().prefault([]).meta({

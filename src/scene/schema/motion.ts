@@ -36,12 +36,18 @@ const formula = z
   .meta({ title: "a formula of t" })
   .optional();
 
-const expression = section({
+const formulas = section({
   x: formula.describe("The shift along x [m]."),
   y: formula.describe("Along y."),
   z: only(3, formula).describe("Along z."),
   angle: formula.describe("The turn about the `axis` [rad]."),
 });
+
+export const endsAfterItBegins = (what: string) =>
+  valueRule(({ from, until = Infinity }: { from: number; until?: number }, context) => {
+    if (until <= from)
+      addFault(context, ["until"], `the ${what} would end before it begins.`, "Give a time after `from`.");
+  });
 
 const TURNING = ["axis", "about"];
 
@@ -54,7 +60,7 @@ const part = section({
   table: either(filePath, table)
     .optional()
     .describe("Follows rows of shifts and angles, in a straight line from each to the next."),
-  expression: expression.optional().describe("Follows formulas of t, the time since `from`. Each is 0 at t = 0."),
+  formula: formulas.optional().describe("Follows formulas of t, the time since `from`. Each is 0 at t = 0."),
   belt: either(vector(SPEED), quantity(SPIN))
     .optional()
     .describe("A wall stays in place while its surface runs at this velocity, or turns at this rate."),
@@ -75,14 +81,11 @@ const part = section({
     spin: TURNING,
     vibrate: ["frequency", "phase"],
     table: [...TURNING, "repeat"],
-    expression: TURNING,
+    formula: TURNING,
     belt: TURNING,
   }),
   needs("vibrate", "frequency", "Add one, such as frequency: 50 Hz."),
-  valueRule(({ from, until = Infinity }: { from: number; until?: number }, context) => {
-    if (until <= from)
-      addFault(context, ["until"], "the motion would end before it begins.", "Give a time after `from`.");
-  }),
+  endsAfterItBegins("motion"),
 );
 
 export const motion = either(part, list(part, "a list of those")).meta({ title: "a motion, or a list of them" });

@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import { ANGLE, DENSITY, type Dimension, LENGTH, TENSION, TIME, VISCOSITY } from "../units.js";
+import { ANGLE, DENSITY, type Dimension, LENGTH, TENSION, VISCOSITY } from "../units.js";
 import { formula } from "./formula.js";
 import { points } from "./planar-shapes.js";
 import {
@@ -23,13 +23,6 @@ const MOBILITY: Dimension = {
   si: "m³ s/kg",
   usual: "m^3*s/kg",
   powers: { m: 3, s: 1, kg: -1 },
-};
-const LINE_FORCE: Dimension = { ...TENSION, name: "a force on each metre of depth" };
-const LINE_TORQUE: Dimension = {
-  name: "a torque on each metre of depth",
-  si: "N",
-  usual: "N or mN",
-  powers: { kg: 1, m: 1, s: -2 },
 };
 
 export const contactAngle = quantity(ANGLE, { atLeast: 0, atMost: Math.PI });
@@ -80,14 +73,5 @@ export const secondFluid = section({
       addFault(context, [key], "`cahn_hilliard` already decides this.", "Keep one of the two.");
   }),
 );
-
-const onePush = section({
-  force: pair(quantity(LINE_FORCE)).prefault([0, 0]).describe("On the centroid, for each metre of depth."),
-  torque: quantity(LINE_TORQUE).prefault(0).describe("Anticlockwise."),
-  start: quantity(TIME, { atLeast: 0 }).prefault(0).describe("When it begins."),
-  duration: quantity(TIME, POSITIVE).optional().describe("Until the run ends, unless given."),
-});
-
-export const push = either(onePush, list(onePush, "a list of those"));
 
 export type SecondFluidEntry = z.output<typeof secondFluid>;

@@ -56,7 +56,7 @@ const load = section({
 const focus = section({
   centre: vector(LENGTH).describe("As the grain lies at the start."),
   radius: positiveLength.describe("Beyond it the spacing grows."),
-  times: ratio({ atLeast: 1, atMost: 100 }).prefault(4).describe("How much closer the nodes are than far away."),
+  refine: ratio({ atLeast: 1, atMost: 100 }).prefault(4).describe("Divides the spacing of the nodes within it."),
 });
 
 const body = section({

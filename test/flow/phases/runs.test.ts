@@ -31,7 +31,8 @@ test.each([
 
 test.each([
   [{ "grains.0.fixed": true }, /no force moves/],
-  [{ "grains.0.push.start": 60 }, /ends before this push/],
+  [{ "grains.0.push": { force: [1, 0], from: 60 } }, /ends before this push/],
+  [{ "grains.0.push.from": 2, "grains.0.push.until": 1 }, /push would end before it begins/],
   [{ "fluid.second.tension": 1 }, /already decides this/],
 ])("%j is refused beside a push", (set, message) => {
   expect(() => loadScene(pushedParticle(), { set })).toThrow(message);
@@ -81,7 +82,7 @@ test.each(["cut", "fitted"])("a push gives a heavy disc its impulse, with the %s
     gravity: [0, 0],
     materials: { heavy: { density: 1e6, young: 1e6 } },
     shapes: { disc: { disc: { radius: 0.15 } } },
-    grains: [{ position: [0.5, 0.5], push: { force: [100, 0], start: 0.13, duration: 0.3 } }],
+    grains: [{ position: [0.5, 0.5], push: { force: [100, 0], from: 0.13, until: 0.43 } }],
     fluid: { density: 1, viscosity: 1, inertia: false, coupling, domain: BOX, refine: 0.3 },
     run: { duration: 0.6, step: 0.1 },
   });

@@ -44,7 +44,7 @@ test("the surface's step is of the second order", async () => {
 
 test("an opening has the air's pressure, or one above it", async () => {
   const held = await lastRow(sceneOf({ boundaries: { bottom: { pressure: 0.5 } } }, { run: { steps: 10 } }));
-  expect(held.fluid_volume).toBeCloseTo(0.5, 10);
+  expect(held.fluid_area).toBeCloseTo(0.5, 10);
   const boundaries = { bottom: "outflow", left: "slip", right: "slip" } as const;
   const falling = await lastRow(sceneOf({ boundaries }, { run: { duration: 0.6 } }));
   expect(falling.surface_max_y).toBeCloseTo(0.5 - 0.6 ** 2 / 2, 3);
@@ -75,7 +75,7 @@ const overflowing = (pinned?: [number, number][]): Scene =>
 
 test("an end goes round the brim of a cup, unless it is pinned there", async () => {
   const [spilt, held] = [await lastRow(overflowing()), await lastRow(overflowing([[1, 1]]))];
-  for (const row of [spilt, held]) expect(row.fluid_volume).toBeCloseTo(0.9 + 0.1 * 3, 2);
+  for (const row of [spilt, held]) expect(row.fluid_area).toBeCloseTo(0.9 + 0.1 * 3, 2);
   // Only a wet ledge bears a force.
   expect(held.ledge_fy).toBe(0);
   expect(Math.abs(spilt.ledge_fy)).toBeGreaterThan(0);

@@ -71,7 +71,8 @@ describe("the angle of repose", () => {
 
 describe("Lacey's index", () => {
   const index = (extra, request = {}, counts = [16, 16, 16], scene = {}) =>
-    measure({ quantities: ["mixing"], sample: 16, ...request }, lattice(counts, undefined, extra), [], scene).mixing;
+    measure({ quantities: ["mixing"], grainsPerSample: 16, ...request }, lattice(counts, undefined, extra), [], scene)
+      .mixing;
 
   test.each([
     ["entries", { key: "grains.1" }],

@@ -87,7 +87,7 @@ test("the kinetic stress comes from the motion about the mean, and the flow from
   const gas = lattice([4, 4, 4], undefined, ([i]) => ({ velocity: add([7, 0, -2], scale([0, 3, 0], (-1) ** i)) }));
   const readings = measure({ quantities: ["stress", "flow"] }, gas, [], { periodic });
   expectReadings(readings, { stress_xx: 0, stress_yy: -9 * MASS, pressure: 3 * MASS, pressure_kinetic: 3 * MASS }, 8);
-  expectReadings(readings, { mass: 64 * MASS, velocity_x: 7, velocity_y: 0, flux_z: -2 * MASS }, 8);
+  expectReadings(readings, { mass: 64 * MASS, vx: 7, vy: 0, flux_z: -2 * MASS }, 8);
 });
 
 test("a stream's mean rate through a plane is its flux times the area, also on a periodic boundary", () => {

@@ -37,7 +37,7 @@ export const suspension: ValidationCase = {
     );
     return [
       exactly("strain reached", summary.time, strain),
-      exactly("discs in the fluid", last(series.immersed_grains), count),
+      exactly("discs in the fluid", last(series.wet_grains), count),
       atMost({
         quantity: "greatest overlap, in radii",
         value: greatest(overlaps),

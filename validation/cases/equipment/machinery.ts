@@ -38,7 +38,7 @@ async function belt(kind: string, floor: Wall): Promise<Check[]> {
 async function vibration(peak: number): Promise<Check> {
   const rate = 2 * Math.PI * 5;
   const amplitude = (peak * GRAVITY) / rate ** 2;
-  const motion = { expression: { z: `${amplitude} * (1 - cos(${rate} * t))` }, from: 0.02 };
+  const motion = { formula: { z: `${amplitude} * (1 - cos(${rate} * t))` }, from: 0.02 };
   const scene: Scene = {
     ...RESTING,
     materials: { hard: { young: 1e9 } },

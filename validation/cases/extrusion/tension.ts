@@ -38,7 +38,7 @@ export const tension: ValidationCase = {
     return [
       within(full ? 0.5 : 2, "rate at which a ripple levels [1/s]", found, rate, "closed form"),
       within(full ? 0.5 : 2, "rise of a meniscus at 60°", rise, (1 - Math.sin(ANGLE)) / (2 * Math.cos(ANGLE)), "Young"),
-      within(0.01, "volume under it", last(series.fluid_volume), 1, "incompressible"),
+      within(0.01, "volume under it", last(series.fluid_area), 1, "incompressible"),
     ];
   },
 };

@@ -29,7 +29,7 @@ async function poiseuille(folder: string): Promise<Check[]> {
       exact(`${name}: speed near the end`, row.late_vx, 1.26),
       exact(`${name}: pressure gradient`, (row.early_pressure - row.late_pressure) / 1.45, 0.12),
       exact(`${name}: friction on a wall`, row.bottom_friction_fx, 0.12),
-      exact(`${name}: kinetic energy`, row.kinetic_energy, 1.2),
+      exact(`${name}: kinetic energy`, row.fluid_kinetic_energy, 1.2),
     );
   }
   return checks;

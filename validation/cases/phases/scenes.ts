@@ -58,7 +58,7 @@ export function pushedParticle(choi: Choi = {}): Scene {
   const { radius, pushTime = 0.1, cahn = 0.01, rho = 100, upperViscosity = 1, fluid = {} } = choi;
   return inChannel(
     { radius },
-    { push: { force: [0, -10], duration: pushTime } },
+    { push: { force: [0, -10], until: pushTime } },
     fluid,
     { viscosity: upperViscosity, cahn_hilliard: choisNumbers(cahn, rho), start: { above: 0.5 } },
     choi.run ?? { duration: 50 },

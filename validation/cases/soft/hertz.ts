@@ -17,7 +17,7 @@ const cylinder = (nodes: number): Scene => ({
   gravity: [0, -LOAD / (SOLID.density * Math.PI * RADIUS ** 2)],
   materials: { solid: SOLID },
   shapes: { disc: { disc: { radius: RADIUS } } },
-  grains: [{ position: [0, RADIUS], soft: { nodes, focus: { centre: [0, 0], radius: 1.5 * HALF_WIDTH, times: 40 } } }],
+  grains: [{ position: [0, RADIUS], soft: { nodes, focus: { centre: [0, 0], radius: 1.5 * HALF_WIDTH, refine: 40 } } }],
   walls: [FLOOR],
   run: { steps: 30, step: 0.02 },
 });

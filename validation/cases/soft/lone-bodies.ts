@@ -140,7 +140,7 @@ const strip = (min: Point, max: Point) => ({ box: { min, max } });
 function punchScene(nodes: number, shearStrength: number): Scene {
   const soft = {
     nodes,
-    focus: { centre: [1, 3] as Point, radius: 0.2, times: 5 },
+    focus: { centre: [1, 3] as Point, radius: 0.2, refine: 5 },
     holds: [
       { region: strip([-1, -1], [0, 4]), along: "x" as const },
       { region: strip([4, -1], [5, 4]), along: "x" as const },

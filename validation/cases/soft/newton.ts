@@ -95,7 +95,7 @@ const squeeze = (friction: number): Scene => ({
     { shape: "disc", position: [0, 0.01], soft: { nodes: 40 } },
     { shape: "disc", position: [0.003, 0.03], angle: 0.3, soft: { nodes: 40 } },
   ],
-  walls: [FLOOR, { plane: { point: [0, 0.04], normal: [0, -1] }, motion: { expression: { y: "-8 * t^2" } } }],
+  walls: [FLOOR, { plane: { point: [0, 0.04], normal: [0, -1] }, motion: { formula: { y: "-8 * t^2" } } }],
   solver: { factors: "fresh" },
   run: { steps: 7, step: 3e-3 },
 });

@@ -97,7 +97,7 @@ export function sandScene(count = 100, meanNodes = MEAN_NODES): Scene {
               y: [0, 0, low - top, packed - top],
             },
           },
-          { expression: { y: `${packed} / (1 + ${rate} * t) - ${packed}` }, ...shearing },
+          { formula: { y: `${packed} / (1 + ${rate} * t) - ${packed}` }, ...shearing },
         ],
       },
     ],

@@ -19,7 +19,7 @@ const [SETTLING, RISE, PULLING] = [0.006, 0.002, 0.018];
 async function pulled(partner: Partner, file: string, pull: number): Promise<{ overlap: number; holds: boolean }> {
   const acceleration = pull / ballMass(2 * RADIUS);
   const z = `-${acceleration} * (t^2 / 2 - ${RISE} * t + ${RISE}^2 * (1 - exp(-t / ${RISE})))`;
-  const motion = { expression: { z }, from: SETTLING };
+  const motion = { formula: { z }, from: SETTLING };
   const grains: NonNullable<Scene["grains"]> = [{ position: [0, 0, 0.9999 * RADIUS] }];
   const scene: Scene = {
     materials: { sticky: STICKY },

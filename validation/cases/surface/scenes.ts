@@ -29,7 +29,7 @@ export const within = (percent: number, quantity: string, value: number, referen
 
 /** At its worst, against what the scene's geometry gives. */
 export function keepsVolume(name: string, { series }: Results, volume: number): Check {
-  const value = greatest(series.fluid_volume.map((found) => percentOff(found, volume)));
+  const value = greatest(series.fluid_area.map((found) => percentOff(found, volume)));
   return atMost({
     quantity: `${name}: greatest change of volume [%]`,
     value,

@@ -31,7 +31,7 @@ interface Bed {
 function tapped({ grains, width, height, refine }: Bed, state: State, wall: Tapped, taps: number) {
   const motion = Array.from({ length: taps }, (_, tap) => {
     const from = FIRST_TAP + tap * BETWEEN_TAPS;
-    return { expression: TAP, from, until: from + TAP_LENGTH };
+    return { formula: TAP, from, until: from + TAP_LENGTH };
   });
   const { fluid, ...rest } = matter(state, { refine });
   const box = { min: [0, 0], max: [width, height] };

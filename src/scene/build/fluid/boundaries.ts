@@ -27,13 +27,17 @@ function turning(spin: Expression, centre: Vec2): Boundary {
 
 function boundaryOf(entry: FluidEntry["boundaries"][string], ownCentre: Vec2 | undefined): Boundary {
   if (typeof entry === "string") return { kind: entry };
-  const { velocity, pressure, spin, centre = ownCentre } = entry;
+  const { velocity, pressure, spin, about = ownCentre } = entry;
   if (velocity) return { kind: "velocity", velocity };
   if (pressure !== undefined) return { kind: "pressure", pressure };
-  if (spin !== undefined && centre) return turning(spin, centre);
-  throw new InputError("this boundary is not one of the domain's circles.", "Add the centre of the spin.", {
-    key: "spin",
-  });
+  if (spin !== undefined && about) return turning(spin, about);
+  throw new InputError(
+    "this boundary is not one of the domain's circles.",
+    "Add `about`, the point that it spins about.",
+    {
+      key: "spin",
+    },
+  );
 }
 
 export function buildBoundaries(

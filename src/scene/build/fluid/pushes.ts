@@ -14,8 +14,8 @@ export function checkPushes({ scene, faults }: Context): void {
     else if (!["fitted", "cut"].includes(scene.fluid.coupling))
       refuse("this coupling cannot push grains.", "Use `coupling: cut` or `fitted`.");
     if (fixed || motion) refuse("no force moves a fixed or driven grain.", "Keep one of the two.");
-    for (const { start, force, torque } of [push].flat()) {
-      if (start >= longestRun(scene)) refuse("the run ends before this push starts.", "Start it earlier.");
+    for (const { from, force, torque } of [push].flat()) {
+      if (from >= longestRun(scene)) refuse("the run ends before this push starts.", "Start it earlier.");
       if (!force.some(Boolean) && !torque) refuse("this has neither a force nor a torque.", "Add force: [x, y].");
     }
   }
@@ -23,10 +23,10 @@ export function checkPushes({ scene, faults }: Context): void {
 
 export const buildPushes = ({ scene }: Context): Push[] =>
   scene.grains.flatMap(({ push = [] }, index) =>
-    [push].flat().map(({ force: [x, y], torque, start, duration }) => ({
+    [push].flat().map(({ force: [x, y], torque, from, until }) => ({
       key: `grains.${index}`,
       load: [x, y, torque] as const,
-      start,
-      ...(duration !== undefined && { end: start + duration }),
+      start: from,
+      ...(until !== undefined && { end: until }),
     })),
   );

@@ -3,7 +3,7 @@ import { InputError } from "../../../engine/errors.js";
 import { type Row, readTable } from "../../../formats/table.js";
 import type { PlacedGrain } from "../../../rigid/setup.js";
 import { type Column, findColumns } from "../../columns.js";
-import { grainColumns, VECTOR_COLUMNS } from "../../grain-columns.js";
+import { grainColumns, RESULT_COLUMNS, VECTOR_COLUMNS } from "../../grain-columns.js";
 import { turnBy } from "../../planar.js";
 import { toTurn } from "../../schema/values.js";
 import { ANGLE, type Dimension, LENGTH, RATIO, SPEED, SPIN } from "../../units.js";
@@ -57,7 +57,7 @@ export class GrainTable implements GrainSource {
     const columns = findColumns(table, {
       known: Object.fromEntries(known),
       foreign: grainColumns(dimensions === 2 ? 3 : 2),
-      passedOver: /^fluid_((pressure_|friction_)?(fx|fy|torque)|pore_pressure)$/,
+      passedOver: RESULT_COLUMNS,
     });
     const find = (names: readonly string[]): Columns => names.map((name) => columns.get(name));
     const { position, orientation, velocity, spin } = VECTOR_COLUMNS[3];

@@ -23,11 +23,11 @@ const THIN = 0.18;
 /** For the grain at size 1, about its centroid and not turned. */
 function focusOn(
   { position, orientation, size }: PlacedGrain,
-  { centre, radius, times }: NonNullable<SoftEntry["focus"]>,
+  { centre, radius, refine }: NonNullable<SoftEntry["focus"]>,
 ): Focus {
   const [x, y, angle] = [(centre[0] - position[0]) / size, (centre[1] - position[1]) / size, angleOf(orientation)];
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  return { centre: [cos * x + sin * y, cos * y - sin * x], radius: radius / size, times };
+  return { centre: [cos * x + sin * y, cos * y - sin * x], radius: radius / size, times: refine };
 }
 
 const isFelt = ({ centre: [x, y], radius }: Focus, template: Template): boolean =>
