@@ -1,8 +1,8 @@
+import { grouped } from "../src/engine/words.js";
+import { markdownTable } from "../src/formats/markdown.js";
 import { grainColumns } from "../src/scene/grain-columns.js";
 import { LIMITS } from "../src/scene/limits.js";
 import { type Outline, outlinesAt, sceneOutline, variants } from "../src/scene/schema/outline.js";
-
-const count = (value: number): string => value.toLocaleString("en-US");
 
 const columnList = (dimensions: 2 | 3): string =>
   [...grainColumns(dimensions), "material"].map((name) => `\`${name}\``).join(", ");
@@ -55,9 +55,9 @@ others. The columns that a fluid adds to grains.csv are passed over. Semicolons,
 |---|---|
 | size of a scene file | ${LIMITS.sceneBytes / 1e6} MB |
 | lists and maps inside one another | ${LIMITS.nesting} |
-| values, once aliases are written out | ${count(LIMITS.values)} |
-| grains, in one process or for each [rank](mpi.md) | ${count(LIMITS.grains)} |
-| grains, on any number of ranks | ${count(LIMITS.dividedGrains)} |
+| values, once aliases are written out | ${grouped(LIMITS.values)} |
+| grains, in one process or for each [rank](mpi.md) | ${grouped(LIMITS.grains)} |
+| grains, on any number of ranks | ${grouped(LIMITS.dividedGrains)} |
 | densities of one material in a LAMMPS file | ${LIMITS.densities} |
 `;
 
@@ -69,31 +69,30 @@ const entriesOf = (outline: Outline): Outline[] =>
 const withKeys = (outline: Outline): Outline | undefined =>
   [...variants(outline), ...entriesOf(outline)].find(({ properties }) => properties);
 
-function row(key: string, outline: Outline, holder: Outline): string {
+function row(key: string, outline: Outline, holder: Outline): string[] {
   const { title = "", description = "", default: fallback } = outline;
   const shown = JSON.stringify(fallback)?.replaceAll('"', "").replaceAll(",", ", ");
   const needed = holder.required?.includes(key.split(".").at(-1) as string) ? "required" : "";
   const mark = outline["x-dimensions"] ? `${outline["x-dimensions"]}D. ` : "";
   const form = title.replace(/\{.*\}/, "`$&`");
-  return `| \`${key}\` | ${form} | ${shown === undefined ? needed : `\`${shown}\``} | ${mark}${description} |`;
+  return [`\`${key}\``, form, shown === undefined ? needed : `\`${shown}\``, mark + description];
 }
 
 /** Keys that several entries take in the same form, which is listed once. */
 const SHARED_KEYS = ["region", "motion"];
 
-function rows(holder: Outline, prefix = ""): string[] {
+function rows(holder: Outline, prefix = ""): string[][] {
   return Object.entries(holder.properties ?? {}).flatMap(([key, outline]) => {
     const inner = SHARED_KEYS.includes(key) ? undefined : withKeys(outline);
     return [row(prefix + key, outline, holder), ...(inner ? rows(inner, `${prefix}${key}.`) : [])];
   });
 }
 
-const table = (lines: string[]): string =>
-  ["| key | value | default | meaning |", "|---|---|---|---|", ...lines].join("\n");
+const table = (lines: string[][]): string => markdownTable(["key", "value", "default", "meaning"], lines);
 
 function referencePage(scene: Outline): string {
   const top = Object.entries(scene.properties ?? {});
-  const simple = top.flatMap(([key, outline]) => (withKeys(outline) ? [] : row(key, outline, scene)));
+  const simple = top.flatMap(([key, outline]) => (withKeys(outline) ? [] : [row(key, outline, scene)]));
   const topics = top.flatMap(([key, outline]) => {
     const inner = withKeys(outline);
     const form = variants(outline).includes(inner as Outline) ? "" : ` It is ${outline.title}.`;

@@ -4,13 +4,14 @@ import { join } from "node:path";
 import { type Command, Option } from "commander";
 import { isOneOfMany } from "../compute/mpi/open-mpi.js";
 import { InputError } from "../engine/errors.js";
+import { counted } from "../engine/words.js";
 import { resumeCommand, shellWord } from "../run/folder.js";
 import type { SweepResult } from "../run/sweep/collect.js";
 import type { BatchOptions, RunEnd } from "../run/sweep/sweep.js";
 import { EXIT } from "./exit.js";
 import { wholeNumber } from "./options.js";
 import { onStopSignals } from "./signals.js";
-import { counted, printable } from "./text.js";
+import { printable } from "./text.js";
 
 export interface BatchFlags {
   threads?: number;
@@ -18,7 +19,7 @@ export interface BatchFlags {
   sbatch?: string[];
 }
 
-export const gather = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+const gather = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 export const sbatchOption = (): Option =>
   new Option("--sbatch <option>", "an option for Slurm, as in --sbatch=--time=60; may be repeated").argParser(gather);

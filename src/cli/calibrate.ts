@@ -1,9 +1,10 @@
 import { join, parse } from "node:path";
 import type { Command } from "commander";
+import { counted } from "../engine/words.js";
 import type { Fit } from "../run/calibration/fit.js";
 import { type BatchFlags, batchOptions, withBatchOptions } from "./batch.js";
 import { EXIT } from "./exit.js";
-import { aligned, counted, printable, rounded } from "./text.js";
+import { aligned, figure, printable } from "./text.js";
 
 interface Flags extends BatchFlags {
   out?: string;
@@ -13,13 +14,13 @@ interface Flags extends BatchFlags {
 function describe({ parameters, measurements }: Fit): string {
   const fitted = parameters.map(({ key, value, deviation, interval }) => [
     key,
-    `${rounded(value)} ± ${rounded(deviation, 2)}`,
-    interval.map((end) => rounded(end, 3)).join(" to "),
+    `${figure(value)} ± ${figure(deviation, 2)}`,
+    interval.map((end) => figure(end, 3)).join(" to "),
   ]);
   const compared = measurements.map(({ name, measured, simulated, deviation }) => [
     name,
-    rounded(measured),
-    `${rounded(simulated)} ± ${rounded(deviation, 2)}`,
+    figure(measured),
+    `${figure(simulated)} ± ${figure(deviation, 2)}`,
   ]);
   const tables = [
     [["parameter", "fit", "95% interval"], ...fitted],

@@ -1,8 +1,9 @@
 import type { Command } from "commander";
+import { counted } from "../engine/words.js";
 import type { SceneReport } from "../run/check.js";
 import type { RunOptions } from "../run/options.js";
 import { readAssignments, setOption, solverOption, splitArguments } from "./options.js";
-import { counted, printable, rounded } from "./text.js";
+import { figure, printable } from "./text.js";
 
 function formOf({ vertices, triangles, variants }: SceneReport["shapes"][number]): string {
   if (variants) return `${variants} different polygons`;
@@ -12,17 +13,17 @@ function formOf({ vertices, triangles, variants }: SceneReport["shapes"][number]
 
 function describe(scene: string, { shapes, grains, walls, fluid, step, choices }: SceneReport): string[] {
   const shapeLines = shapes.flatMap((shape) => [
-    `  ${shape.name}: ${formOf(shape)}, ${rounded(shape.size)} m across`,
+    `  ${shape.name}: ${formOf(shape)}, ${figure(shape.size)} m across`,
     ...shape.notes.map((note) => `    ${note}`),
   ]);
   const shownAbove = new Set(shapes.map(({ name }) => `shapes.${name}`));
   const choiceLines = Object.entries(choices)
     .filter(([key]) => !shownAbove.has(key))
     .map(([key, { value, unit, why }]) => {
-      const shown = typeof value === "number" ? rounded(value) : value;
+      const shown = typeof value === "number" ? figure(value) : value;
       return `  ${key}: ${shown}${unit ? ` ${unit}` : ""} (${why})`;
     });
-  const rest = fluid ? "a fluid" : `${counted(walls, "wall")}, a step of ${rounded(step)} s`;
+  const rest = fluid ? "a fluid" : `${counted(walls, "wall")}, a step of ${figure(step)} s`;
   return [
     ...(shapeLines.length > 0 ? ["Shapes", ...shapeLines] : []),
     ...(choiceLines.length > 0 ? ["Chosen by the program", ...choiceLines] : []),

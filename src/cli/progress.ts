@@ -1,6 +1,6 @@
 import { Presets, SingleBar } from "cli-progress";
 import type { Progress } from "../run/options.js";
-import { clockTime, printable, rounded } from "./text.js";
+import { clockTime, figure, printable } from "./text.js";
 
 /** By the clock [s]. Plain lines come ever more rarely: after half as long again as the run has lasted. */
 const FIRST_LINE = 5;
@@ -25,7 +25,7 @@ export class ProgressDisplay {
     const elapsed = clock - this.start.clock;
     const gained = fraction - this.start.fraction;
     const left = gained > 0 && elapsed > 1 ? `, about ${clockTime((elapsed * (1 - fraction)) / gained)} left` : "";
-    const status = `${Math.floor(100 * fraction)}%  t = ${rounded(time, 3)} s, step ${steps}${left}`;
+    const status = `${Math.floor(100 * fraction)}%  t = ${figure(time, 3)} s, step ${steps}${left}`;
     if (this.bar?.isActive) {
       this.bar.update(fraction, { status });
     } else if (this.bar) {

@@ -1,4 +1,5 @@
 import type { Ranks } from "../compute/mpi/ranks.js";
+import { counted } from "../engine/words.js";
 import { resumeCommand } from "../run/folder.js";
 import type { ResumeOptions } from "../run/options.js";
 import { isSteadyFlow, type Summary } from "../run/summary.js";
@@ -7,7 +8,7 @@ import { EXIT } from "./exit.js";
 import { ProgressDisplay } from "./progress.js";
 import { onEveryRank } from "./ranks.js";
 import { onStopSignals } from "./signals.js";
-import { counted, rounded } from "./text.js";
+import { figure } from "./text.js";
 
 type Work = (options: ResumeOptions) => Promise<Summary>;
 
@@ -43,13 +44,13 @@ async function lead(folder: string, work: Work, ranks?: Ranks): Promise<void> {
   }).finally(() => display.stop());
 
   const { status, time, steps, grains, lost, cpu_seconds } = summary;
-  const reached = `t = ${rounded(time)} s, after ${counted(steps, "step")}`;
+  const reached = `t = ${figure(time)} s, after ${counted(steps, "step")}`;
   if (status === "finished") {
     const losses = lost > 0 ? ` (${lost} lost)` : "";
     const outcome = isSteadyFlow(summary)
       ? "Found the steady flow"
       : `Finished at ${reached} with ${counted(grains, "grain")}${losses},`;
-    console.log(`${outcome} in ${rounded(cpu_seconds, 2)} s of CPU.`);
+    console.log(`${outcome} in ${figure(cpu_seconds, 2)} s of CPU.`);
     console.log(`The results are in ${folder}`);
   } else {
     console.error(`Interrupted at ${reached}. To go on: ${resumeCommand(folder)}`);

@@ -1,11 +1,11 @@
+import { rounded } from "../engine/words.js";
+
 /** To a few significant figures, in exponent form when it is very large or small. */
-export function rounded(value: number, figures = 4): string {
-  const short = Number(value.toPrecision(figures));
+export function figure(value: number, figures = 4): string {
+  const short = rounded(value, figures);
   const size = Math.abs(short);
   return size !== 0 && (size < 1e-3 || size >= 1e7) ? short.toExponential() : String(short);
 }
-
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 export function clockTime(seconds: number): string {
   if (seconds < 90) return `${Math.round(seconds)} s`;

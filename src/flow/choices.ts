@@ -1,9 +1,10 @@
 // What the program tells the user of a flow before it starts.
 import type { Choice } from "../engine/engine.js";
+import { rounded } from "../engine/words.js";
 import { elementCount } from "../fem/mesh/mesh.js";
 import { girthOf } from "./cut/surroundings.js";
 import type { Fluid } from "./fluid.js";
-import { drivingChanges, rounded } from "./formulas.js";
+import { drivingChanges } from "./formulas.js";
 import { memoryFor } from "./meshing.js";
 import { meanRelaxation } from "./polymer/setup.js";
 import { reynolds } from "./scales.js";

@@ -55,7 +55,7 @@ export const MESH_VELOCITY: Field = { name: "mesh velocity", degree: "quadratic"
 export const SURFACE_PRESSURE: Field = { name: "surface pressure", degree: "quadratic", components: 1 };
 
 /** The Péclet number ρ |u| h / 2µ, on the distance h between nodes, above which the flow is stabilised. */
-export const CRITICAL_PECLET = 2;
+const CRITICAL_PECLET = 2;
 /** h² over `areaRatio`, in a regular element. */
 const SPACING_SQUARED = { triangles: 1 / Math.sqrt(12), quadrilaterals: 1 };
 

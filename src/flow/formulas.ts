@@ -1,5 +1,6 @@
 import { type Expression, evaluate } from "../compute/expression.js";
 import { InputError } from "../engine/errors.js";
+import { rounded } from "../engine/words.js";
 import type { Vec2 } from "../shape/outline/outline.js";
 import type { FlowSetup, VectorFormula } from "./setup.js";
 
@@ -7,7 +8,6 @@ const TIME = 2;
 /** Moments at which a formula is looked at before the run. An odd count, so as not to meet only a sine's zeros. */
 const MOMENTS = 23;
 
-export const rounded = (value: number, digits = 3): number => Number(value.toPrecision(digits));
 export const placeInWords = ([x, y]: Vec2): string => `(${rounded(x, 4)}, ${rounded(y, 4)}) m`;
 
 /** `key` names the formula in the scene. */

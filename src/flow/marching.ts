@@ -1,9 +1,10 @@
 import type { Stage } from "../engine/engine.js";
 import { RunError } from "../engine/errors.js";
+import { rounded } from "../engine/words.js";
 import { History } from "../fem/history.js";
 import { placeOf } from "./boundary/rim.js";
 import type { Fluid } from "./fluid.js";
-import { drivingStays, rounded } from "./formulas.js";
+import { drivingStays } from "./formulas.js";
 import { longestRelaxation } from "./polymer/setup.js";
 import { reynolds } from "./scales.js";
 import { checkConformation, polymerRemedy, troubleSpot, trySolving } from "./trouble.js";

@@ -1,11 +1,11 @@
 // The program's choice of mesh. Every spacing is a length of the scene times a function of a Reynolds number.
 import { machineMemory } from "../compute/threads.js";
 import { InputError } from "../engine/errors.js";
+import { grouped, rounded } from "../engine/words.js";
 import { estimateElements, generateMesh, meshLayout } from "../fem/mesh/generate.js";
 import type { Layout } from "../fem/mesh/geometry/layout.js";
 import { elementCount, type Hole, type Mesh, type MeshRequest, type Patch, type Sizes } from "../fem/mesh/mesh.js";
 import { canHold, estimateMemory, type SolverKind } from "../sparse/index.js";
-import { rounded } from "./formulas.js";
 import { isElastic, type PolymerSetup } from "./polymer/setup.js";
 import { discLike, reynolds, rimsOf, type Scales } from "./scales.js";
 import type { FixedBody, FlowSetup } from "./setup.js";
@@ -127,7 +127,7 @@ export function refuseIfTooLarge(unknowns: number, setup: FlowSetup, solver: Sol
   const fits = (kind: SolverKind): boolean =>
     canHold(unknowns, kind) && memoryFor(unknowns, kind, setup.polymer) <= machine;
   if (fits(solver)) return;
-  const inFigures = (value: number): string => rounded(value, 2).toLocaleString("en");
+  const inFigures = (value: number): string => grouped(rounded(value, 2));
   const size = `about ${inFigures(unknowns)} unknowns and need ${inFigures(memoryFor(unknowns, solver, setup.polymer) / 1e9)} GB`;
   const holder = canHold(unknowns, solver)
     ? `this machine's ${rounded(machine / 1e9, 2)} GB`

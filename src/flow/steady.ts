@@ -1,7 +1,7 @@
 import type { Stage } from "../engine/engine.js";
 import { RunError } from "../engine/errors.js";
+import { rounded } from "../engine/words.js";
 import type { Fluid } from "./fluid.js";
-import { rounded } from "./formulas.js";
 import { reynolds } from "./scales.js";
 import { polymerRemedy, troubleSpot, trySolving } from "./trouble.js";
 

@@ -1,10 +1,11 @@
 // What to say when the equations cannot be solved.
 import { RunError } from "../engine/errors.js";
+import { rounded } from "../engine/words.js";
 import type { Goal } from "../fem/newton.js";
 import type { Vec2 } from "../shape/outline/outline.js";
 import { NotFiniteError, SingularMatrixError } from "../sparse/index.js";
 import type { Fluid } from "./fluid.js";
-import { placeInWords, rounded } from "./formulas.js";
+import { placeInWords } from "./formulas.js";
 import { solveThinning } from "./polymer/thinning.js";
 
 /** Of the conformation's greatest eigenvalue: chains a thousand times as long as at rest. */
@@ -57,7 +58,7 @@ export const troubleSpot = (fluid: Fluid): string =>
   spotInWords(fluid, fluid.polymer?.troublePlace() ?? fluid.placeOfGreatest(fluid.newton.excess));
 
 /** With the boundary that is nearest, if one is near. */
-export function spotInWords({ mesh, parts, scales, setup, cutting }: Fluid, [x, y]: Vec2): string {
+function spotInWords({ mesh, parts, scales, setup, cutting }: Fluid, [x, y]: Vec2): string {
   let nearest = { distance: scales.width / 10, words: "" };
   for (const { key, name, edges } of parts) {
     for (const node of edges.nodes) {

@@ -3,6 +3,7 @@
 import { leastOver } from "../compute/mpi/talk.js";
 import { multiply } from "../compute/quaternion.js";
 import { InputError } from "../engine/errors.js";
+import { percent } from "../engine/words.js";
 import { Body, MARGIN } from "./generated/kernels.js";
 import type { System } from "./host/system.js";
 import { oneHoldsTheOther } from "./insertion/clashes.js";
@@ -10,7 +11,7 @@ import type { Inserter } from "./insertion/inserter.js";
 import type { Procedure } from "./loading/procedure.js";
 import { startingPoints } from "./ranks/balance.js";
 import { floorsOf, upward } from "./step/exposure.js";
-import { deepestPair, firstBehindPlane, nameOf, percent } from "./watch.js";
+import { deepestPair, firstBehindPlane, nameOf } from "./watch.js";
 
 /** Places tried for a grain before its region counts as full. */
 const TRIES_AT_THE_START = 3000;

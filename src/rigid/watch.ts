@@ -3,6 +3,7 @@ import { countOver, leastOver } from "../compute/mpi/talk.js";
 import { Total } from "../compute/total.js";
 import { dot, norm, subtract } from "../compute/vector.js";
 import { RunError } from "../engine/errors.js";
+import { percent } from "../engine/words.js";
 import { regionBounds } from "../shape/region.js";
 import { type Body, type Census, HOPELESS_OVERLAP, Kind } from "./generated/kernels.js";
 import { positionOf, velocityOf } from "./host/bodies.js";
@@ -11,7 +12,7 @@ import { normalOf } from "./insertion/clashes.js";
 import { floorsOf, lowestOf, lowestPointOf, upward } from "./step/exposure.js";
 
 /** As a share of the smaller grain's volume. */
-export const LARGE_OVERLAP = 0.05;
+const LARGE_OVERLAP = 0.05;
 /** A run is unstable when it holds this many times the energy that it was given. */
 const ENERGY_GAIN = 2;
 /** At rest, speeds are below these shares of √(g d), and net forces below this share of the weight. */
@@ -20,8 +21,6 @@ const RESTING_GREATEST_SPEED = 1e-2;
 const RESTING_IMBALANCE = 2e-3;
 /** How long they must stay so, in units of √(d / g). */
 const RESTING_TIME = 2;
-
-export const percent = (share: number): string => `${(100 * share).toPrecision(2)}%`;
 
 /** "grain 12", or "the wall floor". */
 export function nameOf(system: System, id: number): string {

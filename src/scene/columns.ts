@@ -7,7 +7,7 @@ import { type Dimension, unitInSI } from "./units.js";
 /** `x`, `x (mm)` or `x [mm]`. */
 const HEADING = /^([^([]*)(?:[([](.*)[)\]])?$/s;
 
-export function splitHeading(heading: string): [name: string, unit?: string] {
+function splitHeading(heading: string): [name: string, unit?: string] {
   const [, word = heading, unitText] = HEADING.exec(heading) ?? [];
   return [word.trim(), unitText];
 }

@@ -11,7 +11,7 @@ const RULES = {
 
 export const pointOf = (mesh, node) => [mesh.nodes[2 * node], mesh.nodes[2 * node + 1]];
 
-export const allEdges = (mesh) => [...mesh.boundaries, ...mesh.holes, ...mesh.seams.flatMap((s) => [s.low, s.high])];
+const allEdges = (mesh) => [...mesh.boundaries, ...mesh.holes, ...mesh.seams.flatMap((s) => [s.low, s.high])];
 
 function insist(isTrue, what) {
   if (!isTrue) throw new Error(`The mesh is unsound: ${what}`);

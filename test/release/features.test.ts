@@ -2,6 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { markdownTable } from "../../src/formats/markdown.js";
 import { check, InputError, run } from "../../src/index.js";
 import { readResults } from "../../validation/simulate.js";
 import { onRanks, TESTS_MPI } from "../cli/mpirun.js";
@@ -108,17 +109,15 @@ test.skipIf(!TESTS_MPI).each(PAIRS)("%s with %s works, or is refused with a reas
 
 test.skipIf(!TESTS_MPI)("the page says so (needs Open MPI)", async () => {
   const columns = NAMES.slice(0, -1);
-  const row = (cells: string[]): string => `| ${cells.join(" | ")} |`;
   const page = [
     "<!-- Made by test/release/features.test.ts. -->",
     "# What works with what",
     "A small scene was made for each pair. ✓ means that it passed `check` and took its first steps. A number gives the reason\n" +
       "with which it was refused or changed, and · marks two values of one key. Shapes of the same dimensions may be mixed in a scene.",
-    [
-      row(["", ...columns]),
-      row(["---", ...columns.map(() => ":-:")]),
-      ...NAMES.slice(1).map((one) => row([one, ...columns.map((other) => marks.get(`${one} ${other}`) ?? "")])),
-    ].join("\n"),
+    markdownTable(
+      ["", ...columns],
+      NAMES.slice(1).map((one) => [one, ...columns.map((other) => marks.get(`${one} ${other}`) ?? "")]),
+    ),
     reasons.map((reason, at) => `${at + 1}. ${reason}`).join("\n"),
   ];
   await expect(`${page.join("\n\n")}\n`).toMatchFileSnapshot("../../docs/features.md");

@@ -7,7 +7,7 @@ import type { RigidSetup } from "../../src/rigid/setup.js";
 export const trouble = { atStep: Number.POSITIVE_INFINITY };
 
 /** Free flight of placed grains, for one stage: the least that the time loop can drive. */
-export class BallisticEngine implements Engine {
+class BallisticEngine implements Engine {
   steps: number;
   readonly step: number;
   readonly choices = { step: { value: 1e-3, why: "fixed" } };

@@ -42,7 +42,7 @@ export function matrixOf(size: number, entries: Entry[], symmetric = false): Spa
   return { pattern, values, symmetric };
 }
 
-export function shuffled(size: number, random: () => number): number[] {
+function shuffled(size: number, random: () => number): number[] {
   const keys = Array.from({ length: size }, random);
   return [...keys.keys()].sort((one, other) => keys[one] - keys[other]);
 }

@@ -5,6 +5,7 @@ import type { Scene } from "../../src/index.js";
 import { atMost, type Check, type ValidationCase } from "../case.js";
 import { greatest, last, mean } from "./support/figures.js";
 import { follow, groupEnergies, kinetic } from "./support/follow.js";
+import { worstRestitution } from "./support/rebounds.js";
 import { FLOOR } from "./support/scenes.js";
 
 const EDGE = 0.01;
@@ -40,15 +41,7 @@ async function worstRebound(landing: (typeof LANDINGS)[number], ratio: number, s
     contact: FACET_PRESSURE,
     run: { steps: 100_000 },
   };
-  const isOver = ({ rebounds, contacts }: { rebounds: number[]; contacts?: number }): boolean =>
-    contacts === 0 && rebounds.every((rebound) => rebound > 0);
-  const samples = await follow(scene, { steps: 100, isOver }, (engine) => {
-    const { velocity } = engine.grains();
-    const rising = (row: number): number => velocity[3 * row + 2] / speed;
-    const rebounds = asked.map((_, index) => (onPlane ? rising(index) : rising(2 * index) - rising(2 * index + 1)));
-    return { rebounds, contacts: engine.measure().get("contacts") };
-  });
-  return greatest(last(samples).rebounds.map((rebound, index) => Math.abs(rebound - asked[index])));
+  return worstRestitution(scene, { asked, speed, onPlane });
 }
 
 export const facetRestitution: ValidationCase = {

@@ -1,10 +1,10 @@
 // Two dimensions under the overlap-area law, with each integrator.
-import { vectorAt } from "../../src/compute/vector.js";
 import type { Scene } from "../../src/index.js";
 import { atMost, type Check, near, type ValidationCase } from "../case.js";
 import { simulate } from "../simulate.js";
 import { greatest, last, slope } from "./support/figures.js";
 import { follow } from "./support/follow.js";
+import { worstRestitution } from "./support/rebounds.js";
 
 const INTEGRATORS = ["central", "gear"] as const;
 type Integrator = (typeof INTEGRATORS)[number];
@@ -96,15 +96,7 @@ async function worstRebound(
     walls: onPlane ? [{ ...FLOOR, material: "e100" }] : [],
     run: { steps: 100_000 },
   };
-  const isOver = ({ rebounds, contacts }: { rebounds: number[]; contacts?: number }): boolean =>
-    contacts === 0 && rebounds.every((rebound) => rebound > 0);
-  const samples = await follow(scene, { steps: 100, isOver }, (engine) => {
-    const { velocity } = engine.grains();
-    const rising = (row: number): number => vectorAt(velocity, row)[1];
-    const rebounds = asked.map((_, index) => (onPlane ? rising(index) : rising(2 * index) - rising(2 * index + 1)));
-    return { rebounds, contacts: engine.measure().get("contacts") };
-  });
-  return greatest(asked.map((restitution, index) => Math.abs(last(samples).rebounds[index] / speed - restitution)));
+  return worstRestitution(scene, { asked, speed, onPlane });
 }
 
 export const planarRestitution: ValidationCase = {

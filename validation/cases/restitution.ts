@@ -1,10 +1,10 @@
-import { vectorAt } from "../../src/compute/vector.js";
 import type { Scene } from "../../src/index.js";
 import { subdividedIcosahedron } from "../../src/shape/builtin/polyhedra.js";
 import { equivalentDiameter } from "../../src/shape/mesh.js";
 import { atMost, type Check, near, type ValidationCase } from "../case.js";
-import { greatest, last } from "./support/figures.js";
+import { greatest } from "./support/figures.js";
 import { follow } from "./support/follow.js";
+import { worstRestitution } from "./support/rebounds.js";
 import { ballMass, FLOOR, meshFile } from "./support/scenes.js";
 
 const SIZE = 0.01;
@@ -63,16 +63,7 @@ async function worstError(base: Pick<Scene, "shapes" | "contact">, trial: Trial)
     walls: onPlane ? [{ ...FLOOR, material: "e100" }] : [],
     run: { steps: 100_000 },
   };
-  const isOver = ({ rebounds, contacts }: { rebounds: number[]; contacts?: number }): boolean =>
-    contacts === 0 && rebounds.every((rebound) => rebound > 0);
-  const samples = await follow(scene, { steps: 100, isOver }, (engine) => {
-    const { velocity } = engine.grains();
-    const rising = (row: number): number => vectorAt(velocity, row)[2];
-    const rebounds = asked.map((_, index) => (onPlane ? rising(index) : rising(2 * index) - rising(2 * index + 1)));
-    return { rebounds, contacts: engine.measure().get("contacts") };
-  });
-  const { rebounds } = last(samples);
-  return greatest(asked.map((restitution, index) => Math.abs(rebounds[index] / speed - restitution)));
+  return worstRestitution(scene, { asked, speed, onPlane });
 }
 
 export const restitution: ValidationCase = {

@@ -5,6 +5,7 @@ import { massProperties } from "../../src/shape/mass.js";
 import { type MassProperties, vertexCount } from "../../src/shape/mesh.js";
 import { prepareHarmonics, prepareMesh } from "../../src/shape/prepare.js";
 import { atMost, type Check, near, type ValidationCase } from "../case.js";
+import { percentOff } from "./support/figures.js";
 
 /** The volume errors allowed, in per cent. Feng's two grains lose 0.05 and 0.11 at 1,000, and 0.41 and 1.37 at 100. */
 const TARGETS = [
@@ -19,8 +20,6 @@ const PROPORTIONS = [
 const SMOOTH = 0.2;
 const GRAINS_IN_FULL = 12;
 const FENG = "Feng, Tables 2 and 3";
-
-const percentOff = (value: number, reference: number): number => 100 * Math.abs(value / reference - 1);
 
 /** Of a mesh's own volume and its worst principal moment, before the original's are restored. */
 function errorsOf(mass: MassProperties, fine: MassProperties): { volume: number; inertia: number } {

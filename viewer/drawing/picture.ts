@@ -11,9 +11,10 @@ import {
 import { type FieldMark, fieldMarks, type ShownField } from "../../src/run/drawing/field-marks.js";
 import { firstView, frameOf, isSound, reachOf, WORLD_AXES } from "../../src/run/drawing/framing.js";
 import { colourKey, KEY_WIDTH, type Key, sampleKey, scaleBar, stacked } from "../../src/run/drawing/legend.js";
-import { perDepth, typeset } from "../../src/run/drawing/numbers.js";
+import { typeset } from "../../src/run/drawing/numbers.js";
 import { fieldColouring, type GrainQuantity, grainColouring, magnitudes } from "../../src/run/drawing/quantities.js";
 import { cellStrokes, regionLines, rimOf, segmentsBetween, wallLines } from "../../src/run/drawing/strokes.js";
+import { perDepth } from "../../src/run/drawing/units.js";
 import type { Backdrop } from "../../src/run/frames/backdrop.js";
 import { deformedSurfaces } from "../../src/run/frames/deformed.js";
 import { posed, type Snapshot, withDepth } from "../../src/run/frames/snapshot.js";

@@ -1,6 +1,7 @@
 import uPlot from "uplot";
 import { byInterest } from "../../src/run/drawing/curves.js";
-import { columnUnit, tickLabels, typeset, withUnit } from "../../src/run/drawing/numbers.js";
+import { tickLabels, typeset } from "../../src/run/drawing/numbers.js";
+import { columnUnit, withUnit } from "../../src/run/drawing/units.js";
 import type { Curve } from "../../src/run/view/protocol.js";
 import { create, element, select, setOptions } from "../dom.js";
 

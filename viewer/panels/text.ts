@@ -1,6 +1,8 @@
 import { quaternionAt } from "../../src/compute/quaternion.js";
 import { vectorAt } from "../../src/compute/vector.js";
-import { counted, lengthText, perDepth, typeset, withUnit } from "../../src/run/drawing/numbers.js";
+import { counted } from "../../src/engine/words.js";
+import { typeset } from "../../src/run/drawing/numbers.js";
+import { lengthText, perDepth, withUnit } from "../../src/run/drawing/units.js";
 import type { Backdrop } from "../../src/run/frames/backdrop.js";
 import { rowOfId, type Snapshot } from "../../src/run/frames/snapshot.js";
 import type { ViewIndex } from "../../src/run/view/protocol.js";

@@ -1,5 +1,6 @@
 import type { Box, Vec3 } from "../../compute/vector.js";
 import { InputError } from "../../engine/errors.js";
+import { rounded } from "../../engine/words.js";
 import { writeHarmonics } from "../../formats/harmonics.js";
 import { CONVENTION_NAMES, type Convention } from "../../formats/harmonics-convention.js";
 import { extensionOf, MESH_WRITERS } from "../../formats/mesh/index.js";
@@ -65,7 +66,7 @@ function atDegree(input: ShapeSource, { degree, convention = "nist" }: ShapeFlag
   if (degree === undefined) return input;
   if (input.kind === "harmonics") return { ...input, series: truncated(input.series, degree) };
   const { series, centre } = fitHarmonics(input.mesh, degree);
-  const where = centre.map((value) => Number(value.toPrecision(6))).join(", ");
+  const where = centre.map((value) => rounded(value, 6)).join(", ");
   const notes = [...input.notes, `The origin of the fitted series is the point (${where}) of the mesh.`];
   return { kind: "harmonics", series, convention, origin: centre, repairs: input.repairs, notes };
 }

@@ -4,10 +4,11 @@ import { cached } from "../../fem/form/term.js";
 import type { Mesh } from "../../fem/mesh/mesh.js";
 import type { Space } from "../../fem/space.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
+import { dot2, unit } from "../../shape/outline/plane.js";
 import { DROP, PRESSURE, VELOCITY } from "../forms.js";
 import type { FlowSetup } from "../setup.js";
 import type { Regions } from "./regions.js";
-import { dot2, edgesOf, holdsFluid, isOpen, nodalNormals, pointsOn, type RimPart, unit } from "./rim.js";
+import { edgesOf, holdsFluid, isOpen, nodalNormals, pointsOn, type RimPart } from "./rim.js";
 
 /** Slippery edges whose normals differ by more than 40° meet in a corner, where the fluid rests. */
 const CORNER_COSINE = Math.cos((40 * Math.PI) / 180);

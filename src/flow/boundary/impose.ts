@@ -1,13 +1,15 @@
 // Writes what the boundaries give at a time.
 import { InputError } from "../../engine/errors.js";
+import { rounded } from "../../engine/words.js";
 import type { Space } from "../../fem/space.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
+import { dot2 } from "../../shape/outline/plane.js";
 import { DROP, MEAN_VELOCITY, OUTER_PRESSURE, VELOCITY } from "../forms.js";
-import { commonPressure, rounded, valueAt, vectorAt } from "../formulas.js";
+import { commonPressure, valueAt, vectorAt } from "../formulas.js";
 import type { FlowSetup } from "../setup.js";
 import { isHeld, type RimNode } from "./constrain.js";
 import type { Regions } from "./regions.js";
-import { dot2, type EdgePoint, edgesOf, nodalNormals, placeOf, pointsOn, type RimEdge, type RimPart } from "./rim.js";
+import { type EdgePoint, edgesOf, nodalNormals, placeOf, pointsOn, type RimEdge, type RimPart } from "./rim.js";
 
 /** Inflow and outflow of a closed region may differ by this share of their sum, as sampling a kink can make them. */
 const IMBALANCE = 5e-3;

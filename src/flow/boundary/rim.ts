@@ -81,7 +81,7 @@ export function edgesOf(part: RimPart): RimEdge[] {
 }
 
 /** At the share `s` of the way along it. */
-export function pointOn(mesh: Mesh, { nodes }: Pick<RimEdge, "nodes">, s: number, weight = 1): EdgePoint {
+function pointOn(mesh: Mesh, { nodes }: Pick<RimEdge, "nodes">, s: number, weight = 1): EdgePoint {
   const shapes = [(1 - s) * (1 - 2 * s), s * (2 * s - 1), 4 * s * (1 - s)];
   const [start, end, middle] = nodes.map((node) => placeOf(mesh, node));
   const along = (axis: number, ofEnd: number, ofMiddle: number): number =>
@@ -101,11 +101,4 @@ export function nodalNormals(points: EdgePoint[]): Vec2[] {
   const along = (node: number, axis: number): number =>
     points.reduce((sum, { shapes, normal }) => sum + shapes[node] * normal[axis], 0);
   return [0, 1, 2].map((node) => [along(node, 0), along(node, 1)]);
-}
-
-export const dot2 = (a: Vec2, b: Vec2): number => a[0] * b[0] + a[1] * b[1];
-
-export function unit([x, y]: Vec2): Vec2 {
-  const length = Math.sqrt(x * x + y * y);
-  return [x / length, y / length];
 }

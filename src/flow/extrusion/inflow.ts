@@ -4,10 +4,10 @@
 // share s of that way. The rate is taken to be linear between some such places, and integrated.
 import type { BINARY, Expression } from "../../compute/expression.js";
 import { InputError } from "../../engine/errors.js";
+import { rounded } from "../../engine/words.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
-import { rounded } from "../formulas.js";
+import { between, difference, distance } from "../../shape/outline/plane.js";
 import type { FlowSetup, VectorFormula } from "../setup.js";
-import { between, difference, distance } from "../surface/chain.js";
 import { shearCurve } from "./shear-curve.js";
 
 const PIECES = 48;

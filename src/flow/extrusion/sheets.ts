@@ -2,10 +2,10 @@
 import { InputError } from "../../engine/errors.js";
 import type { DrawnDomain } from "../../fem/mesh/geometry/layout.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
+import { distance } from "../../shape/outline/plane.js";
 import { isOpen } from "../boundary/rim.js";
 import { placeInWords } from "../formulas.js";
 import type { FlowSetup, Surface } from "../setup.js";
-import { distance } from "../surface/chain.js";
 import { outlineOf, winding } from "../surface/outline.js";
 import { Shores } from "../surface/shores.js";
 import { firstChains } from "../surface/start.js";

@@ -1,8 +1,8 @@
 // The steady surface of a die without its free grains, which their separations are measured from.
 import type { Stage } from "../../engine/engine.js";
 import { RunError } from "../../engine/errors.js";
+import { rounded } from "../../engine/words.js";
 import type { RigidSetup } from "../../rigid/setup.js";
-import { rounded } from "../formulas.js";
 import { longestRelaxation } from "../polymer/setup.js";
 import { createRidingEngine } from "../riding/engine.js";
 import type { Coupling } from "../riding/moving-fluid.js";

@@ -5,7 +5,8 @@ import { CORNERS, type Edges, edgeCount, type Seam } from "../../fem/mesh/mesh.j
 import { SIDE_RULES } from "../../fem/quadrature.js";
 import { shapesAt } from "../../fem/sampler.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
-import { dot2, placeOf } from "../boundary/rim.js";
+import { dot2 } from "../../shape/outline/plane.js";
+import { placeOf } from "../boundary/rim.js";
 import { DROP, VELOCITY } from "../forms.js";
 import { movePivot, pivotOf } from "./pivots.js";
 import type { Reader } from "./reader.js";

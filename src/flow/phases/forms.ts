@@ -98,7 +98,7 @@ const diffusion = minus(
 /** The equation of µ goes with the test function of c, and the other way round: so both have a diagonal. */
 const smoothing = minus(times(times(rate, stiffness), dot(slope(c), slope(e))), dot(diffusion, slope(r)));
 
-export function cahnHilliard(): Term {
+function cahnHilliard(): Term {
   const restraint = times(numbers[NUMBER.restraint], minus(c, scalar(FORETOLD)));
   const local = minus(sum(times(times(depth, c), beyondWells), restraint), sum(times(0.5, head), mu));
   const change = sum(times(rate, c), scalar(PHASE_PAST));

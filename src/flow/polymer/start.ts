@@ -1,6 +1,7 @@
 import { InputError } from "../../engine/errors.js";
+import { rounded } from "../../engine/words.js";
 import { placeOf } from "../boundary/rim.js";
-import { placeInWords, rounded, valueAt } from "../formulas.js";
+import { placeInWords, valueAt } from "../formulas.js";
 import { logOf } from "./conformation.js";
 import type { Model } from "./models/model.js";
 import { type ElasticSetup, modulusOf } from "./setup.js";

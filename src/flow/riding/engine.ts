@@ -12,6 +12,7 @@ import type {
 } from "../../engine/engine.js";
 import { RunError } from "../../engine/errors.js";
 import type { FieldMesh } from "../../engine/fields.js";
+import { rounded } from "../../engine/words.js";
 import { createRigidEngine, type LedEngine } from "../../rigid/engine.js";
 import type { RigidSetup } from "../../rigid/setup.js";
 import { LinearSolver } from "../../sparse/index.js";
@@ -20,7 +21,6 @@ import type { FlowEngine } from "../engine.js";
 import { WallPace } from "../fitted/walls/pace.js";
 import { moves } from "../fitted/walls/stance.js";
 import { Vessel } from "../fitted/walls/vessel.js";
-import { rounded } from "../formulas.js";
 import { longestRelaxation } from "../polymer/setup.js";
 import { PolymerSolvers } from "../polymer/transport.js";
 import { scalesOf } from "../scales.js";

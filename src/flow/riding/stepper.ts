@@ -1,7 +1,7 @@
 import { RunError } from "../../engine/errors.js";
+import { rounded } from "../../engine/words.js";
 import type { Domain } from "../../fem/mesh/mesh.js";
 import type { LedEngine } from "../../rigid/engine.js";
-import { rounded } from "../formulas.js";
 import { checkConformation, troubleSpot, trySolving } from "../trouble.js";
 import { DAMPED_WARNING, solveDamped } from "./damping.js";
 import { Exchange } from "./exchange.js";

@@ -1,6 +1,6 @@
 // A free surface as lines of markers, with the liquid on their left.
-import { norm } from "../../fem/mesh/geometry/curve.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
+import { cross, difference, distance } from "../../shape/outline/plane.js";
 
 /** An open one runs from a wall to a wall. A closed one does not repeat its first point. */
 export interface Chain {
@@ -11,14 +11,6 @@ export interface Chain {
 /** The length that an edge of the surface should have at a place [m]. */
 export type Spacing = (at: Vec2) => number;
 
-export const difference = (a: Vec2, b: Vec2): Vec2 => [a[0] - b[0], a[1] - b[1]];
-export const distance = (a: Vec2, b: Vec2): number => norm(a[0] - b[0], a[1] - b[1]);
-export const cross = (a: Vec2, b: Vec2): number => a[0] * b[1] - a[1] * b[0];
-export const moved = (from: Vec2, scale: number, way: Vec2): Vec2 => [
-  from[0] + scale * way[0],
-  from[1] + scale * way[1],
-];
-export const between = (a: Vec2, b: Vec2, share: number): Vec2 => moved(a, share, difference(b, a));
 /** Out of the liquid, and as long as the way from a to b. */
 export const outward = (a: Vec2, b: Vec2): Vec2 => [b[1] - a[1], a[0] - b[0]];
 

@@ -1,22 +1,11 @@
 // Where a surface has met a wall or a grain, it is cut, and ends there.
 import type { Vec2 } from "../../shape/outline/outline.js";
-import {
-  between,
-  type Chain,
-  chainLength,
-  difference,
-  distance,
-  isEnd,
-  moved,
-  outward,
-  type Spacing,
-  sidesOf,
-  sweptArea,
-} from "./chain.js";
+import { between, difference, distance, moved } from "../../shape/outline/plane.js";
+import { type Chain, chainLength, isEnd, outward, type Spacing, sidesOf, sweptArea } from "./chain.js";
 import { areaAlong, type Landing, type Shores } from "./shores.js";
 
 /** In local spacings: a film of liquid or air breaks below this thickness. */
-export const THINNEST_FILM = 0.05;
+const THINNEST_FILM = 0.05;
 /** In squares of the local spacing: a drop or a pocket of air below this area is given up. */
 const SMALLEST_AREA = 0.3;
 /** A crossing within this share of a side from a marker is at the marker. */

@@ -2,9 +2,10 @@
 import { boundsOf } from "../../fem/mesh/geometry/curve.js";
 import type { DrawnDomain } from "../../fem/mesh/geometry/layout.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
+import { distance } from "../../shape/outline/plane.js";
 import { isOpen } from "../boundary/rim.js";
 import type { Die, FlowSetup, Surface } from "../setup.js";
-import { type Chain, distance } from "./chain.js";
+import type { Chain } from "./chain.js";
 import { Shores } from "./shores.js";
 import { firstChains } from "./start.js";
 

@@ -2,8 +2,9 @@
 import type { History } from "../../fem/history.js";
 import type { Mesh } from "../../fem/mesh/mesh.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
-import { dot2, nodalNormals, pointsOn, unit } from "../boundary/rim.js";
-import { between, type Chain, difference, indexIn, isEnd, markerNormal, moved, outward, sidesOf } from "./chain.js";
+import { between, difference, dot2, moved, unit } from "../../shape/outline/plane.js";
+import { nodalNormals, pointsOn } from "../boundary/rim.js";
+import { type Chain, indexIn, isEnd, markerNormal, outward, sidesOf } from "./chain.js";
 import { type Contact, chainAt, type Rim, type Strand } from "./rim.js";
 
 export const vectorOf = (field: Float64Array, node: number): Vec2 => [field[2 * node], field[2 * node + 1]];

@@ -1,8 +1,9 @@
 // What gravity and tension do at the surface, and to the grains that float in it.
 import type { Mesh } from "../../fem/mesh/mesh.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
-import { dot2, placeOf, pointsOn, unit } from "../boundary/rim.js";
-import { type Chain, cross, difference, indexIn, isEnd, markerNormal, moved, pointIn } from "./chain.js";
+import { cross, difference, dot2, moved, unit } from "../../shape/outline/plane.js";
+import { placeOf, pointsOn } from "../boundary/rim.js";
+import { type Chain, indexIn, isEnd, markerNormal, pointIn } from "./chain.js";
 import { dryWay, endsOf } from "./kinematics.js";
 import { chainAt, type Rim, type Strand } from "./rim.js";
 import type { Setting } from "./setting.js";

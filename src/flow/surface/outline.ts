@@ -7,7 +7,7 @@ import { type Chain, type Spacing, sidesOf } from "./chain.js";
 import { areaAlong, type Landing, pointRound, type Shores, type Stretch } from "./shores.js";
 
 /** In local spacings: an end that wets less than this of a side goes back to the corner. */
-export const SHORTEST_STRETCH = 0.02;
+const SHORTEST_STRETCH = 0.02;
 /** Likewise: an end that passes a corner goes at least this far on, so that it is not put back. */
 export const LEAST_BEYOND = 2.5 * SHORTEST_STRETCH;
 

@@ -1,8 +1,8 @@
 // The surface moves explicitly, so its fastest wave limits the step.
 import type { Vec2 } from "../../shape/outline/outline.js";
-import { dot2 } from "../boundary/rim.js";
+import { between, distance, dot2 } from "../../shape/outline/plane.js";
 import type { FlowSetup } from "../setup.js";
-import { between, type Chain, distance, indexIn, sidesOf } from "./chain.js";
+import { type Chain, indexIn, sidesOf } from "./chain.js";
 import type { Setting } from "./setting.js";
 
 /** The most that the fastest wave may turn in a step [rad], or decay. Adams and Bashforth's step fails at 1. */

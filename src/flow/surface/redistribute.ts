@@ -1,16 +1,11 @@
 // Keeps the markers evenly spaced, and the volume as it was.
 import type { Vec2 } from "../../shape/outline/outline.js";
-import { dot2 } from "../boundary/rim.js";
+import { between, cross, difference, distance, dot2, moved } from "../../shape/outline/plane.js";
 import {
-  between,
   type Chain,
-  cross,
-  difference,
-  distance,
   indexIn,
   isEnd,
   markerNormal,
-  moved,
   outward,
   pointIn,
   type Spacing,

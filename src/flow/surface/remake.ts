@@ -1,8 +1,9 @@
 // Makes a surface fit for a new mesh.
 import { RunError } from "../../engine/errors.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
+import { between, distance } from "../../shape/outline/plane.js";
 import { placeInWords } from "../formulas.js";
-import { between, type Chain, chainLength, distance } from "./chain.js";
+import { type Chain, chainLength } from "./chain.js";
 import { areaCutOff, clipChain, isClear, isSpeck, land } from "./clip.js";
 import { hasFold, mergeFolds, placeOfFold } from "./folds.js";
 import { type Outline, outlineOf, Tangle, winding } from "./outline.js";

@@ -2,9 +2,10 @@
 import { type Curve, nearestShare } from "../../fem/mesh/geometry/curve.js";
 import type { Edges, Mesh } from "../../fem/mesh/mesh.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
+import { distance } from "../../shape/outline/plane.js";
 import { placeOf } from "../boundary/rim.js";
 import { type Boundary, SURFACE } from "../setup.js";
-import { type Chain, distance } from "./chain.js";
+import type { Chain } from "./chain.js";
 import type { Outline, WetStretch } from "./outline.js";
 import type { Setting } from "./setting.js";
 

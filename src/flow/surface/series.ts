@@ -1,7 +1,8 @@
 // The surface's columns of the series.
 import { boxRoundPoints } from "../../fem/mesh/mesh.js";
+import { between, distance } from "../../shape/outline/plane.js";
 import type { Columns, Die, Surface } from "../setup.js";
-import { between, type Chain, chainLength, distance, sidesOf } from "./chain.js";
+import { type Chain, chainLength, sidesOf } from "./chain.js";
 
 /** Of the highest part of the surface over x. NaN if there is none. */
 function heightAt(x: number, chains: Chain[], tolerance: number): number {

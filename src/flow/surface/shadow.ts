@@ -1,9 +1,9 @@
 // The part of a grain's shadow, between its core and its rim, that lies under the surface.
 import { distanceTo } from "../../fem/mesh/geometry/curve.js";
-import type { Vec2 } from "../../shape/outline/outline.js";
-import { dot2, unit } from "../boundary/rim.js";
+import { cornersOf, type Outline, placedOutline, type Vec2 } from "../../shape/outline/outline.js";
+import { between, cross, difference, distance, dot2, moved, unit } from "../../shape/outline/plane.js";
 import type { FixedBody } from "../setup.js";
-import { between, type Chain, chainLength, cross, difference, distance, moved, outward, sidesOf } from "./chain.js";
+import { type Chain, chainLength, outward, sidesOf } from "./chain.js";
 
 const DISC_CORNERS = 48;
 /** A surface is taken as level only if this share of its length faces one way. */
@@ -19,14 +19,8 @@ export interface Patch {
 }
 
 /** From the centroid, as the grain now lies. A disc becomes a polygon of its area. */
-function cornersOf({ angle }: FixedBody, size: number, points?: ArrayLike<number>): Vec2[] {
-  if (points) {
-    const [cos, sin] = [size * Math.cos(angle), size * Math.sin(angle)];
-    return Array.from({ length: points.length / 2 }, (_, k) => {
-      const [x, y] = [points[2 * k], points[2 * k + 1]];
-      return [cos * x - sin * y, sin * x + cos * y];
-    });
-  }
+function armsOf(body: FixedBody, size: number, outline?: Outline): Vec2[] {
+  if (outline) return cornersOf(placedOutline(outline, [0, 0], body.angle, size));
   const turn = (2 * Math.PI) / DISC_CORNERS;
   const radius = (size / 2) * Math.sqrt(turn / Math.sin(turn));
   return Array.from({ length: DISC_CORNERS }, (_, k) => [radius * Math.cos(k * turn), radius * Math.sin(k * turn)]);
@@ -70,12 +64,12 @@ export function sunkenShadow(body: FixedBody, wetShare: number, chains: readonly
   const { shadow = 0, whole, position } = body;
   const afar: Patch = { area: wetShare * shadow, moment: [0, 0] };
   if (!whole || shadow === 0) return afar;
-  const rim = cornersOf(body, whole.size, whole.outline?.points);
+  const rim = armsOf(body, whole.size, whole.outline);
   const reach = rim.reduce((most, arm) => Math.max(most, Math.hypot(...arm)), 0);
   const line = waterline(chains, position, SURROUNDINGS * reach);
   if (!line) return afar;
   const heightAt = (arm: Vec2): number => dot2(difference(arm, line.through), line.normal);
-  const core = whole.core ? cornersOf(body, whole.size, whole.core.points) : cornersOf(body, body.size);
+  const core = whole.core ? armsOf(body, whole.size, whole.core) : armsOf(body, body.size);
   const [outer, inner] = [rim, core].map((corners) => sunkenPart(corners, heightAt));
   return { area: outer.area - inner.area, moment: difference(outer.moment, inner.moment) };
 }

@@ -1,8 +1,8 @@
 // The liquid's rim after its markers and the grains have moved, and before any new mesh.
 import { type Curve, lengthOf, nearestShare, pointAlong } from "../../fem/mesh/geometry/curve.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
-import { dot2 } from "../boundary/rim.js";
-import { type Chain, difference, distance, sweptArea } from "./chain.js";
+import { difference, distance, dot2 } from "../../shape/outline/plane.js";
+import { type Chain, sweptArea } from "./chain.js";
 import { isClear } from "./clip.js";
 import { hasFold } from "./folds.js";
 import { endsOf, vectorOf } from "./kinematics.js";

@@ -14,8 +14,7 @@ import {
 import { type DrawnDomain, type Layout, layOut } from "../../fem/mesh/geometry/layout.js";
 import type { Hole } from "../../fem/mesh/mesh.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
-import { dot2 } from "../boundary/rim.js";
-import { cross, difference } from "./chain.js";
+import { cross, difference, dot2 } from "../../shape/outline/plane.js";
 
 /** Within this share of the vessel's width, a point is on a wall. */
 const ON_WALL = 1e-9;

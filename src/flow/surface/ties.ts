@@ -2,9 +2,9 @@
 import type { Constraints } from "../../fem/constraints.js";
 import type { Mesh } from "../../fem/mesh/mesh.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
+import { cross, difference, moved } from "../../shape/outline/plane.js";
 import { nodalNormals, placeOf, pointsOn } from "../boundary/rim.js";
 import type { FixedBody } from "../setup.js";
-import { cross, difference, moved } from "./chain.js";
 import type { Bank, Rim } from "./rim.js";
 
 /** n · u = n · (U + ω × r) at one node, solved for the component `across`. */

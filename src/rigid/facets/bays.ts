@@ -10,7 +10,7 @@ const GENTLE = 0.4;
 const WIDEST_BEND = 1.2;
 
 /** The angle [rad] by which an outline turns left between two edges. */
-export function bendBetween(surface: FacetedSurface, arriving: number, leaving: number): number {
+function bendBetween(surface: FacetedSurface, arriving: number, leaving: number): number {
   const [from, to] = [surface.span(arriving), surface.span(leaving)];
   return Math.atan2(dot(cross(from, to), surface.faceOf[triangleOf(leaving)].normal), dot(from, to));
 }

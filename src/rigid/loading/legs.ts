@@ -36,7 +36,7 @@ const onAxes = (axes: readonly number[], stress: number | "held"): Leg["stress"]
   new Map(axes.map((axis) => [indexOf(axis, axis), stress]));
 
 /** Which components a shear test drives, and which stress does work on them. */
-export function shearOf(mode: ShearMode, dimensions: 2 | 3): { direction: Mat3; weights: Mat3; free: number[] } {
+function shearOf(mode: ShearMode, dimensions: 2 | 3): { direction: Mat3; weights: Mat3; free: number[] } {
   const axial = dimensions - 1;
   if (mode === "simple_shear") {
     const direction = only(indexOf(0, axial));

@@ -1,3 +1,4 @@
+import { rounded } from "../../engine/words.js";
 import type { Parameter } from "../../scene/calibration.js";
 
 /** A range whose ends differ by this factor is searched evenly in the logarithm. */
@@ -8,5 +9,5 @@ const FIGURES = 6;
 export function valueAt({ range: [low, high] }: Parameter, share: number): number {
   const value = low > 0 && high >= WIDE * low ? low * (high / low) ** share : low + share * (high - low);
   const figures = FIGURES + Math.max(0, Math.floor(Math.log10(Math.abs(value) / (high - low))));
-  return Math.min(Math.max(Number(value.toPrecision(Math.min(figures, 17))), low), high);
+  return Math.min(Math.max(rounded(value, Math.min(figures, 17)), low), high);
 }

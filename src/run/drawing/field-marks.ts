@@ -5,9 +5,10 @@ import { type Colour, INK, type MapName, type Range, rangeOf } from "./colours.j
 import { arrows, contourStep, contours, streamlines } from "./field-lines.js";
 import { type Key, sampleKey } from "./legend.js";
 import { Locator } from "./locator.js";
-import { typeset, withUnit } from "./numbers.js";
+import { typeset } from "./numbers.js";
 import { magnitudes, vectorFor } from "./quantities.js";
 import { rimOf, type Segments, segmentsBetween, sidesOf } from "./strokes.js";
+import { withUnit } from "./units.js";
 
 export const FIELD_MARKS = ["mesh", "contours", "streamlines", "arrows"] as const;
 export type FieldMark = (typeof FIELD_MARKS)[number];

@@ -91,7 +91,7 @@ export function cellCorners({ cell, grains, meshes }: Snapshot): Vec3[] {
 
 export const isSound = ({ min, max }: Box): boolean => [...min, ...max].every(Number.isFinite);
 export const diagonalOf = ({ min, max }: Box): number => distance(min, max);
-export const union = (boxes: Box[]): Box =>
+const union = (boxes: Box[]): Box =>
   boundsOf(Float64Array.from(boxes.filter(isSound).flatMap(({ min, max }) => [...min, ...max])));
 
 export const inBasis = ({ right, up, back }: Basis, point: Vec3): Vec3 => [

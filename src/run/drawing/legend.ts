@@ -1,6 +1,7 @@
 import { escapeMarkup } from "../../formats/vtk.js";
 import { CATEGORY_COLOURS, COLOUR_MAPS, placeIn, type Scale } from "./colours.js";
-import { lengthText, roundDown, tickLabels, ticks, typeset } from "./numbers.js";
+import { roundDown, tickLabels, ticks, typeset } from "./numbers.js";
+import { lengthText } from "./units.js";
 
 /** A piece of SVG with its origin at the top left, and its height [px]. */
 export interface Key {

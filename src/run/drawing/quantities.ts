@@ -2,7 +2,7 @@ import type { GrainStates } from "../../engine/engine.js";
 import type { FieldMesh, NodalField } from "../../engine/fields.js";
 import type { SceneryIndex } from "../frames/backdrop.js";
 import { fitScale, type Scale } from "./colours.js";
-import { perDepth, withUnit } from "./numbers.js";
+import { perDepth, withUnit } from "./units.js";
 
 export const GRAIN_QUANTITIES = ["speed", "spin", "size", "shape", "material", "force"] as const;
 export type GrainQuantity = (typeof GRAIN_QUANTITIES)[number];
@@ -56,7 +56,7 @@ export function tellingQuantity({ material, shape, size }: GrainStates, { shapes
   return varies(size) ? "size" : "speed";
 }
 
-export const isVector = (mesh: FieldMesh, field: NodalField): boolean => field.values.length === mesh.nodes.length;
+const isVector = (mesh: FieldMesh, field: NodalField): boolean => field.values.length === mesh.nodes.length;
 
 /** The names of all fields, each vector followed by its components, such as `velocity x`. */
 export function fieldChoices(meshes: FieldMesh[]): string[] {

@@ -1,6 +1,7 @@
 import type { Curve } from "../view/protocol.js";
 import { FLOW_PART } from "./curves.js";
-import { columnUnit, typeset, withUnit } from "./numbers.js";
+import { typeset } from "./numbers.js";
+import { columnUnit, withUnit } from "./units.js";
 
 const MOST_RESULTS = 60;
 

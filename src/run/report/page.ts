@@ -1,7 +1,9 @@
+import { grouped } from "../../engine/words.js";
 import { escapeMarkup } from "../../formats/vtk.js";
 import { byInterest, changes, known } from "../drawing/curves.js";
-import { columnUnit, thousands, typeset, withUnit } from "../drawing/numbers.js";
+import { typeset } from "../drawing/numbers.js";
 import { steadyResults } from "../drawing/results.js";
+import { columnUnit, withUnit } from "../drawing/units.js";
 import { isSteadyFlow, type Summary } from "../summary.js";
 import type { Curve } from "../view/protocol.js";
 import { factList, pageShell } from "./markup.js";
@@ -49,14 +51,14 @@ function facts(summary: Summary): string {
   const { time, steps, step, grains, removed, lost, porosity, cpu_seconds, threads } = summary;
   const course = [
     ["simulated time", `${typeset(time)} s`],
-    ["steps", thousands(steps)],
+    ["steps", grouped(steps)],
     ["time step", `${typeset(step, 3)} s`],
   ];
   const rows = [
     ...(isSteadyFlow(summary) ? [["flow", "steady"]] : course),
-    ["grains", thousands(grains)],
-    ...(removed > 0 ? [["removed", thousands(removed)]] : []),
-    ["lost", thousands(lost)],
+    ["grains", grouped(grains)],
+    ...(removed > 0 ? [["removed", grouped(removed)]] : []),
+    ["lost", grouped(lost)],
     ...(porosity === null ? [] : [["porosity", typeset(porosity, 3)]]),
     ["CPU time", `${typeset(cpu_seconds, 3)} s`],
     ["threads", String(threads)],

@@ -25,7 +25,7 @@ import { posed } from "../frames/snapshot.js";
 import { Raster } from "./raster.js";
 
 /** The image has this many pixels along each of the page's, which smooths its edges and sharpens the print. */
-export const FINENESS = 2;
+const FINENESS = 2;
 /** [px] Below this radius a grain's shape cannot be seen, and a ball stands for it. */
 const SMALLEST_SHAPE = 2.5;
 /** Once the nearer grains have used up these, the rest are balls too. */

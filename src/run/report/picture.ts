@@ -1,10 +1,11 @@
+import { counted } from "../../engine/words.js";
 import { writePng } from "../../formats/png.js";
 import { NO_VALUE, painter } from "../drawing/colours.js";
 import { type FieldMark, fieldMarks } from "../drawing/field-marks.js";
 import { firstView, frameOf } from "../drawing/framing.js";
 import { withImages } from "../drawing/images.js";
 import { colourKey, KEY_FONT, KEY_WIDTH, type Key, scaleBar, stacked } from "../drawing/legend.js";
-import { counted, typeset } from "../drawing/numbers.js";
+import { typeset } from "../drawing/numbers.js";
 import { fieldChoices, fieldColouring, grainColouring, tellingQuantity, vectorFor } from "../drawing/quantities.js";
 import { cellStrokes } from "../drawing/strokes.js";
 import type { Backdrop } from "../frames/backdrop.js";

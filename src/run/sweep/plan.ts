@@ -1,8 +1,8 @@
 // What a sweep is to run. Each case is a scene of its own in the sweep's folder, so the folder can be moved.
 import { createHash } from "node:crypto";
 import { InputError } from "../../engine/errors.js";
+import { grouped } from "../../engine/words.js";
 import { loadScene, type SceneOptions, type SceneSource } from "../../scene/load.js";
-import { thousands } from "../drawing/numbers.js";
 
 export const SWEEP_FORMAT = 1;
 const MOST_RUNS = 100_000;
@@ -55,7 +55,7 @@ export interface PlannedSweep {
 export function checkRunCount(count: number): void {
   if (count <= MOST_RUNS) return;
   throw new InputError(
-    `The sweep has ${thousands(count)} runs, and may have ${thousands(MOST_RUNS)}.`,
+    `The sweep has ${grouped(count)} runs, and may have ${grouped(MOST_RUNS)}.`,
     "Give fewer values or seeds.",
   );
 }

@@ -1,7 +1,10 @@
 // A sweep's report: each result against the first key, with its spread over the seeds.
+
+import { grouped } from "../../engine/words.js";
 import { escapeMarkup } from "../../formats/vtk.js";
 import { numberIn } from "../../scene/units.js";
-import { columnUnit, thousands, typeset, withUnit } from "../drawing/numbers.js";
+import { typeset } from "../drawing/numbers.js";
+import { columnUnit, withUnit } from "../drawing/units.js";
 import { factList, pageShell, tableOf } from "../report/markup.js";
 import { colourLegend, type Line, plotLines } from "../report/plot.js";
 import type { SweepResult, SweepRun } from "./collect.js";
@@ -101,13 +104,13 @@ const faultOf = ({ status, error }: SweepRun): string => (status === "finished" 
 
 export function sweepPage(parts: SweepParts): string {
   const { runs, status } = parts.result;
-  const count = (wanted: string): string => thousands(runs.filter((run) => run.status === wanted).length);
+  const count = (wanted: string): string => grouped(runs.filter((run) => run.status === wanted).length);
   const cpu = runs.reduce((sum, { results }) => sum + (results.cpu_seconds ?? 0), 0);
   const facts = factList([
-    ["runs", thousands(runs.length)],
+    ["runs", grouped(runs.length)],
     ["finished", count("finished")],
     ["failed", count("failed")],
-    ["with warnings", thousands(runs.filter(({ warnings }) => warnings.length > 0).length)],
+    ["with warnings", grouped(runs.filter(({ warnings }) => warnings.length > 0).length)],
     ["seeds for each case", String(parts.plan.seeds)],
     ["CPU time", `${typeset(cpu, 3)} s`],
   ]);

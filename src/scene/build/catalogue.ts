@@ -1,4 +1,5 @@
 import { InputError } from "../../engine/errors.js";
+import { rounded } from "../../engine/words.js";
 import type { Material } from "../../rigid/setup.js";
 import { LIMITS } from "../limits.js";
 import { indexByName } from "./context.js";
@@ -70,8 +71,7 @@ export class Catalogue {
       });
     }
     const base = this.materials[material];
-    const copy =
-      this.materials.push({ ...base, name: `${base.name} (${Number(density.toPrecision(6))} kg/m³)`, density }) - 1;
+    const copy = this.materials.push({ ...base, name: `${base.name} (${rounded(density, 6)} kg/m³)`, density }) - 1;
     this.relatives.set(material, [...relatives, copy]);
     return copy;
   }

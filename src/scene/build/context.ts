@@ -1,5 +1,6 @@
 import type { Choice } from "../../engine/engine.js";
 import { InputError } from "../../engine/errors.js";
+import { rounded } from "../../engine/words.js";
 import { quoted } from "../../formats/text.js";
 import type { Period } from "../../rigid/setup.js";
 import { type Faults, listed, type Path, suggest } from "../faults.js";
@@ -47,5 +48,5 @@ export function periodsOf({ periodic = {} }: CheckedScene): (Period | null)[] {
 /** A length [m] for a message. */
 export function showLength(metres: number): string {
   const [unit, perMetre] = metres >= 1 ? ["m", 1] : metres >= 1e-3 ? ["mm", 1e3] : ["µm", 1e6];
-  return `${Number((metres * perMetre).toPrecision(3))} ${unit}`;
+  return `${rounded(metres * perMetre, 3)} ${unit}`;
 }

@@ -1,6 +1,6 @@
 import { ZERO } from "../../compute/vector.js";
 import { InputError } from "../../engine/errors.js";
-import { grouped } from "../../formats/limits.js";
+import { grouped, rounded } from "../../engine/words.js";
 import { packedList, unheldList } from "../../formats/record-columns.js";
 import type { Batch, Grain, PlacedGrain } from "../../rigid/setup.js";
 import type { Region } from "../../shape/region.js";
@@ -102,7 +102,7 @@ class EntryBuilder {
     const count = Math.round(mass / each) || 1;
     this.context.choices[`${this.maker.key}.count`] = {
       value: count,
-      why: `the rate, for ${Number(over.toPrecision(6))} s`,
+      why: `the rate, for ${rounded(over, 6)} s`,
     };
     return count;
   }

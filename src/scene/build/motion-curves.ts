@@ -1,5 +1,6 @@
 import { type Expression, evaluate } from "../../compute/expression.js";
 import { InputError, type Place } from "../../engine/errors.js";
+import { rounded } from "../../engine/words.js";
 import { readTable } from "../../formats/table.js";
 import type { Curve } from "../../rigid/motion/types.js";
 import { findColumns } from "../columns.js";
@@ -92,7 +93,7 @@ function checkFormula(expression: Expression, length: number, key: string): void
     const value = evaluate(expression, [time]);
     if (Number.isFinite(value)) return value;
     throw new InputError(
-      `this has no finite value at t = ${Number(time.toPrecision(6))} s.`,
+      `this has no finite value at t = ${rounded(time, 6)} s.`,
       "Look for a division by zero, or a root or logarithm of a negative number.",
       { key },
     );
@@ -117,7 +118,7 @@ function checkFormula(expression: Expression, length: number, key: string): void
     else low = middle;
   }
   if (range > 0 && Math.abs(at(high) - at(low)) > JUMP * range)
-    throw new InputError(`this jumps at t = ${Number(low.toPrecision(6))} s.`, "A body must move without jumps.", {
+    throw new InputError(`this jumps at t = ${rounded(low, 6)} s.`, "A body must move without jumps.", {
       key,
     });
 }

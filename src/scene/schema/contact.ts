@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { InputError } from "../../engine/errors.js";
+import { rounded } from "../../engine/words.js";
 import type { ContactSettings, Law } from "../../rigid/setup.js";
 import { type Dimension, PRESSURE, parseQuantity } from "../units.js";
 import { oneOf, only, POSITIVE, quantity, ratio, reading, section } from "./values.js";
@@ -70,7 +71,7 @@ function dimensionOfStiffness(law: Law | undefined, exponent: number | undefined
     const remedy = law ? "Add `exponent`, or leave both to the program." : "Add `law`, or leave both to the program.";
     throw new InputError(`a stiffness has no meaning without an exponent${law ? "" : " or a law"}.`, remedy);
   }
-  const si = `J/m^${Number((3 * exponent).toPrecision(12))}`;
+  const si = `J/m^${rounded(3 * exponent, 12)}`;
   return {
     name: `a stiffness with exponent ${exponent}`,
     si,

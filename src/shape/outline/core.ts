@@ -1,20 +1,14 @@
 // The part of a grain that is left when a margin is taken off it.
-import { cornerCount, type Outline, outlineProperties, type Vec2 } from "./outline.js";
-
-const cross = (a: Vec2, b: Vec2): number => a[0] * b[1] - a[1] * b[0];
-const dot = (a: Vec2, b: Vec2): number => a[0] * b[0] + a[1] * b[1];
-const between = (from: Vec2, to: Vec2): Vec2 => [to[0] - from[0], to[1] - from[1]];
-
-const cornersOf = (outline: Outline): Vec2[] =>
-  Array.from({ length: cornerCount(outline) }, (_, at) => [outline.points[2 * at], outline.points[2 * at + 1]]);
+import { cornersOf, type Outline, outlineProperties, type Vec2 } from "./outline.js";
+import { cross, difference, dot2 } from "./plane.js";
 
 const sidesOf = (corners: Vec2[]): Vec2[] =>
-  corners.map((corner, at) => between(corner, corners[(at + 1) % corners.length]));
+  corners.map((corner, at) => difference(corners[(at + 1) % corners.length], corner));
 
 function crossesItself(corners: Vec2[]): boolean {
   const sides = sidesOf(corners);
   const straddles = (line: number, other: number): boolean => {
-    const start = cross(sides[line], between(corners[line], corners[other]));
+    const start = cross(sides[line], difference(corners[other], corners[line]));
     return start * (start + cross(sides[line], sides[other])) < 0;
   };
   const areApart = (one: number, other: number): boolean => other > one + 1 && other - one < corners.length - 1;
@@ -30,7 +24,7 @@ function eroded(corners: Vec2[], loss: number): Outline | undefined {
   const inward = sides.map(([x, y], at): Vec2 => [-y / lengths[at], x / lengths[at]]);
   const mitres = inward.map((after, at): Vec2 => {
     const before = inward[(at + inward.length - 1) % inward.length];
-    const stretch = 1 + dot(before, after);
+    const stretch = 1 + dot2(before, after);
     return [(before[0] + after[0]) / stretch, (before[1] + after[1]) / stretch];
   });
   // loss = perimeter × depth − bend × depth²
@@ -38,7 +32,7 @@ function eroded(corners: Vec2[], loss: number): Outline | undefined {
   const bend = mitres.reduce((sum, mitre, at) => sum + cross(mitre, mitres[(at + 1) % mitres.length]) / 2, 0);
   const depth = (2 * loss) / (perimeter + Math.sqrt(perimeter ** 2 - 4 * bend * loss));
   const moved = corners.map(([x, y], at): Vec2 => [x + depth * mitres[at][0], y + depth * mitres[at][1]]);
-  const isSound = sidesOf(moved).every((side, at) => dot(side, sides[at]) > 0) && !crossesItself(moved);
+  const isSound = sidesOf(moved).every((side, at) => dot2(side, sides[at]) > 0) && !crossesItself(moved);
   return isSound ? { points: Float64Array.from(moved.flat()) } : undefined;
 }
 
@@ -64,5 +58,5 @@ export function leastHeight(outline: Outline): number {
     ...turns.map((turn): Vec2 => [Math.cos(turn), Math.sin(turn)]),
     ...sidesOf(corners).map(([x, y]): Vec2 => [y / Math.hypot(x, y), -x / Math.hypot(x, y)]),
   ];
-  return Math.min(...directions.map((down) => Math.max(...corners.map((corner) => dot(corner, down)))));
+  return Math.min(...directions.map((down) => Math.max(...corners.map((corner) => dot2(corner, down)))));
 }

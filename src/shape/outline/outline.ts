@@ -20,6 +20,19 @@ export interface OutlineProperties {
 
 export const cornerCount = (outline: Outline): number => outline.points.length / 2;
 
+export const cornersOf = (outline: Outline): Vec2[] =>
+  Array.from({ length: cornerCount(outline) }, (_, at) => [outline.points[2 * at], outline.points[2 * at + 1]]);
+
+/** Scaled and turned about the origin, which is then put at this place. */
+export function placedOutline({ points }: Outline, [x, y]: Vec2, angle: number, scale: number): Outline {
+  const [cos, sin] = [scale * Math.cos(angle), scale * Math.sin(angle)];
+  return {
+    points: points.map((value, k) =>
+      k % 2 === 0 ? x + cos * value - sin * points[k + 1] : y + sin * points[k - 1] + cos * value,
+    ),
+  };
+}
+
 /** Diameter of the disc of this area: a grain's `size` in two dimensions. */
 export const equivalentDiscDiameter = (area: number): number => 2 * Math.sqrt(area / Math.PI);
 

@@ -10,7 +10,7 @@ import { MAX_PIECES, signedVolume, windOutwards } from "./nesting.js";
 import { findPieces, type Piece } from "./pieces.js";
 import { partPinches } from "./pinches.js";
 import { mendSlivers } from "./slivers.js";
-import { percent, Tally } from "./tally.js";
+import { shareInWords, Tally } from "./tally.js";
 import { extended } from "./triangles.js";
 
 /** Shares of a piece's closed surface: beyond them, a patch would be a guess at the shape and no longer a repair. */
@@ -48,12 +48,12 @@ function tooOpen(piece: Piece, patches: Patch[]): string | undefined {
     return `the surface is an open sheet, with ${piece.rim.length} open edges and no inside.`;
   }
   if (largest.area > LARGEST_HOLE * closedArea) {
-    const hole = `a hole of ${largest.rimEdges} edges takes up ${percent(largest.area / closedArea)} of it`;
-    return `the surface is open: ${hole}, and only holes up to ${percent(LARGEST_HOLE)} are filled.`;
+    const hole = `a hole of ${largest.rimEdges} edges takes up ${shareInWords(largest.area / closedArea)} of it`;
+    return `the surface is open: ${hole}, and only holes up to ${shareInWords(LARGEST_HOLE)} are filled.`;
   }
   if (share <= ALL_HOLES) return undefined;
-  const holes = `${patches.length} holes take up ${percent(share)} of it`;
-  return `the surface is open: ${holes}, and only ${percent(ALL_HOLES)} in all is filled.`;
+  const holes = `${patches.length} holes take up ${shareInWords(share)} of it`;
+  return `the surface is open: ${holes}, and only ${shareInWords(ALL_HOLES)} in all is filled.`;
 }
 
 /** A piece that has no inside. */

@@ -1,5 +1,5 @@
 /** Below this plumpness, the normal of a triangle is mostly rounding. */
-export const DEGENERATE = 1e-9;
+const DEGENERATE = 1e-9;
 
 /** What simplification asks of each triangle of a list. */
 export class Facets {

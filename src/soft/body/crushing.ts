@@ -1,4 +1,5 @@
 import { RunError } from "../../engine/errors.js";
+import { rounded } from "../../engine/words.js";
 import { Solid } from "../generated/kernels.js";
 import { overCell, POINT_WEIGHTS } from "./cells.js";
 import type { SolidStore } from "./store.js";
@@ -14,8 +15,6 @@ const SHORTEST_OTHERWISE = 0.2;
 function leastStretch([xx, xy, yx, yy]: Float64Array): number {
   return (Math.hypot(xx + yy, yx - xy) - Math.hypot(xx - yy, yx + xy)) / 2;
 }
-
-const shown = (value: number, digits = 4): number => Number(value.toPrecision(digits));
 
 /** Names the point that is nearest to its limit, if any is at it. */
 export function crushedError(
@@ -42,9 +41,9 @@ export function crushedError(
   const template = store.templateOf(grain.id);
   const places = withMiddles(template, grain.places);
   const [x, y] = overCell(template.cells, Math.floor(point / 3), places, POINT_WEIGHTS[point % 3]);
-  const state = stretch > 0 ? `squeezed to ${shown(100 * stretch, 2)}% of its length` : "turned inside out";
+  const state = stretch > 0 ? `squeezed to ${rounded(100 * stretch, 2)}% of its length` : "turned inside out";
   return new RunError(
-    `Grain ${grain.id} is crushed at (${shown(x)}, ${shown(y)}) m in step ${step}, at ${shown(time, 6)} s: its material there is ${state}.`,
+    `Grain ${grain.id} is crushed at (${rounded(x, 4)}, ${rounded(y, 4)}) m in step ${step}, at ${rounded(time, 6)} s: its material there is ${state}.`,
     givesWay
       ? "St Venant–Kirchhoff's law gives way below 58%. Use `law: neo-hookean`, a larger `young`, or a lighter load."
       : "Use a lighter load, a shorter travel or a larger `young`; or give the grain more `nodes`.",

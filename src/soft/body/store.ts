@@ -19,7 +19,7 @@ const FEWEST_PLACES = 24;
 const SHEAR_MODULI_AT_POINTS = 4;
 const YIELD_STRESSES_AT_POINTS = 10;
 /** A point that keeps less than this share of its area is crushed. */
-export const LEAST_VOLUME = 0.02;
+const LEAST_VOLUME = 0.02;
 
 function moduliOf(material: SoftMaterial, angle: number): Moduli<number> {
   const { mu, lambda } = lameConstants(material.young, material.poisson);

@@ -29,7 +29,7 @@ function angleNow(system: SoftSystem, member: Member): number {
   return grain.angle + Math.atan2(sin, cos);
 }
 
-export function spinOf(system: SoftSystem, member: Member): number {
+function spinOf(system: SoftSystem, member: Member): number {
   if (!member.template) return system.velocities[member.first + 2] / member.lever;
   const { momentum, inertia } = turning(system, member, system.velocities);
   return momentum / inertia;

@@ -24,7 +24,7 @@ const ENERGY_ROUNDING = 1e-14;
 const LONGEST_SETTLING = 3000;
 
 /** The greatest of 1, 2 and 5 times a power of ten that is no more than this. */
-function rounded(step: number): number {
+function roundStep(step: number): number {
   const power = Math.floor(Math.log10(step) + 1e-9);
   return [5, 2, 1].map((digit) => Number(`${digit}e${power}`)).find((round) => round <= step * (1 + 1e-9)) ?? step;
 }
@@ -33,7 +33,7 @@ const meanSize = ({ grains }: SoftSystem): number =>
   grains.reduce((sum, { grain }) => sum + (grain?.size ?? 0), 0) / grains.length;
 
 /** That of a fall through a grain's size; without gravity, that in which the slowest grain rings or creeps [s]. */
-export function ownTime(system: SoftSystem): number {
+function ownTime(system: SoftSystem): number {
   const gravity = norm(system.setup.gravity);
   if (gravity > 0) return Math.sqrt(meanSize(system) / gravity);
   return system.softGrains.reduce((most, member) => {
@@ -48,7 +48,7 @@ export function longestStep(system: SoftSystem, { duration }: Stage): Choice & {
     Infinity,
   );
   const wanted = duration === undefined ? OF_OWN_TIME * ownTime(system) : OF_DURATION * duration;
-  const step = rounded(Math.min(wanted, limit));
+  const step = roundStep(Math.min(wanted, limit));
   const basis =
     duration === undefined ? "a tenth of the time in which a grain falls or settles" : "a thousandth of the stage";
   return {

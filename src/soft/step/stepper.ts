@@ -1,6 +1,7 @@
 // Chooses each step. Its length is the longest one halved so many times, so that factors last and times stay round.
 import { norm } from "../../compute/vector.js";
 import { RunError } from "../../engine/errors.js";
+import { rounded } from "../../engine/words.js";
 import { crushedError } from "../body/crushing.js";
 import { Solid } from "../generated/kernels.js";
 import type { Member, SoftSystem } from "../system/system.js";
@@ -266,12 +267,12 @@ export class Stepper {
     const [x, y] = strongest?.push
       ? system.tables.rims.subarray(2 * strongest.node)
       : system.mean(system.tables.places, one);
-    const place = `at (${Number(x.toPrecision(4))}, ${Number(y.toPrecision(4))}) m`;
+    const place = `at (${rounded(x, 4)}, ${rounded(y, 4)}) m`;
     const where = other
       ? `The greatest force is between ${system.nameOf(one)} and ${system.nameOf(other)}, ${place}`
       : `The most strained is ${system.nameOf(one)}, ${place}`;
     throw new RunError(
-      `No balance of forces is found in step ${this.state.steps + 1}, at ${Number(this.time.toPrecision(6))} s, however short it is made. ${where}.`,
+      `No balance of forces is found in step ${this.state.steps + 1}, at ${rounded(this.time, 6)} s, however short it is made. ${where}.`,
       "Does a wall or a hold leave the grains no room? Shorten its travel, or lighten the load.",
     );
   }

@@ -5,7 +5,6 @@ import { scalesOf } from "../../../src/flow/scales.js";
 import type { FixedBody, FlowSetup } from "../../../src/flow/setup.js";
 import {
   type Chain,
-  distance,
   markerNormal,
   packChains,
   sidesOf,
@@ -20,6 +19,7 @@ import { redistribute } from "../../../src/flow/surface/redistribute.js";
 import { remake } from "../../../src/flow/surface/remake.js";
 import { settingOf } from "../../../src/flow/surface/setting.js";
 import type { Vec2 } from "../../../src/shape/outline/outline.js";
+import { distance } from "../../../src/shape/outline/plane.js";
 
 const SEEDED = { seed: 7, numRuns: 40 };
 const within = (min: number, max: number) =>

@@ -6,7 +6,7 @@ import { solidOf } from "../../../src/shape/mass.js";
 import { grain, setupOf, systemOf } from "../support.js";
 import { AXES } from "../twin.js";
 
-export const UNIT_LAW = { law: "facet-pressure", stiffness: 1 };
+const UNIT_LAW = { law: "facet-pressure", stiffness: 1 };
 /** Of the overlap, for the first of two bodies of one material. */
 export const SHARE = 0.5 + LEAST_BIAS;
 

@@ -10,7 +10,7 @@ const turn = (a, b, c) => (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] 
 const sidesOf = (points) => points.map((point, i) => [point, points[(i + 1) % points.length]]);
 
 /** What lies within a convex outline (Sutherland and Hodgman 1974). */
-export function clipped(points, convex) {
+function clipped(points, convex) {
   let kept = points;
   for (const [a, b] of sidesOf(convex)) {
     const before = kept;

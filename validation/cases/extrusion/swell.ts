@@ -1,7 +1,6 @@
 import type { Check, ValidationCase } from "../../case.js";
 import { type FluidEntry, finalRow } from "../flow/scenes.js";
-import { plotOfChecks } from "../support/claims.js";
-import { within } from "../surface/scenes.js";
+import { plotOfChecks, withinPercent } from "../support/claims.js";
 import { slit, swelling } from "./scenes.js";
 
 /** De, and the swell ratio in the column M4. */
@@ -29,7 +28,7 @@ export const swell: ValidationCase = {
       const { swell_ratio } = await finalRow(scene, folder);
       const percent = deborah <= 0.75 ? 1 : 3;
       checks.push(
-        within(percent, `swell ratio at De = ${deborah}`, swell_ratio, reference, "Choi 2011, table 6.3, M4"),
+        withinPercent(percent, `swell ratio at De = ${deborah}`, swell_ratio, reference, "Choi 2011, table 6.3, M4"),
       );
     }
     plot(plotOfChecks("De", "swell ratio", across, checks));
@@ -49,7 +48,7 @@ export const againstFitted: ValidationCase = {
       const cut = await swellWith({ refine: full ? 1 : 0.4 });
       const fitted = await swellWith({ coupling: "fitted", refine: !full ? 0.4 : tension ? 1 : 2 });
       const quantity = `swell ratio${tension ? " with a tension of µU" : ""}`;
-      checks.push(within(full ? 0.5 : 2, quantity, cut, fitted, "the fitted free surface"));
+      checks.push(withinPercent(full ? 0.5 : 2, quantity, cut, fitted, "the fitted free surface"));
     }
     return checks;
   },

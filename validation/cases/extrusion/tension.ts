@@ -1,7 +1,8 @@
 import type { ValidationCase } from "../../case.js";
 import { finalRow, simulateAlone } from "../flow/scenes.js";
+import { withinPercent } from "../support/claims.js";
 import { last } from "../support/figures.js";
-import { liquidScene, SLIPPERY, tank, within } from "../surface/scenes.js";
+import { liquidScene, SLIPPERY, tank } from "../surface/scenes.js";
 
 const CREEPING = { coupling: "cut", density: 1, viscosity: 1, inertia: false } as const;
 /** Of a ripple in a tank of unit depth and width. */
@@ -36,9 +37,15 @@ export const tension: ValidationCase = {
     );
     const rise = last(series.wall_height) - last(series.middle_height);
     return [
-      within(full ? 0.5 : 2, "rate at which a ripple levels [1/s]", found, rate, "closed form"),
-      within(full ? 0.5 : 2, "rise of a meniscus at 60°", rise, (1 - Math.sin(ANGLE)) / (2 * Math.cos(ANGLE)), "Young"),
-      within(0.01, "volume under it", last(series.fluid_area), 1, "incompressible"),
+      withinPercent(full ? 0.5 : 2, "rate at which a ripple levels [1/s]", found, rate, "closed form"),
+      withinPercent(
+        full ? 0.5 : 2,
+        "rise of a meniscus at 60°",
+        rise,
+        (1 - Math.sin(ANGLE)) / (2 * Math.cos(ANGLE)),
+        "Young",
+      ),
+      withinPercent(0.01, "volume under it", last(series.fluid_area), 1, "incompressible"),
     ];
   },
 };

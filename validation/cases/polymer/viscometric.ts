@@ -17,7 +17,7 @@ const PARTS = ["xx", "xy", "yy"];
 const STEADY = { until: "steady" } as const;
 const UNIT_MODE = { viscosity: 1, relaxation_time: 1 };
 
-const within = (quantity: string, value: number, percent: number, source = CLOSED_FORM): Check =>
+const errorAtMost = (quantity: string, value: number, percent: number, source = CLOSED_FORM): Check =>
   atMost({ quantity: `${quantity} [%]`, value, reference: percent, source });
 
 /** Over the greatest of the exact values, in per cent. */
@@ -55,9 +55,13 @@ async function startUps({ folder, plot }: CaseContext): Promise<Check[]> {
         references: [{ name: CLOSED_FORM, across: series.time, up: exact.map(([, shear]) => shear) }],
       });
     checks.push(
-      within(`${name}, start-up: greatest error of the stress`, worstOff(found, exact.flat()), 0.2),
-      within(`${name}: error of the viscosity`, percentOff(last(series.suspension_viscosity), viscosity + xy / 2), 0.1),
-      within(`${name}: error of N1`, percentOff(last(series.suspension_n1), xx - yy), 0.1),
+      errorAtMost(`${name}, start-up: greatest error of the stress`, worstOff(found, exact.flat()), 0.2),
+      errorAtMost(
+        `${name}: error of the viscosity`,
+        percentOff(last(series.suspension_viscosity), viscosity + xy / 2),
+        0.1,
+      ),
+      errorAtMost(`${name}: error of N1`, percentOff(last(series.suspension_n1), xx - yy), 0.1),
     );
   }
   return checks;
@@ -71,7 +75,11 @@ async function steadyShears(folder: string): Promise<Check[]> {
     const { series } = await simulateAlone(gap({ viscosity: 0, polymer, ...sheared(5) }, STEADY), folder);
     const exact = STEADY_SHEAR[model](5, Object.values(numbers[model])[0]);
     checks.push(
-      within(`${model}, Wi 5: error of the stress`, worstOff(stressIn(series, series.time.length - 1), exact), 1e-3),
+      errorAtMost(
+        `${model}, Wi 5: error of the stress`,
+        worstOff(stressIn(series, series.time.length - 1), exact),
+        1e-3,
+      ),
     );
   }
   return checks;
@@ -108,8 +116,12 @@ async function couette(folder: string, refine: number): Promise<Check[]> {
   const row = await finalRow(scene, folder);
   const meanSquaredRate = (2 * (4 / 3)) ** 2 / 4;
   return [
-    within("circular Couette flow: error of the viscosity", percentOff(row.suspension_viscosity, 1), 0.5),
-    within("circular Couette flow: error of N1", percentOff(row.suspension_n1, 2 * 0.3 * 0.9 * meanSquaredRate), 1),
+    errorAtMost("circular Couette flow: error of the viscosity", percentOff(row.suspension_viscosity, 1), 0.5),
+    errorAtMost(
+      "circular Couette flow: error of N1",
+      percentOff(row.suspension_n1, 2 * 0.3 * 0.9 * meanSquaredRate),
+      1,
+    ),
   ];
 }
 
@@ -143,7 +155,7 @@ async function watersKing(
     ours: [{ name, across: series.time, up: series.middle_vx }],
     references: [{ name: "Waters and King 1970", across: series.time, up: exact }],
   });
-  return within(`${name}, start-up: greatest error of the speed`, value, percent, "Waters and King 1970");
+  return errorAtMost(`${name}, start-up: greatest error of the speed`, value, percent, "Waters and King 1970");
 }
 
 async function steadyChannels(spacing: number, percent: number, folder: string): Promise<Check[]> {
@@ -168,7 +180,11 @@ async function steadyChannels(spacing: number, percent: number, folder: string):
     const flowRate = channelFlowRate(0.5, gradient, stressAt);
     const row = await finalRow(gap({ viscosity, polymer, spacing, flow_rate: flowRate }, STEADY), folder);
     checks.push(
-      within(`${name}: error of the pressure drop`, percentOff(row.pressure_drop_x, 3 * spacing * gradient), percent),
+      errorAtMost(
+        `${name}: error of the pressure drop`,
+        percentOff(row.pressure_drop_x, 3 * spacing * gradient),
+        percent,
+      ),
     );
   }
   return checks;
@@ -197,7 +213,7 @@ async function developed(spacing: number, percent: number, folder: string): Prom
       rows.map((row) => row.polymer_stress_xx),
       exact,
     );
-    return within(`developed flow: error of the stress xx at the ${name}`, value, percent);
+    return errorAtMost(`developed flow: error of the stress xx at the ${name}`, value, percent);
   });
 }
 

@@ -6,6 +6,14 @@ export const within =
   (quantity: string, value: number, reference: number): Check =>
     near({ quantity, value, reference, tolerance: share * Math.abs(reference), source });
 
+export const withinPercent = (
+  percent: number,
+  quantity: string,
+  value: number,
+  reference: number,
+  source: string,
+): Check => within(percent / 100, source)(quantity, value, reference);
+
 export const exactly = within(0, "exact");
 
 /** One check for each place across, all against one source. */

@@ -1,7 +1,8 @@
 import { atLeast, atMost, type Check, near, type ValidationCase } from "../../case.js";
 import { simulateAlone } from "../flow/scenes.js";
+import { withinPercent } from "../support/claims.js";
 import { greatest } from "../support/figures.js";
-import { GRAVITY, keepsVolume, liquidScene, SLIPPERY, tank, valueAt, within } from "./scenes.js";
+import { GRAVITY, keepsVolume, liquidScene, SLIPPERY, tank, valueAt } from "./scenes.js";
 
 /** Martin and Moyce 1952, figure 3, for a column twice as high as its width a: T = t √(2g/a), and the front over a. */
 const EXPERIMENTS = [
@@ -39,7 +40,7 @@ export const viscousColumn: ValidationCase = {
         tolerance: 0.01,
         source,
       }),
-      within(full ? 2 : 4, "front at the end [m]", late, front, source),
+      withinPercent(full ? 2 : 4, "front at the end [m]", late, front, source),
       keepsVolume("column", results, side ** 2),
     ];
   },

@@ -1,7 +1,8 @@
 import { type Check, near, type ValidationCase } from "../../case.js";
 import { type FluidEntry, simulateAlone } from "../flow/scenes.js";
+import { withinPercent } from "../support/claims.js";
 import { last } from "../support/figures.js";
-import { keepsVolume, liquidScene, within } from "./scenes.js";
+import { keepsVolume, liquidScene } from "./scenes.js";
 
 /** Lengths, tension and viscosity are all 1. */
 const CREEPING = { density: 1, viscosity: 1, inertia: false };
@@ -23,8 +24,8 @@ async function drop(degrees: number, refine: number, folder: string): Promise<Ch
   const radius = Math.sqrt(Math.PI / 2 / (angle - Math.sin(2 * angle) / 2));
   const name = `drop at ${degrees}°`;
   return [
-    within(1, `${name}: height`, last(results.series.surface_max_y), radius * (1 - Math.cos(angle)), "Young"),
-    within(1, `${name}: pressure`, last(results.series.inside_pressure), 1 / radius, "Laplace"),
+    withinPercent(1, `${name}: height`, last(results.series.surface_max_y), radius * (1 - Math.cos(angle)), "Young"),
+    withinPercent(1, `${name}: pressure`, last(results.series.inside_pressure), 1 / radius, "Laplace"),
     keepsVolume(name, results, Math.PI / 2),
   ];
 }
@@ -86,7 +87,7 @@ async function swell(refine: number, folder: string): Promise<Check> {
     WEIGHTLESS,
   );
   const { series } = await simulateAlone(scene, folder);
-  return within(2, "swell of a creeping jet", last(series.jet_height), 1.188, "Choi 2011, table 6.3");
+  return withinPercent(2, "swell of a creeping jet", last(series.jet_height), 1.188, "Choi 2011, table 6.3");
 }
 
 export const ends: ValidationCase = {

@@ -1,7 +1,8 @@
 import { type Check, near, type ValidationCase } from "../../case.js";
 import { simulateAlone } from "../flow/scenes.js";
+import { withinPercent } from "../support/claims.js";
 import { last } from "../support/figures.js";
-import { GRAVITY, keepsVolume, liquidScene, tank, within } from "./scenes.js";
+import { GRAVITY, keepsVolume, liquidScene, tank } from "./scenes.js";
 
 const [WIDTH, LEVEL] = [0.1, 0.05];
 const BLOCK = { width: 0.04, height: 0.02, tilt: 0.2 };
@@ -24,7 +25,7 @@ async function block(density: number, refine: number, folder: string, core?: num
   const draught = last(results.series.side_height) - (position[1] - height / 2);
   const name = `block of ${density} kg/m³${core ? " with a core" : ""}`;
   return [
-    within(0.5, `${name}: draught [m]`, draught, (height * density) / 1000, "Archimedes"),
+    withinPercent(0.5, `${name}: draught [m]`, draught, (height * density) / 1000, "Archimedes"),
     near({
       quantity: `${name}: tilt [rad]`,
       value: 2 * Math.asin(orientation[3]),
@@ -32,7 +33,13 @@ async function block(density: number, refine: number, folder: string, core?: num
       tolerance: 0.01,
       source: "its metacentre",
     }),
-    within(0.5, `${name}: lift [N/m]`, last(results.series.fluid_fy), density * width * height * GRAVITY, "its weight"),
+    withinPercent(
+      0.5,
+      `${name}: lift [N/m]`,
+      last(results.series.fluid_fy),
+      density * width * height * GRAVITY,
+      "its weight",
+    ),
     keepsVolume(name, results, WIDTH * LEVEL - (width * height) / 2),
   ];
 }
@@ -48,7 +55,7 @@ async function stone(refine: number, folder: string): Promise<Check[]> {
   const { surface_min_y, surface_max_y } = results.series;
   const rise = (last(surface_min_y) + last(surface_max_y)) / 2 - LEVEL;
   return [
-    within(5, "sunken disc: rise of the level [m]", rise, (Math.PI * RADIUS ** 2) / WIDTH, "its area"),
+    withinPercent(5, "sunken disc: rise of the level [m]", rise, (Math.PI * RADIUS ** 2) / WIDTH, "its area"),
     keepsVolume("sunken disc", results, WIDTH * LEVEL),
   ];
 }

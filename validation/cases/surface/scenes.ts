@@ -1,5 +1,5 @@
 import type { Scene } from "../../../src/index.js";
-import { atMost, type Check, near } from "../../case.js";
+import { atMost, type Check } from "../../case.js";
 import type { Results } from "../../simulate.js";
 import type { FluidEntry } from "../flow/scenes.js";
 import { greatest, percentOff } from "../support/figures.js";
@@ -23,9 +23,6 @@ export function liquidScene(fluid: FluidEntry, duration: number, rest: Partial<S
     ...rest,
   };
 }
-
-export const within = (percent: number, quantity: string, value: number, reference: number, source: string): Check =>
-  near({ quantity, value, reference, tolerance: (percent / 100) * Math.abs(reference), source });
 
 /** At its worst, against what the scene's geometry gives. */
 export function keepsVolume(name: string, { series }: Results, volume: number): Check {

@@ -1,8 +1,9 @@
 import type { Check, ValidationCase } from "../../case.js";
 import type { Results } from "../../simulate.js";
 import { simulateAlone } from "../flow/scenes.js";
+import { withinPercent } from "../support/claims.js";
 import { slope } from "../support/figures.js";
-import { GRAVITY, keepsVolume, liquidScene, SLIPPERY, tank, within } from "./scenes.js";
+import { GRAVITY, keepsVolume, liquidScene, SLIPPERY, tank } from "./scenes.js";
 
 const DENSITY = 1000;
 
@@ -41,7 +42,7 @@ export const waves: ValidationCase = {
       );
       const results = await simulateAlone(scene, folder);
       checks.push(
-        within(1, `${name}: period [s]`, periodOf(results, depth), period, "ω² = (g k + σ k³ / ρ) tanh k h"),
+        withinPercent(1, `${name}: period [s]`, periodOf(results, depth), period, "ω² = (g k + σ k³ / ρ) tanh k h"),
         keepsVolume(name, results, width * depth),
       );
     }

@@ -1,10 +1,11 @@
 // The holes that walls make inside the fluid. A mesh cannot have rims that touch, so a thin slit is left where they would.
 import { InputError } from "../../../engine/errors.js";
-import { boundsOf, type Circle, type Curve, distanceTo, encloses, norm } from "../../../fem/mesh/geometry/curve.js";
+import { boundsOf, type Circle, type Curve, distanceTo, encloses } from "../../../fem/mesh/geometry/curve.js";
 import { holeLoop } from "../../../fem/mesh/geometry/layout.js";
 import type { Hole } from "../../../fem/mesh/mesh.js";
 import type { Wall } from "../../../rigid/setup.js";
 import { checkedOutline, type Vec2 } from "../../../shape/outline/outline.js";
+import { between, distance } from "../../../shape/outline/plane.js";
 import { placed, type Stance, turned } from "./stance.js";
 
 /** In thicknesses: how far a sheet's middle line keeps from other rims, and the steps in which that is looked for. */
@@ -23,8 +24,6 @@ export interface Inlay {
 
 type Path = Vec2[];
 
-const between = (a: Vec2, b: Vec2, share: number): Vec2 => [a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])];
-const distance = (a: Vec2, b: Vec2): number => norm(b[0] - a[0], b[1] - a[1]);
 const heading = (a: Vec2, b: Vec2): Vec2 => [(b[0] - a[0]) / distance(a, b), (b[1] - a[1]) / distance(a, b)];
 
 export const cornersOf = (points: Float64Array): Path =>

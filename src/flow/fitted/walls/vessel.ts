@@ -1,10 +1,10 @@
 // The fluid's domain, as the scene's walls move it and stand in it.
 import { InputError, RunError } from "../../../engine/errors.js";
+import { rounded } from "../../../engine/words.js";
 import { type DrawnDomain, layOut } from "../../../fem/mesh/geometry/layout.js";
 import { boxRoundPoints, type Domain, type Hole } from "../../../fem/mesh/mesh.js";
 import type { Wall } from "../../../rigid/setup.js";
 import { outlineProperties, type Vec2 } from "../../../shape/outline/outline.js";
-import { rounded } from "../../formulas.js";
 import type { FlowSetup } from "../../setup.js";
 import { cornersOf, type Inlay, Obstacles } from "./obstacles.js";
 import { moves, placed, type Stance, stanceOf } from "./stance.js";

@@ -1,10 +1,10 @@
 // The domain of a fluid that names none: all that the scene's walls and periods enclose.
 import type { Box, Vec3 } from "../../../compute/vector.js";
 import { InputError } from "../../../engine/errors.js";
+import { rounded } from "../../../engine/words.js";
 import { encloses } from "../../../fem/mesh/geometry/curve.js";
 import { BOX_SIDES, type DrawnDomain, holeLoop } from "../../../fem/mesh/geometry/layout.js";
 import { boxRoundPoints } from "../../../fem/mesh/mesh.js";
-import { rounded } from "../../../flow/formulas.js";
 import type { Plane } from "../../../rigid/setup.js";
 import { middleOf } from "../../../shape/geometry/transform.js";
 import { checkedOutline, outlineProperties, type Vec2 } from "../../../shape/outline/outline.js";

@@ -2,8 +2,8 @@ import { InputError } from "../../../engine/errors.js";
 import type { Domain } from "../../../fem/mesh/mesh.js";
 import type { Inlet } from "../../../flow/extrusion/inflow.js";
 import { rimsOf } from "../../../flow/scales.js";
-import { distance } from "../../../flow/surface/chain.js";
 import { quoted } from "../../../formats/text.js";
+import { distance } from "../../../shape/outline/plane.js";
 import type { FluidEntry } from "../../schema/fluid.js";
 
 /** A boundary is straight if its length is within this share of the way between its ends. */

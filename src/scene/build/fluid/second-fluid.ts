@@ -1,8 +1,9 @@
 import { InputError } from "../../../engine/errors.js";
+import { rounded } from "../../../engine/words.js";
 import { pointAlong, tangentAlong } from "../../../fem/mesh/geometry/curve.js";
 import { type DrawnDomain, layOut } from "../../../fem/mesh/geometry/layout.js";
 import { Surroundings } from "../../../flow/cut/surroundings.js";
-import { rounded, sampleTimes, vectorAt } from "../../../flow/formulas.js";
+import { sampleTimes, vectorAt } from "../../../flow/formulas.js";
 import { pointsAtStart } from "../../../flow/phases/band.js";
 import { choosePhases, type PhaseWishes } from "../../../flow/phases/choose.js";
 import { distanceFromPools } from "../../../flow/phases/pools.js";

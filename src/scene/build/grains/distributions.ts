@@ -1,4 +1,5 @@
 import { InputError } from "../../../engine/errors.js";
+import { percent } from "../../../engine/words.js";
 import { type Grading, readGrading } from "../../../formats/grading.js";
 import type { SizeEntry } from "../../schema/sizes.js";
 import { readInputFile } from "../../shape-file.js";
@@ -18,8 +19,6 @@ const NOTABLE_SHARE = 0.01;
 
 /** The share of a distribution between two close sizes, but for a constant. */
 type Share = (low: number, high: number) => number;
-
-export const percent = (share: number): string => `${Number((100 * share).toPrecision(2))}%`;
 
 function refuseCut(low: number, high: number, key: string): never {
   throw new InputError(

@@ -1,10 +1,10 @@
 import { Random } from "../../../compute/random.js";
 import { InputError } from "../../../engine/errors.js";
-import { grouped } from "../../../formats/limits.js";
+import { grouped, percent, rounded } from "../../../engine/words.js";
 import { LIMITS } from "../../limits.js";
 import type { SizeEntry } from "../../schema/sizes.js";
 import { type Context, showLength } from "../context.js";
-import { percent, sizeClassesOf } from "./distributions.js";
+import { sizeClassesOf } from "./distributions.js";
 import { SizeClasses } from "./size-classes.js";
 
 /** Names of random streams, apart from those that an engine uses. */
@@ -83,7 +83,7 @@ export class Sizes {
         : "Cut the fines with `min`, or the coarse end with `max`";
     const more =
       enough <= LIMITS.grains
-        ? `, or use about ${grouped(Number(enough.toPrecision(2)))} grains`
+        ? `, or use about ${grouped(rounded(enough, 2))} grains`
         : `: even ${grouped(LIMITS.grains)} grains would be too few`;
     throw new InputError(finding, `${narrow}${more}.`, { key: "size" });
   }

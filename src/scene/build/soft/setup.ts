@@ -1,6 +1,6 @@
 import { InputError } from "../../../engine/errors.js";
+import { grouped } from "../../../engine/words.js";
 import { cached } from "../../../fem/form/term.js";
-import { grouped } from "../../../formats/limits.js";
 import { quoted } from "../../../formats/text.js";
 import type { PlacedGrain, RigidSetup, Shape } from "../../../rigid/setup.js";
 import { boundaryPart, shapesAtPoint } from "../../../soft/body/boundary.js";

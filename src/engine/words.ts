@@ -1,0 +1,11 @@
+// Numbers as messages and choices give them.
+
+export const rounded = (value: number, figures = 3): number => Number(value.toPrecision(figures));
+
+export const percent = (share: number): string => `${rounded(100 * share, 2)}%`;
+
+/** With commas between the thousands. `toLocaleString` would first spend 20 ms on loading its tables. */
+export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+
+export const counted = (count: number, one: string, many = `${one}s`): string =>
+  `${grouped(count)} ${count === 1 ? one : many}`;
