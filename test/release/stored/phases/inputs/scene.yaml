@@ -20,7 +20,7 @@ grains:
       force:
         - 20
         - 0
-      duration: 0.25
+      until: 0.25
 fluid:
   density: 1000
   viscosity: 20
