@@ -51,7 +51,7 @@ test.each([
     writeFileSync(join(installed, "package.json"), '{ "type": "module" }');
     call(installed, ["npm", "install", "--no-audit", "--no-fund", "--prefer-offline", source(home)]);
     const held = readdirSync(join(installed, "node_modules/grainworks"), { recursive: true, encoding: "utf8" });
-    expect(held.filter((name) => /^(dist\/)?(test|bench|scripts)\b|\.map$|^src\b/.test(name))).toEqual([]);
+    expect(held.filter((name) => /^(dist\/)?(test|bench|scripts|validation)\b|\.map$|^src\b/.test(name))).toEqual([]);
 
     writeFileSync(join(installed, "program.ts"), PROGRAM);
     const tsc = join(CHECKOUT, "node_modules/.bin/tsc");
@@ -61,6 +61,7 @@ test.each([
 
     const command = join(installed, "node_modules/.bin/grainworks");
     expect(call(work, [process.execPath, join(installed, "program.js")], USER)).toBe("finished\n");
+    call(work, [command, "validate", "incline"], USER);
     call(work, [command, "init", "stones"], USER);
     call(work, [command, "run", "stones.yaml", "--threads", "2", "--set", "grains.0.count=5"], USER);
     expect(summaryOf(join(work, "runs/stones"))).toMatchObject({ status: "finished", grains: 5, warnings: [] });
