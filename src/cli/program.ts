@@ -1,17 +1,17 @@
 import { Command, CommanderError } from "commander";
 import { InputError, RunError } from "../engine/errors.js";
 import { VERSION } from "../run/version.js";
-import { addCalibrateCommand } from "./calibrate.js";
-import { addCheckCommand } from "./check.js";
+import { addCalibrateCommand } from "./commands/calibrate.js";
+import { addCheckCommand } from "./commands/check.js";
+import { addInitCommand } from "./commands/init.js";
+import { addResumeCommand } from "./commands/resume.js";
+import { addRunCommand } from "./commands/run.js";
+import { addShapeCommand } from "./commands/shape.js";
+import { addSweepCommands } from "./commands/sweep.js";
+import { addValidateCommand } from "./commands/validate.js";
+import { addViewCommand } from "./commands/view.js";
 import { EXIT } from "./exit.js";
-import { addInitCommand } from "./init.js";
-import { addResumeCommand } from "./resume.js";
-import { addRunCommand } from "./run.js";
-import { addShapeCommand } from "./shape.js";
-import { addSweepCommands } from "./sweep.js";
 import { printable } from "./text.js";
-import { addValidateCommand } from "./validate.js";
-import { addViewCommand } from "./view.js";
 
 /** Does what the arguments say, and sets the exit status. */
 export async function runCommand(argv: string[]): Promise<void> {

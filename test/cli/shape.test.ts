@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Command } from "commander";
 import { afterAll, expect, test, vi } from "vitest";
-import { addShapeCommand } from "../../src/cli/shape.js";
+import { addShapeCommand } from "../../src/cli/commands/shape.js";
 import { writeObj } from "../../src/formats/mesh/obj.js";
 import { box } from "../../src/shape/builtin.js";
 import { translated } from "../../src/shape/geometry/transform.js";

@@ -14,7 +14,7 @@ import { prepareMesh } from "../../src/shape/prepare.js";
 import { WEIGHTINGS } from "../../src/shape/simplify/quadrics.js";
 import { PLACEMENTS, simplify } from "../../src/shape/simplify/simplify.js";
 import { sphereMesh } from "../../src/shape/sphere-mesh.js";
-import { simplification } from "../../validation/cases/simplification.js";
+import { simplification } from "../../validation/cases/scanned/simplification.js";
 import {
   bowl,
   eulerCharacteristic,

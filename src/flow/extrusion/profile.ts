@@ -1,6 +1,6 @@
 // One sheet of a free surface, as a height over x that is straight between its markers.
 import type { Vec2 } from "../../shape/outline/outline.js";
-import type { Chain } from "../surface/chain.js";
+import type { Chain } from "../surface/geometry/chain.js";
 
 export interface Profile {
   /** Ascending. */

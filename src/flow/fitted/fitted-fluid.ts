@@ -13,7 +13,7 @@ import { meshFor } from "../meshing.js";
 import { bodyOf, type Fit, mayTouch } from "../riding/holes.js";
 import { type Arrays, type Coupling, MovingFluid, type Workshop } from "../riding/moving-fluid.js";
 import { FREEDOMS, type Ride, type Triple } from "../riding/riders.js";
-import { packChains, unpackChains } from "../surface/chain.js";
+import { packChains, unpackChains } from "../surface/geometry/chain.js";
 import { MovingSurface, type Origin } from "../surface/moving-surface.js";
 import { settingOf } from "../surface/setting.js";
 import type { Shape } from "../surface/shape.js";

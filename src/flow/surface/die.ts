@@ -5,8 +5,8 @@ import type { Vec2 } from "../../shape/outline/outline.js";
 import { distance } from "../../shape/outline/plane.js";
 import { isOpen } from "../boundary/rim.js";
 import type { Die, FlowSetup, Surface } from "../setup.js";
-import type { Chain } from "./chain.js";
-import { Shores } from "./shores.js";
+import type { Chain } from "./geometry/chain.js";
+import { Shores } from "./geometry/shores.js";
 import { firstChains } from "./start.js";
 
 /** Of the vessel's tolerance: an end that is this near to a pin is at it. */

@@ -1,6 +1,6 @@
 import type { History } from "../../fem/history.js";
 import type { Columns, FixedBody } from "../setup.js";
-import type { Chain } from "./chain.js";
+import type { Chain } from "./geometry/chain.js";
 
 /** The steady surface of a die without its free grains. It has no chains if it was not found. */
 export interface Undisturbed {

@@ -4,7 +4,7 @@ import type { Mesh } from "../../fem/mesh/mesh.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
 import { between, difference, dot2, moved, unit } from "../../shape/outline/plane.js";
 import { nodalNormals, pointsOn } from "../boundary/rim.js";
-import { type Chain, indexIn, isEnd, markerNormal, outward, sidesOf } from "./chain.js";
+import { type Chain, indexIn, isEnd, markerNormal, outward, sidesOf } from "./geometry/chain.js";
 import { type Contact, chainAt, type Rim, type Strand } from "./rim.js";
 
 export const vectorOf = (field: Float64Array, node: number): Vec2 => [field[2 * node], field[2 * node + 1]];

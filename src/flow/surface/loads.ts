@@ -3,7 +3,7 @@ import type { Mesh } from "../../fem/mesh/mesh.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
 import { cross, difference, dot2, moved, unit } from "../../shape/outline/plane.js";
 import { placeOf, pointsOn } from "../boundary/rim.js";
-import { type Chain, indexIn, isEnd, markerNormal, pointIn } from "./chain.js";
+import { type Chain, indexIn, isEnd, markerNormal, pointIn } from "./geometry/chain.js";
 import { dryWay, endsOf } from "./kinematics.js";
 import { chainAt, type Rim, type Strand } from "./rim.js";
 import type { Setting } from "./setting.js";

@@ -2,7 +2,7 @@
 import type { Vec2 } from "../../shape/outline/outline.js";
 import { between, distance, dot2 } from "../../shape/outline/plane.js";
 import type { FlowSetup } from "../setup.js";
-import { type Chain, indexIn, sidesOf } from "./chain.js";
+import { type Chain, indexIn, sidesOf } from "./geometry/chain.js";
 import type { Setting } from "./setting.js";
 
 /** The most that the fastest wave may turn in a step [rad], or decay. Adams and Bashforth's step fails at 1. */

@@ -3,11 +3,11 @@ import { RunError } from "../../engine/errors.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
 import { between, distance } from "../../shape/outline/plane.js";
 import { placeInWords } from "../formulas.js";
-import { type Chain, chainLength } from "./chain.js";
-import { areaCutOff, clipChain, isClear, isSpeck, land } from "./clip.js";
-import { hasFold, mergeFolds, placeOfFold } from "./folds.js";
-import { type Outline, outlineOf, Tangle, winding } from "./outline.js";
-import { redistribute, swell } from "./redistribute.js";
+import { type Chain, chainLength } from "./geometry/chain.js";
+import { areaCutOff, clipChain, isClear, isSpeck, land } from "./geometry/clip.js";
+import { hasFold, mergeFolds, placeOfFold } from "./geometry/folds.js";
+import { type Outline, outlineOf, Tangle, winding } from "./geometry/outline.js";
+import { redistribute, swell } from "./geometry/redistribute.js";
 import { type Setting, shadowIn } from "./setting.js";
 import { firstChains } from "./start.js";
 

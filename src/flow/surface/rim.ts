@@ -5,8 +5,8 @@ import type { Vec2 } from "../../shape/outline/outline.js";
 import { distance } from "../../shape/outline/plane.js";
 import { placeOf } from "../boundary/rim.js";
 import { type Boundary, SURFACE } from "../setup.js";
-import type { Chain } from "./chain.js";
-import type { Outline, WetStretch } from "./outline.js";
+import type { Chain } from "./geometry/chain.js";
+import type { Outline, WetStretch } from "./geometry/outline.js";
 import type { Setting } from "./setting.js";
 
 /** Within this share of the local spacing, an end is at a pin. */

@@ -2,7 +2,7 @@
 import { boxRoundPoints } from "../../fem/mesh/mesh.js";
 import { between, distance } from "../../shape/outline/plane.js";
 import type { Columns, Die, Surface } from "../setup.js";
-import { type Chain, chainLength, sidesOf } from "./chain.js";
+import { type Chain, chainLength, sidesOf } from "./geometry/chain.js";
 
 /** Of the highest part of the surface over x. NaN if there is none. */
 function heightAt(x: number, chains: Chain[], tolerance: number): number {

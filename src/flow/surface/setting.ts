@@ -7,10 +7,10 @@ import type { Patch, Sizes } from "../../fem/mesh/mesh.js";
 import { holeOf } from "../meshing.js";
 import type { Scales } from "../scales.js";
 import { type FixedBody, type FlowSetup, SURFACE, type Surface } from "../setup.js";
-import type { Spacing } from "./chain.js";
-import type { Outline } from "./outline.js";
+import type { Spacing } from "./geometry/chain.js";
+import type { Outline } from "./geometry/outline.js";
+import { Shores } from "./geometry/shores.js";
 import { sunkenShadow } from "./shadow.js";
-import { Shores } from "./shores.js";
 import type { Liquid } from "./start.js";
 
 /** In spacings of the surface: the mesh's in the depths, beside the surface, at an edge that pins it, and at the lip of a die. */

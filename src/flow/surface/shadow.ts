@@ -3,7 +3,7 @@ import { distanceTo } from "../../fem/mesh/geometry/curve.js";
 import { cornersOf, type Outline, placedOutline, type Vec2 } from "../../shape/outline/outline.js";
 import { between, cross, difference, distance, dot2, moved, unit } from "../../shape/outline/plane.js";
 import type { FixedBody } from "../setup.js";
-import { type Chain, chainLength, outward, sidesOf } from "./chain.js";
+import { type Chain, chainLength, outward, sidesOf } from "./geometry/chain.js";
 
 const DISC_CORNERS = 48;
 /** A surface is taken as level only if this share of its length faces one way. */

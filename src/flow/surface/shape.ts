@@ -2,14 +2,14 @@
 import { type Curve, lengthOf, nearestShare, pointAlong } from "../../fem/mesh/geometry/curve.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
 import { difference, distance, dot2 } from "../../shape/outline/plane.js";
-import { type Chain, sweptArea } from "./chain.js";
-import { isClear } from "./clip.js";
-import { hasFold } from "./folds.js";
+import { type Chain, sweptArea } from "./geometry/chain.js";
+import { isClear } from "./geometry/clip.js";
+import { hasFold } from "./geometry/folds.js";
+import { LEAST_BEYOND } from "./geometry/outline.js";
+import { areaAlong, pointRound, type Shores } from "./geometry/shores.js";
 import { endsOf, vectorOf } from "./kinematics.js";
-import { LEAST_BEYOND } from "./outline.js";
 import { AT_PIN, type Bank, type Contact, type Rim } from "./rim.js";
 import type { Setting } from "./setting.js";
-import { areaAlong, pointRound, type Shores } from "./shores.js";
 
 /** Along a straight side produced both ways, or the way round a circle that is nearest to `near`. */
 function shareAlong(curve: Curve, point: Vec2, near: number): number {

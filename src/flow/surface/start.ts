@@ -7,10 +7,10 @@ import type { Vec2 } from "../../shape/outline/outline.js";
 import { between, difference, distance, dot2 } from "../../shape/outline/plane.js";
 import { valueAt } from "../formulas.js";
 import type { FlowSetup, Surface } from "../setup.js";
-import { type Chain, chainLength, sidesOf } from "./chain.js";
-import { clipChain } from "./clip.js";
-import { outlineOf } from "./outline.js";
-import { Shores } from "./shores.js";
+import { type Chain, chainLength, sidesOf } from "./geometry/chain.js";
+import { clipChain } from "./geometry/clip.js";
+import { outlineOf } from "./geometry/outline.js";
+import { Shores } from "./geometry/shores.js";
 
 const KEY = "fluid.surface";
 /** Sides along the first shape, when it is only measured. */

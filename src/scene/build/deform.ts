@@ -10,7 +10,7 @@ import { type Deformation, HELD } from "../../rigid/frame/deformation.js";
 import type { Preparation } from "../../rigid/loading/tests.js";
 import type { PlacedGrain, RigidSetup } from "../../rigid/setup.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
-import { CELL_TESTS } from "../schema/cell-tests.js";
+import { CELL_TESTS } from "../schema/stages/cell-tests.js";
 import type { Context } from "./context.js";
 
 /** Refuses the stages and grains that do not go with a frame. Later checks would take them for a periodic cell's. */

@@ -5,7 +5,7 @@ import { packedList, unheldList } from "../../formats/record-columns.js";
 import type { Batch, Grain, PlacedGrain } from "../../rigid/setup.js";
 import type { Region } from "../../shape/region.js";
 import { LIMITS } from "../limits.js";
-import type { GrainEntry } from "../schema/grains.js";
+import type { GrainEntry } from "../schema/grains/grains.js";
 import { buildRegion, type RegionEntry } from "../schema/regions.js";
 import { readInputFile } from "../shape-file.js";
 import type { Catalogue } from "./catalogue.js";

@@ -1,5 +1,5 @@
 import type { Material } from "../../rigid/setup.js";
-import { material } from "../schema/materials.js";
+import { material } from "../schema/grains/materials.js";
 import { DENSITY, PRESSURE } from "../units.js";
 import type { Context } from "./context.js";
 import { hasSoftGrains } from "./soft/scope.js";

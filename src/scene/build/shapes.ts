@@ -3,7 +3,7 @@ import { quoted } from "../../formats/text.js";
 import type { Shape } from "../../rigid/setup.js";
 import { equivalentDiameter, type Solid, triangleCount, vertexCount } from "../../shape/mesh.js";
 import { cornerCount } from "../../shape/outline/outline.js";
-import { DEFAULT_VERTICES, type ShapeEntry } from "../schema/shapes.js";
+import { DEFAULT_VERTICES, type ShapeEntry } from "../schema/grains/shapes.js";
 import type { Context } from "./context.js";
 import { facetFactors } from "./shapes/facets.js";
 import { builtInOutlines, fileOutline, sizeOfOutline } from "./shapes/outlines.js";

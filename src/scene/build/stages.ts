@@ -2,8 +2,8 @@ import { InputError } from "../../engine/errors.js";
 import { quoted } from "../../formats/text.js";
 import type { RigidStage } from "../../rigid/setup.js";
 import { listed } from "../faults.js";
-import { buildCellTest, CELL_TESTS } from "../schema/cell-tests.js";
 import type { CheckedScene } from "../schema/scene.js";
+import { buildCellTest, CELL_TESTS } from "../schema/stages/cell-tests.js";
 import type { Context } from "./context.js";
 
 const stagesOf = ({ run }: CheckedScene) => [run].flat();

@@ -1,13 +1,13 @@
 import * as z from "zod";
 import { ACCELERATION, LENGTH } from "../units.js";
 import { contact } from "./contact.js";
-import { fluid } from "./fluid.js";
-import { grainEntry } from "./grains.js";
-import { material } from "./materials.js";
+import { fluid } from "./fluid/fluid.js";
+import { grainEntry } from "./grains/grains.js";
+import { material } from "./grains/materials.js";
+import { shapeEntry } from "./grains/shapes.js";
+import { solver } from "./grains/soft.js";
 import { measureSchema } from "./measure.js";
-import { output, run } from "./run.js";
-import { shapeEntry } from "./shapes.js";
-import { solver } from "./soft.js";
+import { output, run } from "./stages/run.js";
 import { filePath, named, oneOf, only, quantity, section, span, vector, whole } from "./values.js";
 import { outletEntry, wallEntry } from "./walls.js";
 

@@ -1,9 +1,9 @@
 import * as z from "zod";
 import { ANGLE, LENGTH } from "../units.js";
+import { points } from "./grains/planar-shapes.js";
+import { push } from "./grains/soft.js";
 import { motion } from "./motion.js";
-import { points } from "./planar-shapes.js";
 import { axisEnds, ball, endsApart, plane, regionSchema } from "./regions.js";
-import { push } from "./soft.js";
 import {
   boxWith,
   either,

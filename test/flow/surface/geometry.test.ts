@@ -10,12 +10,12 @@ import {
   sidesOf,
   sweptArea,
   unpackChains,
-} from "../../../src/flow/surface/chain.js";
-import { clipChain, isClear } from "../../../src/flow/surface/clip.js";
-import { hasFold, mergeFolds } from "../../../src/flow/surface/folds.js";
+} from "../../../src/flow/surface/geometry/chain.js";
+import { clipChain, isClear } from "../../../src/flow/surface/geometry/clip.js";
+import { hasFold, mergeFolds } from "../../../src/flow/surface/geometry/folds.js";
+import { outlineOf } from "../../../src/flow/surface/geometry/outline.js";
+import { redistribute } from "../../../src/flow/surface/geometry/redistribute.js";
 import { markerVelocities } from "../../../src/flow/surface/kinematics.js";
-import { outlineOf } from "../../../src/flow/surface/outline.js";
-import { redistribute } from "../../../src/flow/surface/redistribute.js";
 import { remake } from "../../../src/flow/surface/remake.js";
 import { settingOf } from "../../../src/flow/surface/setting.js";
 import type { Vec2 } from "../../../src/shape/outline/outline.js";

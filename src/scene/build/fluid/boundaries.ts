@@ -7,7 +7,7 @@ import type { Boundary, FlowSetup, Repeat } from "../../../flow/setup.js";
 import { quoted } from "../../../formats/text.js";
 import type { Vec2 } from "../../../shape/outline/outline.js";
 import { suggest } from "../../faults.js";
-import type { FluidEntry } from "../../schema/fluid.js";
+import type { FluidEntry } from "../../schema/fluid/fluid.js";
 import { type Context, periodsOf } from "../context.js";
 import { boundaryNames, centreOfBoundary } from "./domain.js";
 import { inletOf } from "./inlet.js";

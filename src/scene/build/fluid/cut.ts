@@ -1,6 +1,6 @@
 import type { Domain } from "../../../fem/mesh/mesh.js";
 import type { CutSetup } from "../../../flow/cut/setup.js";
-import type { FluidEntry } from "../../schema/fluid.js";
+import type { FluidEntry } from "../../schema/fluid/fluid.js";
 import type { Context } from "../context.js";
 import { isImmersed } from "../immersed/scope.js";
 import { grainsMove } from "./scope.js";

@@ -5,7 +5,7 @@ import { boxRoundPoints, type Domain, type GivenMesh, type Polygon } from "../..
 import { readGmsh } from "../../../formats/gmsh/read.js";
 import { checkedOutline, distinctCorners, type Outline, type Vec2 } from "../../../shape/outline/outline.js";
 import { listed } from "../../faults.js";
-import type { FluidEntry } from "../../schema/fluid.js";
+import type { FluidEntry } from "../../schema/fluid/fluid.js";
 import { inFile, readInputFile } from "../../shape-file.js";
 import { LENGTH, unitInSI } from "../../units.js";
 import type { Context } from "../context.js";

@@ -5,7 +5,7 @@ import { InputError } from "../../../engine/errors.js";
 import { placeInWords } from "../../../flow/formulas.js";
 import { settlingSpeed } from "../../../flow/riding/resolution.js";
 import type { RigidSetup } from "../../../rigid/setup.js";
-import type { FluidEntry } from "../../schema/fluid.js";
+import type { FluidEntry } from "../../schema/fluid/fluid.js";
 import type { Simulation } from "../../simulation.js";
 import type { Context } from "../context.js";
 import { expectedLength } from "../extent.js";

@@ -4,7 +4,7 @@ import type { Inlet } from "../../../flow/extrusion/inflow.js";
 import { rimsOf } from "../../../flow/scales.js";
 import { quoted } from "../../../formats/text.js";
 import { distance } from "../../../shape/outline/plane.js";
-import type { FluidEntry } from "../../schema/fluid.js";
+import type { FluidEntry } from "../../schema/fluid/fluid.js";
 
 /** A boundary is straight if its length is within this share of the way between its ends. */
 const STRAIGHT = 1e-9;

@@ -2,7 +2,7 @@ import type { Mode } from "../../../flow/polymer/setup.js";
 import type { FlowSetup } from "../../../flow/setup.js";
 import { quoted } from "../../../formats/text.js";
 import { listed, type Path } from "../../faults.js";
-import type { PolymerEntry } from "../../schema/polymer.js";
+import type { PolymerEntry } from "../../schema/fluid/polymer.js";
 import type { Context } from "../context.js";
 
 const PATH = ["fluid", "polymer"];

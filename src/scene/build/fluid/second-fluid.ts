@@ -13,7 +13,7 @@ import { quoted } from "../../../formats/text.js";
 import type { RigidSetup } from "../../../rigid/setup.js";
 import { checkedOutline, type Vec2 } from "../../../shape/outline/outline.js";
 import { type Path, suggest } from "../../faults.js";
-import type { SecondFluidEntry } from "../../schema/second-fluid.js";
+import type { SecondFluidEntry } from "../../schema/fluid/second-fluid.js";
 import type { Context } from "../context.js";
 import { boundaryNames, boxRound } from "./domain.js";
 

@@ -7,7 +7,7 @@ import type { PlacedGrain, RigidSetup, Shape } from "../../../rigid/setup.js";
 import { coreOf } from "../../../shape/outline/core.js";
 import { centredOutline } from "../../../shape/outline/outline.js";
 import { angleOf } from "../../planar.js";
-import type { FluidEntry } from "../../schema/fluid.js";
+import type { FluidEntry } from "../../schema/fluid/fluid.js";
 import type { Simulation } from "../../simulation.js";
 import { DENSITY, VISCOSITY } from "../../units.js";
 import type { Context } from "../context.js";

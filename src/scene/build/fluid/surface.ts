@@ -2,9 +2,9 @@ import { InputError } from "../../../engine/errors.js";
 import type { Domain } from "../../../fem/mesh/mesh.js";
 import { type FlowSetup, SURFACE, type Surface } from "../../../flow/setup.js";
 import { dieOf } from "../../../flow/surface/die.js";
-import { Shores } from "../../../flow/surface/shores.js";
+import { Shores } from "../../../flow/surface/geometry/shores.js";
 import { checkedOutline, type Vec2 } from "../../../shape/outline/outline.js";
-import type { FluidEntry } from "../../schema/fluid.js";
+import type { FluidEntry } from "../../schema/fluid/fluid.js";
 import { type Context, periodsOf } from "../context.js";
 import { boundaryNames, boxRound } from "./domain.js";
 

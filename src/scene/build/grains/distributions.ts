@@ -1,7 +1,7 @@
 import { InputError } from "../../../engine/errors.js";
 import { percent } from "../../../engine/words.js";
 import { type Grading, readGrading } from "../../../formats/grading.js";
-import type { SizeEntry } from "../../schema/sizes.js";
+import type { SizeEntry } from "../../schema/grains/sizes.js";
 import { readInputFile } from "../../shape-file.js";
 import { LENGTH, unitInSI } from "../../units.js";
 import { type Context, showLength } from "../context.js";

@@ -6,7 +6,7 @@ import { readLammpsDump } from "../../../formats/lammps/dump.js";
 import type { Spheres } from "../../../formats/lammps/spheres.js";
 import { decodeText, quoted } from "../../../formats/text.js";
 import { listed } from "../../faults.js";
-import type { GrainEntry } from "../../schema/grains.js";
+import type { GrainEntry } from "../../schema/grains/grains.js";
 import { toTurn } from "../../schema/values.js";
 import { LENGTH, unitInSI } from "../../units.js";
 import type { Catalogue } from "../catalogue.js";

@@ -5,7 +5,7 @@ import { InputError } from "../../../engine/errors.js";
 import type { Motion } from "../../../rigid/motion/types.js";
 import type { Grain, PlacedGrain } from "../../../rigid/setup.js";
 import { turnBy } from "../../planar.js";
-import type { GrainEntry } from "../../schema/grains.js";
+import type { GrainEntry } from "../../schema/grains/grains.js";
 import type { Catalogue } from "../catalogue.js";
 import type { Context } from "../context.js";
 import { buildMotion } from "../motion.js";

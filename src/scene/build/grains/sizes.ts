@@ -2,7 +2,7 @@ import { Random } from "../../../compute/random.js";
 import { InputError } from "../../../engine/errors.js";
 import { grouped, percent, rounded } from "../../../engine/words.js";
 import { LIMITS } from "../../limits.js";
-import type { SizeEntry } from "../../schema/sizes.js";
+import type { SizeEntry } from "../../schema/grains/sizes.js";
 import { type Context, showLength } from "../context.js";
 import { sizeClassesOf } from "./distributions.js";
 import { SizeClasses } from "./size-classes.js";

@@ -2,7 +2,7 @@ import { cross, dot, norm, subtract, type Vec3, vectorAt } from "../../../comput
 import { InputError } from "../../../engine/errors.js";
 import type { FacetFactors } from "../../../rigid/setup.js";
 import { type TriangleMesh, triangleCount } from "../../../shape/mesh.js";
-import type { FacetRule } from "../../schema/shapes.js";
+import type { FacetRule } from "../../schema/grains/shapes.js";
 
 const DEGREE = Math.PI / 180;
 const USUAL_ANGLE = 10 * DEGREE;

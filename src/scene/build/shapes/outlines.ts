@@ -12,7 +12,7 @@ import {
 import { randomHullPolygon, randomPolygon, rectangle, regularPolygon } from "../../../shape/outline/polygons.js";
 import { simplifyOutline } from "../../../shape/outline/simplify.js";
 import { sliceMesh } from "../../../shape/outline/slice.js";
-import type { ShapeEntry } from "../../schema/shapes.js";
+import type { ShapeEntry } from "../../schema/grains/shapes.js";
 import { inFile, loadShapeFile, readInputFile } from "../../shape-file.js";
 import { LENGTH, unitInSI } from "../../units.js";
 

@@ -14,7 +14,7 @@ import { randomGrain } from "../../../shape/harmonics/random-grain.js";
 import { scaledHarmonics } from "../../../shape/harmonics/series.js";
 import type { Solid } from "../../../shape/mesh.js";
 import { prepareHarmonics } from "../../../shape/prepare.js";
-import type { ShapeEntry } from "../../schema/shapes.js";
+import type { ShapeEntry } from "../../schema/grains/shapes.js";
 import { loadShapeFile } from "../../shape-file.js";
 import { LENGTH, unitInSI } from "../../units.js";
 

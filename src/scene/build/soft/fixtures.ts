@@ -9,8 +9,8 @@ import { placedNodes, type Template } from "../../../soft/body/template.js";
 import type { Hold, Load, Probe } from "../../../soft/setup.js";
 import type { Path } from "../../faults.js";
 import { angleOf } from "../../planar.js";
+import type { HoldEntry, LoadEntry, SoftEntry } from "../../schema/grains/soft.js";
 import { buildRegion } from "../../schema/regions.js";
-import type { HoldEntry, LoadEntry, SoftEntry } from "../../schema/soft.js";
 import type { Context } from "../context.js";
 import { buildMotion } from "../motion.js";
 

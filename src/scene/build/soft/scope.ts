@@ -1,6 +1,6 @@
 import type { Path } from "../../faults.js";
+import { softMaterial } from "../../schema/grains/soft.js";
 import type { CheckedScene } from "../../schema/scene.js";
-import { softMaterial } from "../../schema/soft.js";
 import type { Context } from "../context.js";
 import { checkImmersedScope, checkOtherScope, isImmersed } from "../immersed/scope.js";
 

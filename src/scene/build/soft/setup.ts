@@ -9,7 +9,7 @@ import type { Focus } from "../../../soft/body/nodes.js";
 import { nodeCount, type Template } from "../../../soft/body/template.js";
 import type { SoftSetup, SoftWall } from "../../../soft/setup.js";
 import { angleOf } from "../../planar.js";
-import { type SoftEntry, USUAL_NODES } from "../../schema/soft.js";
+import { type SoftEntry, USUAL_NODES } from "../../schema/grains/soft.js";
 import type { Context } from "../context.js";
 import { type BuiltGrains, grainsOf } from "../grains.js";
 import { Fixtures } from "./fixtures.js";
