@@ -58,7 +58,7 @@ const drum = {
       motion: { spin: "150 rpm" },
     },
   ],
-  measure: [{ name: "blend", what: "mixing", sample: 8 }],
+  measure: [{ name: "blend", what: "mixing", grains_per_sample: 8 }],
   run: { duration: 0.15 },
   output: { every: 0.05, frames: "surfaces" },
 };

@@ -2,7 +2,7 @@
 import { norm } from "../../fem/mesh/geometry/curve.js";
 import { shapesOver } from "../../fem/sampler.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
-import { dot2 } from "../boundary/rim.js";
+import { dot2 } from "../../shape/outline/plane.js";
 import { addForce, addStresslet, type Load, noLoad } from "../observe/loads.js";
 import type { Reader } from "../observe/reader.js";
 import type { Cutting } from "./cutting.js";

@@ -1,9 +1,8 @@
 // What the program tells the user of immersed bodies before it starts.
 import type { Choice } from "../../engine/engine.js";
+import { rounded } from "../../engine/words.js";
 import { flowChoices, flowWarnings } from "../choices.js";
-import { rounded } from "../formulas.js";
 import { isEven } from "./grid/zones.js";
-
 import type { Stepper } from "./stepper.js";
 
 const ELEMENTS = {

@@ -11,13 +11,13 @@ import type {
 import { RunError } from "../../engine/errors.js";
 import type { FieldMesh } from "../../engine/fields.js";
 import { whole } from "../../engine/numbers.js";
+import { rounded } from "../../engine/words.js";
 import { motionEnd } from "../../rigid/motion/evaluate.js";
 import type { RigidSetup } from "../../rigid/setup.js";
 import type { Vec2 } from "../../shape/outline/outline.js";
 import { LinearSolver } from "../../sparse/index.js";
 import type { FlowEngine } from "../engine.js";
 import { Vessel } from "../fitted/walls/vessel.js";
-import { rounded } from "../formulas.js";
 import { PolymerSolvers } from "../polymer/transport.js";
 import type { Columns, FlowOptions, FlowSetup } from "../setup.js";
 import type { Workshop } from "./background.js";

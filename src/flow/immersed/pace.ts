@@ -1,7 +1,8 @@
 // Chooses the steps, and says why one could not be taken.
 import type { Stage } from "../../engine/engine.js";
 import { RunError } from "../../engine/errors.js";
-import { placeInWords, rounded } from "../formulas.js";
+import { rounded } from "../../engine/words.js";
+import { placeInWords } from "../formulas.js";
 import { longestRelaxation } from "../polymer/setup.js";
 import { checkConformation, troubleSpot } from "../trouble.js";
 import { QuadPoint } from "./solid/bilinear.js";

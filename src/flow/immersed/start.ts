@@ -1,9 +1,9 @@
 import { InputError } from "../../engine/errors.js";
+import { rounded } from "../../engine/words.js";
 import { encloses } from "../../fem/mesh/geometry/curve.js";
 import { holeLoop } from "../../fem/mesh/geometry/layout.js";
 import { boxRoundPoints } from "../../fem/mesh/mesh.js";
 import type { Wall } from "../../rigid/setup.js";
-import { rounded } from "../formulas.js";
 import type { Background, Workshop } from "./background.js";
 import { isDeep, type TouchSearch } from "./contact/search.js";
 import type { SolidState } from "./solid/state.js";

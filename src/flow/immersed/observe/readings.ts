@@ -216,6 +216,6 @@ export class Readings implements FlowResults {
         flow.delete(`${boundary}_${part}`);
       }
     }
-    for (const [name, value] of flow) if (name !== "kinetic_energy" && name !== "contacts") add(name, value);
+    for (const [name, value] of flow) if (name !== "fluid_kinetic_energy") add(name, value);
   }
 }

@@ -1,9 +1,10 @@
 import type { Command } from "commander";
-import type { Plot } from "../../validation/case.js";
-import type { CaseCheck } from "../../validation/index.js";
-import { tuneCompilers } from "./compiler.js";
-import { EXIT } from "./exit.js";
-import { aligned, counted, rounded } from "./text.js";
+import type { Plot } from "../../../validation/case.js";
+import type { CaseCheck } from "../../../validation/index.js";
+import { counted } from "../../engine/words.js";
+import { tuneCompilers } from "../compiler.js";
+import { EXIT } from "../exit.js";
+import { aligned, figure } from "../text.js";
 
 interface Flags {
   full?: boolean;
@@ -18,22 +19,22 @@ function describe(checks: CaseCheck[]): string {
   const rows = checks.map(({ passed, quantity, value, reference, tolerance, source }) => [
     passed ? "pass" : "MISS",
     quantity,
-    rounded(value, 6),
-    `against ${rounded(reference, 6)}${tolerance > 0 ? ` ± ${rounded(tolerance, 3)}` : ""}`,
+    figure(value, 6),
+    `against ${figure(reference, 6)}${tolerance > 0 ? ` ± ${figure(tolerance, 3)}` : ""}`,
     source,
   ]);
   return aligned(rows, "  ");
 }
 
 async function validate(names: string[], { full = false, json, list, page }: Flags): Promise<void> {
-  const { runCase, selectCases } = await import("../../validation/index.js");
+  const { runCase, selectCases } = await import("../../../validation/index.js");
   tuneCompilers();
   const cases = selectCases(names);
   if (list) {
     console.log(aligned(cases.map(({ name, about }) => [name, about])));
     return;
   }
-  const { ValidationPage } = await import("../../validation/page/page.js");
+  const { ValidationPage } = await import("../../../validation/page/page.js");
   const path = page ?? (full && names.length === 0 ? USUAL_PAGE : undefined);
   const sheet = path === undefined ? undefined : new ValidationPage(path);
   const all: CaseCheck[] = [];
