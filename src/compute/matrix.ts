@@ -23,7 +23,6 @@ export const scaled = (m: Mat3, factor: number): Mat3 => m.map((value) => value 
 /** a + factor · b */
 export const sumOf = (a: Mat3, b: Mat3, factor = 1): Mat3 => a.map((value, index) => value + factor * b[index]);
 export const applied = (m: Mat3, v: Vec3): Vec3 => [dot(rowAt(m, 0), v), dot(rowAt(m, 1), v), dot(rowAt(m, 2), v)];
-export const trace = (m: Mat3): number => m[0] + m[4] + m[8];
 export const determinant = (m: Mat3): number => dot(rowAt(m, 0), cross(rowAt(m, 1), rowAt(m, 2)));
 /** Frobenius's norm, which no stretch of a unit vector exceeds. */
 export const sizeOf = (m: Mat3): number => Math.sqrt(m.reduce((sum, value) => sum + value * value, 0));

@@ -143,11 +143,6 @@ export class LinearSolver {
     return false;
   }
 
-  /** About what the last factorisation cost, in applications of its factors with a product by the matrix. */
-  get factoringCost(): number {
-    return this.factors.cost;
-  }
-
   /** One pass through the factors in use, unchecked: for an outer iteration that checks its own residual. */
   applyFactors(rhs: Float64Array, solution: Float64Array): void {
     if (rhs.length === 0) return;

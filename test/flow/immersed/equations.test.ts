@@ -71,3 +71,11 @@ test("a correction foresees the contacts that it will close", async () => {
   expect(foreseen).toBeLessThan(0.05 * miss());
   await engine.close();
 });
+
+test("the potential energy is the weight times the height", async () => {
+  const scene = crowded({}, "neo-hookean", false);
+  const engine = loadScene({ ...scene, gravity: [0, -2], grains: scene.grains.slice(1) }).start(1);
+  expect(engine.measure().get("grains")).toBe(2);
+  expect(engine.measure().get("potential_energy")).toBeCloseTo(1500 * 0.3 ** 2 * 2 * (0.2 + 0.7), 6);
+  await engine.close();
+});

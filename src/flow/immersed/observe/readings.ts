@@ -40,6 +40,7 @@ export class Readings implements FlowResults {
     const { ledger, search, workshop, state } = this.stepper;
     const row = new Map([
       ["kinetic_energy", 0],
+      ["grains", workshop.solids.bodies.length],
       ["contacts", ledger.pairs.length / PAIR.count],
     ]);
     this.addEnergies(row);
@@ -126,11 +127,12 @@ export class Readings implements FlowResults {
     const { workshop, state, ledger, points, velocity, background } = this.stepper;
     const { solids, setup } = workshop;
     const survey = this.survey();
-    const sums = { kinetic: 0, displaced: 0, elastic: 0, least: Infinity, greatest: -Infinity };
+    const sums = { kinetic: 0, potential: 0, displaced: 0, elastic: 0, least: Infinity, greatest: -Infinity };
     for (const body of solids.bodies) {
       for (let number = 2 * body.nodes[0]; number < 2 * body.nodes[1]; number++) {
         const [mass, half] = [body.density * solids.areas[number >> 1], state.velocities[number] ** 2 / 2];
         sums.kinetic += mass * half;
+        sums.potential -= mass * setup.gravity[number & 1] * state.places[number];
         sums.displaced += (mass - ledger.excessMasses[number >> 1]) * half;
       }
       for (let point = 4 * body.quads[0]; point < 4 * body.quads[1] && deforms(body); point++) {
@@ -154,6 +156,7 @@ export class Readings implements FlowResults {
     const squares = this.observing(() => totalsOf(background.fluid).squares, setup.inertia ? velocity : undefined);
     row.set("kinetic_energy", sums.kinetic);
     row.set("fluid_kinetic_energy", (setup.density * squares) / 2 - sums.displaced);
+    row.set("potential_energy", sums.potential);
     row.set("elastic_energy", sums.elastic);
     row.set(
       "solid_area",
