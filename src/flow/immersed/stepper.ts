@@ -132,8 +132,10 @@ export class Stepper {
         this.search.find(this.state.places, contacts.skin + 2 * travel).length > contacts.list.length;
       if (!crossed && !isBlind) {
         const point = invertedPoint(this.workshop.solids, this.state, trial.after);
-        if (point === undefined) return trial;
-        fault = { kind: "inverted", point };
+        const intruder = contacts.intruderAmong(this.search.find(trial.after.places, reach));
+        if (point !== undefined) fault = { kind: "inverted", point };
+        else if (intruder) fault = { kind: "overlap", body: intruder.body.index };
+        else return trial;
         break;
       }
       if (crossed) fault = { kind: "overlap", body: crossed.contact.body.index };

@@ -79,3 +79,15 @@ test("the potential energy is the weight times the height", async () => {
   expect(engine.measure().get("potential_energy")).toBeCloseTo(1500 * 0.3 ** 2 * 2 * (0.2 + 0.7), 6);
   await engine.close();
 });
+
+test("a step is refused if a node ends within a body that it was clear of", async () => {
+  const engine = loadScene(crowded({}, "neo-hookean", false)).start(1);
+  const { stepper } = engine;
+  const { places } = stepper.attempt(0, 0.05).after;
+  const intruderAt = (where) => stepper.contacts.intruderAmong(stepper.search.find(where, 0.1));
+  expect(intruderAt(places)).toBeUndefined();
+  const [first, end] = stepper.workshop.solids.bodies[0].nodes;
+  const shifted = places.map((place, at) => (at >= 2 * first && at < 2 * end && at % 2 === 0 ? place + 0.03 : place));
+  expect(intruderAt(shifted)?.gap).toBeLessThan(0);
+  await engine.close();
+});

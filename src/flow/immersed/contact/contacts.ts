@@ -9,6 +9,9 @@ import type { Touch } from "./search.js";
 /** Of the expected speed: below this slip, friction is viscous. */
 const CREEP = 5e-4;
 
+/** Of the skin: a gap that was less, as where bodies start on each other, is left to the push. */
+const SHUT = 1e-3;
+
 export interface Contact extends Touch {
   /** x and y of the velocities of the node and of the side's ends, and each one's share in the relative velocity. */
   indices: Int32Array;
@@ -90,6 +93,13 @@ export class Contacts implements SolidTerm {
 
   gapAfter(contact: Contact, values: Float64Array): number {
     return contact.gap + this.step * this.relative(contact, values, 0)[0];
+  }
+
+  /** Of the touches at the step's end. A node that slides far round a rim may sink in, though its gap along the first normal holds. */
+  intruderAmong(touches: Touch[]): Touch | undefined {
+    const wasShut = ({ node, other }: Touch): boolean =>
+      this.list.some((own) => own.node === node && own.other === other && own.gap < SHUT * this.skin);
+    return touches.find((touch) => touch.gap < 0 && !wasShut(touch));
   }
 
   /** The push that it gains for each unit of closing speed [Pa s]. */
