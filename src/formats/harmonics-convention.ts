@@ -25,7 +25,7 @@ const NAMED: [Convention, RegExp][] = [
   ["shtools", /\bshtools\b|\bl\W+m\W+c_?(?:lm)?\W+s_?(?:lm)?\b/i],
 ];
 /** Fortran's fixed columns with ten decimals, as the programs of NIST and SH-DEM write the first row. */
-const NIST_LAYOUT = /^\s*0\s+0\s+\S+\s+0[.,]0{10}\s*$/m;
+const NIST_LAYOUT = /^[ \t\u00a0]*0\s+0\s+\S+\s+0[.,]0{10}[^\S\n]*$/m;
 
 /** SHTOOLS lists every term, by degree and then by rising order. */
 function inShtoolsOrder(terms: Term[]): boolean {

@@ -1,10 +1,14 @@
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
+/** The digits and signs that East Asian keyboards type. */
+const FULL_WIDTH = /[＋-９]/g;
+
 /** A finite decimal number with a point or a comma, also with Fortran's D or a typeset minus; otherwise NaN. */
 export function parseDecimal(text: string): number {
   let plain = text;
   if (!DECIMAL.test(plain)) {
-    plain = text.replace(",", ".").replace(/[−–]/g, "-").replace(/d/i, "e");
+    plain = text.replace(FULL_WIDTH, (sign) => sign.normalize("NFKC"));
+    plain = plain.replace(",", ".").replace(/[−–]/g, "-").replace(/d/i, "e");
     if (!DECIMAL.test(plain)) return Number.NaN;
   }
   const value = Number(plain);

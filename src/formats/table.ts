@@ -1,7 +1,7 @@
 import { InputError } from "../engine/errors.js";
 import { checkCount, MAX_TABLE_CELLS } from "./limits.js";
 import { formatNumber, parseDecimal } from "./number.js";
-import { filledWidth, findLayout, type Row } from "./table/layout.js";
+import { filledWidth, findLayout, type Row, withoutAnyUnit } from "./table/layout.js";
 import { decodeText, quoted } from "./text.js";
 
 export type { Row };
@@ -33,8 +33,9 @@ function decimalMarks(rows: Row[]): Set<string> {
   for (const { cells } of rows) {
     for (const cell of cells) {
       const mark = cell.includes(",") ? "," : ".";
-      if (marks.has(mark) || !cell.includes(mark) || MAY_BE_GROUPED.test(cell)) continue;
-      if (!Number.isNaN(parseDecimal(cell))) marks.add(mark);
+      if (marks.has(mark) || !cell.includes(mark)) continue;
+      const number = withoutAnyUnit(cell);
+      if (!MAY_BE_GROUPED.test(number) && !Number.isNaN(parseDecimal(number))) marks.add(mark);
     }
   }
   return marks;
@@ -50,6 +51,12 @@ function parseCell(cell: string): number {
   const value = parseDecimal(cell);
   const grouped = Number.isNaN(value) && GROUPED.exec(cell);
   return grouped ? parseDecimal(cell.replaceAll(grouped[1], "")) : value;
+}
+
+/** A cell may repeat the unit that its heading gives in brackets. */
+function withoutUnit(cell: string, heading: string): string {
+  const unit = /[([]([^()[\]]+)[)\]]$/.exec(heading)?.[1].trim();
+  return unit && !/^[\d.,]/.test(unit) && cell.endsWith(unit) ? cell.slice(0, -unit.length).trim() || cell : cell;
 }
 
 const unguard = (cell: string): string => (cell[0] === "'" && NEEDS_GUARD.test(cell.slice(1)) ? cell.slice(1) : cell);
@@ -100,8 +107,12 @@ export function readTable(bytes: Uint8Array, file: string): Table {
       return index < 0 ? undefined : index;
     },
     number({ line, cells }, column) {
-      const cell = cells[column];
-      const value = parseCell(cell);
+      let cell = cells[column];
+      let value = parseCell(cell);
+      if (Number.isNaN(value)) {
+        cell = withoutUnit(cell, columns[column]);
+        value = parseCell(cell);
+      }
       if (!Number.isNaN(value) && isClear(cell)) return value;
       const where = `in column ${quoted(columns[column])}`;
       if (Number.isNaN(value)) {

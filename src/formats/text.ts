@@ -1,6 +1,7 @@
 /** Characters 0x80 to 0x9F of Windows-1252. Some Node 20 releases decode them as Latin-1 controls. */
 const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
 const END_OF_FILE_MARK = 0x1a;
+const LONGEST_TITLE = 1000;
 
 const startsWith = (bytes: Uint8Array, ...mark: number[]): boolean => mark.every((byte, i) => bytes[i] === byte);
 
@@ -49,6 +50,12 @@ export function decodeText(bytes: Uint8Array): string {
   let end = text.length;
   while (end > 0 && [0, END_OF_FILE_MARK].includes(text.charCodeAt(end - 1))) end--;
   return text.slice(0, end).replace(/\r\r?\n|\r/g, "\n");
+}
+
+/** Empties the lines above the first that matches, so that the others keep their numbers. */
+export function withoutTitle(text: string, firstLine: RegExp): string {
+  const start = text.slice(0, LONGEST_TITLE).search(firstLine);
+  return start > 0 ? text.slice(0, start).replace(/[^\n]/g, "") + text.slice(start) : text;
 }
 
 export const encodeText = (text: string): Uint8Array => new TextEncoder().encode(text);

@@ -6,6 +6,9 @@ const REMEDY = "Save the mesh again from Gmsh, in version 4.1 or 2.2.";
 const NEW_LINE = 0x0a;
 const LONGEST_LINE = 1000;
 
+export const isHeading = (line: string | undefined, heading: string): boolean =>
+  line?.toLowerCase().startsWith(heading.toLowerCase()) ?? false;
+
 /** The headings and numbers of a Gmsh file, whether it is text or binary. */
 export abstract class Input {
   abstract readonly place: Place;
@@ -44,7 +47,7 @@ export class TextInput extends Input {
   }
 
   skipPast(heading: string): void {
-    for (let line = this.line(); !line?.startsWith(heading); line = this.line()) {
+    for (let line = this.line(); !isHeading(line, heading); line = this.line()) {
       if (line === undefined) this.fail("the file ends inside a section.");
     }
   }

@@ -2,7 +2,7 @@ import type { ForeignMesh } from "../../fem/mesh/foreign.js";
 import { checkCount, MAX_TRIANGLES, MAX_VERTICES } from "../limits.js";
 import { parseDecimal } from "../number.js";
 import { quoted } from "../text.js";
-import { BinaryInput, type Input, TextInput } from "./input.js";
+import { BinaryInput, type Input, isHeading, TextInput } from "./input.js";
 
 /** By Gmsh's number for each type of element. The corners come first, and then the middles of the sides. */
 const TYPES: Record<number, { corners: number; nodes: number } | undefined> = {
@@ -18,6 +18,8 @@ const TYPES: Record<number, { corners: number; nodes: number } | undefined> = {
 const SOLID_TYPES = [4, 5, 6, 7, 11, 12, 13, 14, 17, 18, 19];
 const BINARY_HEADER = /\$MeshFormat\s+\S+ +1 +\d+\s/;
 const HEADER_BYTES = 4096;
+/** Each edge of a curve is stored once for each of its groups. */
+const MOST_GROUPS = 100;
 /** A mesh whose z varies by more than this share of its width is not in the plane. */
 const FLAT = 1e-6;
 
@@ -40,11 +42,11 @@ class Reader {
       // Gmsh itself passes over any text between the sections.
       if (!heading.startsWith("$")) continue;
       const section = heading.slice(1).split(/\s/)[0];
-      hasFormat ||= section === "MeshFormat";
-      if (!hasFormat && section !== "Comments") break;
-      if (!this.readSection(section)) input.skipPast(`$End${section}`);
-      else if (!input.line()?.startsWith(`$End${section}`))
-        input.fail(`$${section} does not end where its counts say.`);
+      const name = section.toLowerCase();
+      hasFormat ||= name === "meshformat";
+      if (!hasFormat && name !== "comments") break;
+      if (!this.readSection(name)) input.skipPast(`$End${section}`);
+      else if (!isHeading(input.line(), `$End${section}`)) input.fail(`$${section} does not end where its counts say.`);
     }
     if (!hasFormat) input.fail("this is no Gmsh mesh: it does not begin with $MeshFormat.");
     return this.finish();
@@ -52,12 +54,12 @@ class Reader {
 
   /** False for a section that says nothing of the mesh. */
   private readSection(section: string): boolean {
-    if (section === "MeshFormat") this.readFormat();
-    else if (section === "PhysicalNames") this.readNames();
-    else if (section === "Entities") this.readEntities();
-    else if (section === "Nodes") this.isVersion4 ? this.readNodeBlocks() : this.readNodeList();
-    else if (section === "Elements") this.isVersion4 ? this.readElementBlocks() : this.readElementList();
-    else if (section === "PartitionedEntities") this.input.fail("the mesh is partitioned.", "Save it in one piece.");
+    if (section === "meshformat") this.readFormat();
+    else if (section === "physicalnames") this.readNames();
+    else if (section === "entities") this.readEntities();
+    else if (section === "nodes") this.isVersion4 ? this.readNodeBlocks() : this.readNodeList();
+    else if (section === "elements") this.isVersion4 ? this.readElementBlocks() : this.readElementList();
+    else if (section === "partitionedentities") this.input.fail("the mesh is partitioned.", "Save it in one piece.");
     else return false;
     return true;
   }
@@ -78,7 +80,16 @@ class Reader {
     const text = this.input.line() ?? "";
     const count = parseDecimal(text);
     if (!Number.isInteger(count) || count < 0) this.input.fail(`the number of ${what} is ${quoted(text)}.`);
+    return this.checked(count, what);
+  }
+
+  private checked(count: number, things: string): number {
+    checkCount(count, MAX_VERTICES, things, this.input.place);
     return count;
+  }
+
+  private count(things: string): number {
+    return this.checked(this.input.size(`a number of ${things}`), things);
   }
 
   private readNames(): void {
@@ -98,14 +109,15 @@ class Reader {
 
   private readEntities(): void {
     const { input } = this;
-    const counts = [0, 1, 2, 3].map(() => input.size("a number of entities"));
+    const counts = [0, 1, 2, 3].map(() => this.count("entities"));
     for (const [dimension, count] of counts.entries()) {
       for (let left = count; left > 0; left--) {
         const tag = input.integer("an entity's tag");
         for (let k = 0; k < (dimension === 0 ? 3 : 6); k++) input.real("an entity's box");
-        const groups = this.integers(input.size("a number of groups"), "a physical group");
+        const groups = this.integers(this.count("groups"), "a physical group");
+        checkCount(groups.length, MOST_GROUPS, "groups for one entity", input.place);
         if (dimension === 1) this.groupsOfCurve.set(tag, groups);
-        if (dimension > 0) this.integers(input.size("a number of bounds"), "an entity's bound");
+        if (dimension > 0) this.integers(this.count("bounds"), "an entity's bound");
       }
     }
   }
@@ -125,7 +137,9 @@ class Reader {
 
   /** The number of blocks, from the four numbers that begin a section of version 4. */
   private blockCount(things: string): number {
-    return [0, 1, 2, 3].map(() => this.input.size(`the counts of ${things}`))[0];
+    const [blocks, total] = [0, 1, 2, 3].map(() => this.input.size(`the counts of ${things}`));
+    this.checked(total, things);
+    return this.checked(blocks, `blocks of ${things}`);
   }
 
   private readNodeBlocks(): void {
@@ -133,7 +147,7 @@ class Reader {
     for (let blocks = this.blockCount("nodes"); blocks > 0; blocks--) {
       const [dimension, , isParametric] = this.integers(3, "a block of nodes");
       const tags: number[] = [];
-      for (let left = input.size("a number of nodes"); left > 0; left--) tags.push(input.size("a node's number"));
+      for (let left = this.count("nodes"); left > 0; left--) tags.push(input.size("a node's number"));
       for (const tag of tags) {
         this.readNode(tag);
         for (let k = 0; isParametric && k < dimension; k++) input.real("a node's parameter");
@@ -184,7 +198,7 @@ class Reader {
     const { input } = this;
     for (let blocks = this.blockCount("elements"); blocks > 0; blocks--) {
       const [, entity, type] = this.integers(3, "a block of elements");
-      for (let left = input.size("a number of elements"); left > 0; left--) {
+      for (let left = this.count("elements"); left > 0; left--) {
         input.size("an element's number");
         this.readElement(type, this.groupsOfCurve.get(entity) ?? []);
       }

@@ -86,6 +86,8 @@ export function readLammpsData(bytes: Uint8Array, file: string): Spheres {
   const scanner: Scanner = new Scanner(text, file, REMEDY);
   const { count, box } = readHeader(scanner);
   if (count > text.length / SHORTEST_ROW) scanner.fail(`the file is too short for the ${count} atoms that it claims.`);
+  const header = text.split("\n", scanner.line).join("\n");
+  const units = /\bunits\s*=\s*(\w+)/i.exec(header)?.[1].toLowerCase();
   const indexOfId = new Map<number, number>();
   let atoms: Omit<Spheres, "box"> | undefined;
   let hasMasses = false;
@@ -107,5 +109,5 @@ export function readLammpsData(bytes: Uint8Array, file: string): Spheres {
     }
   }
   if (!atoms) scanner.fail("the file has no section named Atoms.");
-  return { ...atoms, box, units: /^.*\bunits = (\w+)/.exec(text)?.[1] };
+  return { ...atoms, box, units };
 }

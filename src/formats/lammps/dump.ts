@@ -83,7 +83,7 @@ function readHead(scanner: Scanner): Head {
     scanner.needLine("the value of an item");
     if (item === "timestep") head.step = scanner.count("the step");
     else if (item === "time") head.time = scanner.number("the time");
-    else if (item === "units") head.units = scanner.word();
+    else if (item === "units") head.units = scanner.word().toLowerCase();
     else if (item === "number") {
       head.count = scanner.count("the count of atoms");
       checkCount(head.count, MAX_SPHERES, "spheres", scanner.place);
@@ -160,7 +160,7 @@ function unscale(positions: Float64Array, { box, edges }: Head): void {
 /** One frame of a text dump, counted from 0, or from the end if negative; and how many frames there are. */
 export function readLammpsDump(bytes: Uint8Array, file: string, frame = -1): DumpFrame & { frames: number } {
   const text = decodeText(bytes);
-  const frames = text.match(/^[ \t]*ITEM:\s+TIMESTEP/gim)?.length ?? 0;
+  const frames = text.match(/^[ \t\u00a0]*ITEM:\s+TIMESTEP/gim)?.length ?? 0;
   if (frames === 0) throw new InputError("this is not a dump: it has no line ITEM: TIMESTEP.", REMEDY, { file });
   if (!Number.isInteger(frame) || frame >= frames || frame < -frames) {
     const remedy = `Choose one from 0 to ${frames - 1}, or -1 for the last.`;
@@ -179,6 +179,8 @@ export function readLammpsDump(bytes: Uint8Array, file: string, frame = -1): Dum
     skipToItem();
     head = readHead(scanner);
   }
+  if (head.count * head.columns.length > text.length)
+    scanner.fail(`the file is too short for the ${head.count} atoms that this frame claims.`);
   return { ...readRows(scanner, head), units, frames };
 }
 

@@ -2,8 +2,8 @@ import type { TriangleMesh } from "../../shape/mesh.js";
 import { decodeText } from "../text.js";
 import { readObj, writeObj } from "./obj.js";
 import { OFF_KEYWORD, readOff } from "./off.js";
-import { readPly, writePly } from "./ply.js";
-import { hasBinaryStlLength, readStl, writeStl } from "./stl.js";
+import { PLY_KEYWORD, readPly, writePly } from "./ply.js";
+import { hasBinaryStlLength, readStl, STL_KEYWORD, writeStl } from "./stl.js";
 
 export const MESH_READERS = { stl: readStl, obj: readObj, ply: readPly, off: readOff };
 export const MESH_WRITERS = new Map<string, (mesh: TriangleMesh) => Uint8Array>([
@@ -23,10 +23,9 @@ export const extensionOf = (file: string): string => /\.([^./\\]*)$/.exec(file)?
 export function meshFormatOf(bytes: Uint8Array, file: string): MeshFormat | undefined {
   if (hasBinaryStlLength(bytes)) return "stl";
   const opening = decodeText(bytes.subarray(0, OPENING_BYTES)).replace(/^[ \t]*#.*/gm, "");
-  const firstWord = /\S+/.exec(opening)?.[0] ?? "";
-  if (/^ply$/i.test(firstWord)) return "ply";
-  if (OFF_KEYWORD.test(firstWord)) return "off";
-  if (/^solid$/i.test(firstWord) && /facet\s+normal/i.test(opening)) return "stl";
+  if (PLY_KEYWORD.test(opening)) return "ply";
+  if (OFF_KEYWORD.test(opening)) return "off";
+  if (STL_KEYWORD.test(opening) && /facet\s+normal/i.test(opening)) return "stl";
   if (/^[ \t]*v[ \t]+[-+.\d]/im.test(opening) && !opening.includes("\0")) return "obj";
   const extension = extensionOf(file);
   return Object.hasOwn(MESH_READERS, extension) ? (extension as MeshFormat) : undefined;

@@ -1,15 +1,16 @@
 import type { TriangleMesh } from "../../shape/mesh.js";
 import { checkCount, MAX_TRIANGLES, MAX_VERTICES } from "../limits.js";
 import { Scanner } from "../scanner.js";
-import { decodeText } from "../text.js";
+import { decodeText, withoutTitle } from "../text.js";
 import { EXPORT_AGAIN, MeshBuilder } from "./builder.js";
 
 /** Some programs leave no space between the keyword and the first count. */
-export const OFF_KEYWORD = /^[ \t]*(?:ST)?C?N?OFF(?![a-z])/im;
+export const OFF_KEYWORD = /^[ \t]*(?:ST)?C?N?OFF(?=[^\S\n]*(?:$|#|binary|\d+\s+\d))/im;
 
 /** Colours, normals and texture coordinates at the end of a line are passed over. */
 export function readOff(bytes: Uint8Array, file: string): TriangleMesh {
-  const scanner = new Scanner(decodeText(bytes).replace(OFF_KEYWORD, ""), file, EXPORT_AGAIN);
+  const text = withoutTitle(decodeText(bytes), OFF_KEYWORD);
+  const scanner = new Scanner(text.replace(OFF_KEYWORD, ""), file, EXPORT_AGAIN);
   scanner.needLine("the counts of vertices and faces");
   if (/^(?:binary|\w*off)/i.test(scanner.rest())) scanner.fail("only OFF files in text and three dimensions are read.");
   const vertices = scanner.count("the count of vertices");

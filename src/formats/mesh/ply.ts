@@ -1,9 +1,11 @@
 import { InputError } from "../../engine/errors.js";
 import { type TriangleMesh, triangleCount, vertexCount } from "../../shape/mesh.js";
 import { Scanner } from "../scanner.js";
-import { decodeText, encodeText } from "../text.js";
+import { decodeText, encodeText, withoutTitle } from "../text.js";
 import { EXPORT_AGAIN, MeshBuilder } from "./builder.js";
 import { isCornerList, type PlyElement, type PlyType, readPlyHeader } from "./ply-header.js";
+
+export const PLY_KEYWORD = /^[^\S\n]*ply[^\S\n]*$/im;
 
 const MAX_HEADER_BYTES = 1 << 20;
 const END_OF_STRIP = -1;
@@ -112,7 +114,8 @@ function binaryHeaderBytes(bytes: Uint8Array): number | undefined {
 /** Text or binary of either byte order, with its elements in any order. */
 export function readPly(bytes: Uint8Array, file: string): TriangleMesh {
   const headerBytes = binaryHeaderBytes(bytes);
-  const scanner = new Scanner(decodeText(bytes.subarray(0, headerBytes)), file, EXPORT_AGAIN);
+  const text = withoutTitle(decodeText(bytes.subarray(0, headerBytes)), PLY_KEYWORD);
+  const scanner = new Scanner(text, file, EXPORT_AGAIN);
   const { format, elements } = readPlyHeader(scanner);
   const values =
     format === "ascii"

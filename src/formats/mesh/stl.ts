@@ -7,8 +7,10 @@ import { weldEqual } from "../../shape/repair/weld.js";
 import { checkCount, grouped, MAX_TRIANGLES } from "../limits.js";
 import { formatNumber } from "../number.js";
 import { Scanner } from "../scanner.js";
-import { decodeText, encodeText, quoted } from "../text.js";
+import { decodeText, encodeText, quoted, withoutTitle } from "../text.js";
 import { EXPORT_AGAIN, MeshBuilder } from "./builder.js";
+
+export const STL_KEYWORD = /^[^\S\n]*(?:solid|facet)/im;
 
 const COUNT_AT = 80;
 const HEADER_BYTES = 84;
@@ -56,7 +58,7 @@ function readBinary(bytes: Uint8Array, file: string): TriangleMesh {
 }
 
 function readText(text: string, file: string): TriangleMesh {
-  const scanner = new Scanner(text, file, EXPORT_AGAIN);
+  const scanner = new Scanner(withoutTitle(text, STL_KEYWORD), file, EXPORT_AGAIN);
   const mesh = new MeshBuilder(file);
   let corners = 0;
   while (scanner.nextLine()) {
@@ -74,8 +76,7 @@ function readText(text: string, file: string): TriangleMesh {
         corners = 0;
       } else if (word === "facet" || word === "outer") {
         if (corners > 0) scanner.fail("a facet begins before the last one has ended.");
-        const rest = scanner.rest();
-        if (!rest.includes("vertex") && !rest.includes("VERTEX")) break;
+        if (!/vertex/i.test(scanner.rest())) break;
         while (scanner.hasWord() && scanner.word().toLowerCase() !== "loop");
       } else if (PASSED_OVER.has(word) || word.startsWith("solid") || word.startsWith("endsolid")) break;
       else scanner.fail(`${quoted(word)} is not a word of an STL file.`);
@@ -88,7 +89,7 @@ function readText(text: string, file: string): TriangleMesh {
 function isText(bytes: Uint8Array): boolean {
   if (hasBinaryStlLength(bytes)) return false;
   const opening = decodeText(bytes.subarray(0, 1024));
-  return /^\s*(?:solid|facet|#)/i.test(opening) && !/[^\P{Cc}\s]/u.test(opening);
+  return (STL_KEYWORD.test(opening) || /^\s*#/.test(opening)) && !/[^\P{Cc}\s]/u.test(opening);
 }
 
 /** Text or binary, with any number of solids. The format repeats every vertex, so equal ones are merged here. */

@@ -23,12 +23,16 @@ const DELIMITERS = ["\t", ";", ",", "|", SPACES, ONE_COLUMN];
 const SAMPLE_ROWS = 200;
 const SAMPLE_LENGTH = 100e3;
 const UNIT = /^(?:[[(].*[\])]|[cmµμun]?m(?:[²³]|\^?[23])?|k?g|[kMG]?(?:Pa|N)|s|%|-|m\/s|rad\/s|)$/i;
+/** Of the units that are not lengths, only those after a space, since "1s" or "2g" may name a sample. */
+const UNIT_OF_CELL = /(?:\s?(?:%|°|[cmµμun]?m)|\s(?:m?s|k?g|[kMG]?(?:Pa|N)|deg|rad|(?:[cm]?m|rad)\/s))$/;
 
 /** What programs write for a missing number. It marks a row of data, which must not be taken for the header. */
 const MISSING = /^(?:[+-]?(?:nan|inf|infinity)|#?n\/?a|null|none)$/i;
 
+export const withoutAnyUnit = (cell: string): string => cell.replace(UNIT_OF_CELL, "");
+
 const isNumber = (cell: string): boolean =>
-  MISSING.test(cell) || !Number.isNaN(parseDecimal(cell.replace(/^[<>≤≥]\s?|\s?(?:%|[cmµμun]?m)$/g, "")));
+  MISSING.test(cell) || !Number.isNaN(parseDecimal(withoutAnyUnit(cell).replace(/^[<>≤≥]\s?/, "")));
 const numbersIn = (row: Row): number => row.cells.filter(isNumber).length;
 export const filledWidth = (row: Row): number => row.cells.findLastIndex((cell) => cell !== "") + 1;
 
