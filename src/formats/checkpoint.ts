@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { InputError } from "../engine/errors.js";
 import { isOnDemand, listOnDemand } from "../engine/lists.js";
 import { NumberStream } from "../engine/numbers.js";
-import { type Columns, fromColumns, ITEMS_PER_BLOCK, keysOf, rowsOf, toColumns } from "./record-columns.js";
+import { areColumns, fromColumns, ITEMS_PER_BLOCK, keysOf, rowsOf, toColumns } from "./record-columns.js";
 
 /*
  * Plain data with typed arrays, bit for bit. Little-endian throughout:
@@ -16,6 +16,8 @@ const MAGIC = Buffer.from("grainworks-state");
 const WORD_BYTES = 4;
 const DIGEST_BYTES = 32;
 const BYTES_PER_PIECE = 65536;
+/** The longest formula nests 1000 deep. */
+const DEEPEST = 1100;
 const DOUBLE_BYTES = Float64Array.BYTES_PER_ELEMENT;
 /** In one array, whose length in bytes is a u32. */
 export const MOST_DOUBLES = Math.floor(0xffffffff / DOUBLE_BYTES);
@@ -145,52 +147,106 @@ function isIntact(source: ByteSource): boolean {
   return hash.digest().equals(source.subarray(end, source.length));
 }
 
-/**
- * The data, or undefined if the bytes are damaged. An intact file of a newer format is refused.
- * With `streams`, each array of doubles comes as a stream that reads from the source.
- * With `rows`, the records of a long list stay in their columns.
- * Under the keys that are `unheld`, arrays of doubles are such streams, and long lists are read on demand.
- */
-export function readCheckpoint(
-  source: ByteSource,
-  file: string,
-  { streams = false, rows = false, unheld = [] as string[] } = {},
-): unknown {
+/** The checksum fits, and yet the writer cannot have made this. */
+class Malformed extends Error {}
+
+function demand(holds: unknown): asserts holds {
+  if (!holds) throw new Malformed("A checkpoint is malformed.");
+}
+
+const wordAt = (source: ByteSource, at: number): number => bytesOf(source.subarray(at, at + WORD_BYTES)).readUInt32LE();
+
+/** An intact file that only a later version can read. */
+export class NewerFormat extends InputError {}
+
+export interface Reading {
+  /** Each array of doubles comes as a stream that reads from the source. */
+  streams?: boolean;
+  /** The records of a long list stay in their columns. */
+  rows?: boolean;
+  /** Under these keys, arrays of doubles are such streams, and long lists are read on demand. */
+  unheld?: readonly string[];
+}
+
+/** The data, or undefined if the bytes are damaged. An intact file of a newer format is refused. */
+export function readCheckpoint(source: ByteSource, file: string, how: Reading = {}): unknown {
   if (!isIntact(source)) return undefined;
-  const wordAt = (at: number): number => bytesOf(source.subarray(at, at + WORD_BYTES)).readUInt32LE();
-  const format = wordAt(MAGIC.length);
+  const format = wordAt(source, MAGIC.length);
   if (format > CHECKPOINT_FORMAT) {
-    throw new InputError(
-      `a newer Grainworks wrote this checkpoint: its format is ${format}, and this one reads up to ${CHECKPOINT_FORMAT}.`,
-      "Resume with the version named in summary.json, or a later one.",
+    throw new NewerFormat(
+      `a newer Grainworks wrote this file: its format is ${format}, and this one reads up to ${CHECKPOINT_FORMAT}.`,
+      "Use the version named in the run's summary.json, or a later one.",
       { file },
     );
   }
-  const blocks: [start: number, end: number][] = [];
-  for (let at = MAGIC.length + WORD_BYTES; at < source.length - DIGEST_BYTES; ) {
-    const start = at + WORD_BYTES;
-    at = start + wordAt(at);
-    blocks.push([start, at]);
+  try {
+    return readBlocks(source, how);
+  } catch (error) {
+    if (error instanceof Malformed || error instanceof SyntaxError) return undefined;
+    throw error;
   }
+}
+
+function spansOf(source: ByteSource): [start: number, end: number][] {
+  const spans: [number, number][] = [];
+  const end = source.length - DIGEST_BYTES;
+  for (let at = MAGIC.length + WORD_BYTES; at < end; ) {
+    const start = at + WORD_BYTES;
+    at = start + wordAt(source, at);
+    demand(at <= end);
+    spans.push([start, at]);
+  }
+  return spans;
+}
+
+function readBlocks(source: ByteSource, { streams = false, rows = false, unheld = [] }: Reading): unknown {
+  const blocks = spansOf(source);
   let arrays: ArrayBufferView[] = [];
-  const json = (block: number): unknown => unpack(JSON.parse(bytesOf(source.subarray(...blocks[block])).toString()));
+  /** Never within the columns of records, which are read by their index. */
+  let areStreams = streams;
+  /** The blocks read for the outermost list. None comes twice, so lists cannot multiply one another. */
+  let listed: Set<number> | undefined;
   // The copy aligns the bytes.
   const aligned = (bytes: Uint8Array): ArrayBuffer => new Uint8Array(bytes).buffer;
 
+  function spanOf(block: number, itemBytes = 1): [number, number] {
+    const span = Number.isInteger(block) && blocks[block];
+    demand(span && (span[1] - span[0]) % itemBytes === 0);
+    return span;
+  }
+
+  const json = (block: number, depth: number): unknown =>
+    unpack(JSON.parse(bytesOf(source.subarray(...spanOf(block))).toString()), depth);
+
   function stream(block: number): NumberStream {
-    const [start, end] = blocks[block];
+    const [start, end] = spanOf(block, DOUBLE_BYTES);
     return new NumberStream((end - start) / DOUBLE_BYTES, function* () {
       for (const piece of piecesOf(source, start, end)) yield new Float64Array(aligned(piece));
     });
   }
 
-  function onDemand(parts: number[]): unknown[] {
+  function itemsIn(parts: number[], depth: number): unknown[] {
+    const outer = listed;
+    const seen = outer ?? new Set();
+    listed = seen;
+    const lists = parts.map((part) => {
+      demand(!seen.has(part));
+      seen.add(part);
+      const items = json(part, depth + 1);
+      demand(Array.isArray(items));
+      return items;
+    });
+    listed = outer;
+    return ([] as unknown[]).concat(...lists);
+  }
+
+  function onDemand(parts: number[], depth: number): unknown[] {
     let open: { part: number; items: unknown[] } | undefined;
     function itemsOf(part: number): unknown[] {
       if (open?.part === part) return open.items;
       const kept = arrays;
       arrays = [];
-      open = { part, items: json(parts[part]) as unknown[] };
+      open = { part, items: itemsIn([parts[part]], depth) };
       arrays = kept;
       return open.items;
     }
@@ -198,23 +254,35 @@ export function readCheckpoint(
     return listOnDemand(length, (index) => itemsOf(Math.floor(index / ITEMS_PER_BLOCK))[index % ITEMS_PER_BLOCK]);
   }
 
-  function follow(reference: Reference, isUnheld: boolean): unknown {
+  function follow(reference: Reference, depth: number, isUnheld: boolean): unknown {
+    demand(Array.isArray(reference));
     if (reference[0] === "number") return Number(reference[1]);
-    if (reference[0] === "records") return (rows ? rowsOf : fromColumns)(unpack(reference[1]) as Columns);
+    if (reference[0] === "records") {
+      const wereStreams = areStreams;
+      areStreams = false;
+      const columns = unpack(reference[1], depth + 1);
+      areStreams = wereStreams;
+      demand(areColumns(columns));
+      return (rows ? rowsOf : fromColumns)(columns);
+    }
     const [kind, ...parts] = reference;
-    if (kind === "list" && isUnheld) return onDemand(parts);
-    if (kind === "list") return ([] as unknown[]).concat(...parts.map(json));
-    if (kind === "f64" && (streams || isUnheld)) return stream(parts[0]);
-    arrays[parts[0]] ??= new ARRAY_TYPES[kind](aligned(source.subarray(...blocks[parts[0]])));
+    demand(parts.length <= blocks.length);
+    if (kind === "list") return (isUnheld ? onDemand : itemsIn)(parts, depth);
+    if (kind === "f64" && (areStreams || isUnheld)) return stream(parts[0]);
+    demand(ARRAY_KINDS.includes(kind));
+    const span = spanOf(parts[0], ARRAY_TYPES[kind].BYTES_PER_ELEMENT);
+    arrays[parts[0]] ??= new ARRAY_TYPES[kind](aligned(source.subarray(...span)));
     return arrays[parts[0]];
   }
 
-  function unpack(value: unknown, isUnheld = false): unknown {
-    if (Array.isArray(value)) return value.map((item) => unpack(item));
+  function unpack(value: unknown, depth: number, isUnheld = false): unknown {
     if (typeof value !== "object" || value === null) return value;
-    if ("$" in value) return follow(value.$ as Reference, isUnheld);
-    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, unpack(item, unheld.includes(key))]));
+    demand(depth < DEEPEST);
+    if (Array.isArray(value)) return value.map((item) => unpack(item, depth + 1));
+    if ("$" in value) return follow(value.$ as Reference, depth, isUnheld);
+    const entries = Object.entries(value).map(([key, item]) => [key, unpack(item, depth + 1, unheld.includes(key))]);
+    return Object.fromEntries(entries);
   }
 
-  return json(blocks.length - 1);
+  return json(blocks.length - 1, 0);
 }

@@ -87,6 +87,23 @@ export function toColumns(items: unknown[]): Columns | undefined {
   return { count: items.length, columns: keys.map((key) => [key, columnOf(items.map((item) => item[key]))]) };
 }
 
+/** Of what a file claims to be columns. */
+export function areColumns(value: unknown): value is Columns {
+  const { count, columns } = isRecord(value) ? value : ({} as Record<string, unknown>);
+  if (!isNumber(count) || !Number.isInteger(count) || count < 0 || count > ITEMS_PER_BLOCK) return false;
+  function isWhole(column: unknown): boolean {
+    if (!isRecord(column)) return false;
+    if ("each" in column) return Array.isArray(column.each) && column.each.length === count;
+    if (!("numbers" in column)) return true;
+    const { numbers, width } = column;
+    if (!(numbers instanceof Float64Array) || !isNumber(width) || !Number.isInteger(width) || width < 0) return false;
+    return numbers.length === Math.max(1, width) * Number(count);
+  }
+  if (!Array.isArray(columns) || !columns.every(Array.isArray)) return false;
+  const keys = new Set(columns.map(([key]) => key));
+  return keys.size === columns.length && columns.every(([key, column]) => typeof key === "string" && isWhole(column));
+}
+
 function cellOf(column: Column, row: number): unknown {
   if ("each" in column) return column.each[row];
   if (!("numbers" in column)) return column.same;

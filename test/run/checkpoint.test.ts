@@ -23,6 +23,8 @@ test("a checkpoint gives back every bit", () => {
     part: new Float64Array([id, 1]).subarray(1),
   }));
   expect(readCheckpoint(writeCheckpoint(long), "f")).toEqual(long);
+  const records = long.map(({ id, at }) => ({ id, at }));
+  expect(readCheckpoint(writeCheckpoint(records), "f", { streams: true })).toEqual(records);
 });
 
 test("any changed or missing byte is noticed", () => {
