@@ -2,7 +2,9 @@ import { InputError, type Place } from "../../engine/errors.js";
 import { decodeText } from "../../formats/text.js";
 import type { Path } from "../faults.js";
 import { LIMITS } from "../limits.js";
+import type { Outline } from "../schema/outline.js";
 import { readInputFile } from "../shape-file.js";
+import { inOwnCase } from "./letter-case.js";
 import { isRecord, type Lines, readYaml, USE_A_TABLE } from "./yaml.js";
 
 const isCollection = (value: unknown): value is Record<string, unknown> => typeof value === "object" && value !== null;
@@ -26,7 +28,8 @@ export class SceneDocument {
     return new SceneDocument(data, new WeakMap());
   }
 
-  static fromFile(file: string): SceneDocument {
+  /** Keys and words in another letter case are put as the `outline` has them. */
+  static fromFile(file: string, outline?: Outline): SceneDocument {
     const bytes = readInputFile(file);
     if (bytes.length > LIMITS.sceneBytes) {
       const reason = `the file is larger than a scene may be (${LIMITS.sceneBytes / 1e6} MB).`;
@@ -39,7 +42,7 @@ export class SceneDocument {
       const remedy = "A scene is YAML with keys such as `shapes:`, `grains:` and `run:`. `grainworks init` writes one.";
       throw new InputError(data === null ? "the scene is empty." : "this is not a scene.", remedy, { file, line: 1 });
     }
-    return new SceneDocument(data, lines, file);
+    return new SceneDocument(outline ? inOwnCase(data, outline, lines, file) : data, lines, file);
   }
 
   get(path: Path): unknown {

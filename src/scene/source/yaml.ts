@@ -1,7 +1,19 @@
-import { Composer, type Document, isAlias, isMap, isScalar, Lexer, LineCounter, type ParsedNode, Parser } from "yaml";
+import {
+  Composer,
+  type Document,
+  isAlias,
+  isMap,
+  isScalar,
+  Lexer,
+  LineCounter,
+  type ParsedNode,
+  Parser,
+  type Scalar,
+} from "yaml";
 import { InputError } from "../../engine/errors.js";
 import { quoted } from "../../formats/text.js";
 import { LIMITS } from "../limits.js";
+import { decimalCommaIn } from "./decimal-comma.js";
 
 /** For each list and map that came from a file, the line of each of its entries. */
 export type Lines = WeakMap<object, Map<string, number>>;
@@ -16,10 +28,20 @@ interface Measured {
 const MERGE_KEY = "<<";
 const TOO_DEEP = `lists and maps are nested more than ${LIMITS.nesting} deep.`;
 const TOO_MANY = `the scene holds more than ${LIMITS.values} values, once its aliases are written out.`;
+/** A text counts as one value for every so many characters, so that aliases cannot multiply a long one. */
+const CHARACTERS_PER_VALUE = 50;
+/** Editors and web pages put these in for spaces. One between two words stays, since a file's name may hold it. */
+const ODD_SPACE = /(?<=^|[\s:,[{-])[\u00a0\u202f\u3000]|[\u00a0\u202f\u3000](?=$|[\s#\]}])/g;
 export const USE_A_TABLE = "List many grains in a table, with `from:`.";
 
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
+
+const convertScalar = ({ value, source }: Scalar.Parsed): Measured => ({
+  value,
+  size: 1 + Math.floor(source.length / CHARACTERS_PER_VALUE),
+  depth: 0,
+});
 
 /** The library composes recursively, so the depth is checked while it parses. */
 function parseDocuments(text: string, counter: LineCounter, file?: string): Document.Parsed[] {
@@ -63,7 +85,8 @@ function parseDocuments(text: string, counter: LineCounter, file?: string): Docu
 }
 
 /** Plain data from YAML, within the limits. The line of every entry is added to `lines`. */
-export function readYaml(text: string, lines: Lines, file?: string): unknown {
+export function readYaml(written: string, lines: Lines, file?: string): unknown {
+  const text = written.replace(ODD_SPACE, " ");
   const counter = new LineCounter();
   const lineOf = (offset: number): number => counter.linePos(offset).line;
   const refuse = (offset: number, reason: string, remedy: string): never => {
@@ -71,8 +94,16 @@ export function readYaml(text: string, lines: Lines, file?: string): unknown {
   };
 
   const [document, second] = parseDocuments(text, counter, file);
+  // Version 1.1 has sets and dates, and reads 010 as eight.
+  if (document.directives.yaml.version !== "1.2")
+    refuse(0, "this asks for YAML 1.1, and scenes are YAML 1.2.", "Remove the line that begins with %YAML.");
   const [problem] = [...document.errors, ...document.warnings];
   if (problem) {
+    const [firstLine] = text.slice(problem.pos[0]).split("\n", 1);
+    if (problem.code === "MULTILINE_IMPLICIT_KEY" && !firstLine.includes(":")) {
+      const remedy = "Put a colon after a key. Begin a title or a remark with #.";
+      refuse(problem.pos[0], `${quoted(firstLine)} is not valid YAML: it is no key with a value.`, remedy);
+    }
     const remedy = "Indent with spaces, put a space after each colon, and close every bracket and quotation mark.";
     refuse(problem.pos[0], `this is not valid YAML: ${problem.message.slice(0, 200)}.`, remedy);
   }
@@ -88,12 +119,17 @@ export function readYaml(text: string, lines: Lines, file?: string): unknown {
         anchors.get(node.source) ?? refuse(node.range[0], `the alias ${quoted(node.source)} has no anchor.`, remedy)
       );
     }
-    const result = isScalar(node) ? { value: node.value, size: 1, depth: 0 } : convertCollection(node);
+    const result = isScalar(node) ? convertScalar(node) : convertCollection(node);
     if (node.anchor) anchors.set(node.anchor, result);
     return result;
   }
 
   function convertCollection(node: Exclude<ParsedNode, { source: string }>): Measured {
+    const comma = decimalCommaIn(node, text);
+    if (comma) {
+      const remedy = "Write a decimal point in a number, or a space after a comma between two.";
+      refuse(comma[0], `${quoted(text.slice(...comma))} may be one number or two.`, remedy);
+    }
     const entryLines = new Map<string, number>();
     const entries = new Map<string, unknown>();
     let [size, depth] = [1, 1];
