@@ -63,11 +63,11 @@ function readParameters({ parameters }: CalibrationEntry, faults: Faults): Param
 }
 
 export function loadCalibration(file: string): Calibration {
-  const document = SceneDocument.fromFile(file);
+  const root = z.toJSONSchema(calibrationSchema, { io: "input" }) as Outline;
+  const document = SceneDocument.fromFile(file, root);
   const faults = new Faults(document.locate);
   const result = calibrationSchema.safeParse(document.data);
   if (!result.success) {
-    const root = z.toJSONSchema(calibrationSchema, { io: "input" }) as Outline;
     reportIssues(result.error.issues, document, faults, root);
     faults.throwIfAny();
     throw result.error;

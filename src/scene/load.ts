@@ -8,6 +8,7 @@ import { Faults, placed } from "./faults.js";
 import { buildFromSample } from "./sample.js";
 import { checkDimensions } from "./schema/dimensions.js";
 import { reportIssues } from "./schema/messages.js";
+import { sceneOutline } from "./schema/outline.js";
 import { type CheckedScene, type Scene, sceneSchema } from "./schema/scene.js";
 import { openInputFile, readInputFile } from "./shape-file.js";
 import { createEngine, withSolver } from "./simulation.js";
@@ -50,7 +51,8 @@ function checkScene(document: SceneDocument, faults: Faults): CheckedScene {
 
 /** Reads, checks and builds a scene. Throws an InputError that lists the faults. Rigid grains are divided among `ranks`. */
 export function loadScene(source: SceneSource, { set = {}, solver }: SceneOptions = {}, ranks?: Ranks): LoadedScene {
-  const document = typeof source === "string" ? SceneDocument.fromFile(source) : SceneDocument.fromData(source);
+  const document =
+    typeof source === "string" ? SceneDocument.fromFile(source, sceneOutline()) : SceneDocument.fromData(source);
   for (const [key, value] of Object.entries(set)) document.set(key, value);
   const faults = new Faults(document.locate);
   const inputs = new Inputs(document);
