@@ -43,7 +43,9 @@ export function amountOf(name: string, written: number | string): number {
 function spelled(unit: string): string {
   if (/^(pct|percent)$/i.test(unit)) return "%";
   const prefix = /^([kmg]?) ?pa$/i.exec(unit)?.[1];
-  return prefix === undefined || unit === "mPa" ? unit : `${prefix.toUpperCase().replace("K", "k")}Pa`;
+  if (prefix !== undefined) return unit === "mPa" ? unit : `${prefix.toUpperCase().replace("K", "k")}Pa`;
+  const isUnknownInCapitals = unit === unit.toUpperCase() && numberIn(`1 ${unit}`) === undefined;
+  return isUnknownInCapitals ? unit.toLowerCase() : unit;
 }
 
 function nameAndUnit(written: string): [name: string, unit: string] {

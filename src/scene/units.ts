@@ -1,4 +1,5 @@
 import { InputError } from "../engine/errors.js";
+import { quoted } from "../formats/text.js";
 
 /** Powers of the base units. An angle counts as a dimension, so that a frequency is never taken for a spin. */
 type Powers = Partial<Record<"m" | "kg" | "s" | "rad", number>>;
@@ -131,6 +132,15 @@ const howToWrite = (dimension: Dimension): string =>
     ? `Write a number in ${dimension.si}, or a number followed by a unit such as ${dimension.usual}.`
     : "Write a number such as 0.5.";
 
+/** Another letter case will do where it leaves no doubt, and the dimension can check it. */
+function unitNamed(symbol: string | undefined, dimension: Dimension): Unit | undefined {
+  if (symbol === undefined) return undefined;
+  if (UNITS.has(symbol) || dimension === ANY_QUANTITY) return UNITS.get(symbol);
+  const alike = [...UNITS.keys()].filter((name) => name.toLowerCase() === symbol.toLowerCase());
+  if (alike.length < 2) return UNITS.get(alike[0]);
+  throw new InputError(`"${symbol}" may mean ${alike.join(" or ")}.`, "Write the unit in its own letter case.");
+}
+
 /** Everything after a slash divides: `kg/m s` and `kg/m/s` are the same. */
 function parseUnit(text: string, dimension: Dimension): Unit {
   const total = unit({});
@@ -138,8 +148,8 @@ function parseUnit(text: string, dimension: Dimension): Unit {
     if (position === 0 && group.trim() === "1" && text.includes("/")) continue;
     for (const term of group.trim().split(/[\s*·]+/)) {
       const [, symbol, exponent = "1"] = SYMBOL_AND_POWER.exec(term) ?? [];
-      const known = UNITS.get(symbol);
-      if (!known) throw new InputError(`"${text}" is not a known unit.`, howToWrite(dimension));
+      const known = unitNamed(symbol, dimension);
+      if (!known) throw new InputError(`${quoted(text)} is not a known unit.`, howToWrite(dimension));
       const power = Number(exponent) * (position === 0 ? 1 : -1);
       total.factor *= known.factor ** power;
       total.decade += known.decade * power;
@@ -148,7 +158,7 @@ function parseUnit(text: string, dimension: Dimension): Unit {
   }
   const { powers } = dimension === ANY_QUANTITY ? total : dimension;
   if (BASES.some((base) => Math.abs((total.powers[base] ?? 0) - (powers[base] ?? 0)) > 1e-9)) {
-    throw new InputError(`"${text}" is not a unit of ${dimension.name}.`, howToWrite(dimension));
+    throw new InputError(`${quoted(text)} is not a unit of ${dimension.name}.`, howToWrite(dimension));
   }
   return total;
 }
@@ -160,24 +170,30 @@ function toSI(digits: string, exponent: number, { factor, decade }: Unit): numbe
 
 /** What one of this unit is in SI: `unitInSI("mm", LENGTH)` is 0.001. */
 export function unitInSI(text: string, dimension: Dimension): number {
-  return toSI("1", 0, parseUnit(plain(text), dimension));
+  const worth = toSI("1", 0, parseUnit(plain(text), dimension));
+  if (worth > 0 && worth < Infinity) return worth;
+  throw new InputError(`${quoted(text)} is too large or too small a unit.`, howToWrite(dimension));
 }
 
 /** A bare number, which is SI, or a text such as `10 MPa`, as a finite number in SI. */
 export function parseQuantity(value: number | string, dimension: Dimension): number {
-  const text = plain(String(value).slice(0, MAX_TEXT_LENGTH));
+  const written = String(value).slice(0, MAX_TEXT_LENGTH);
+  const text = plain(written);
   if (/^[-+]?\d*,\d/.test(text)) {
-    throw new InputError(`"${text}" has a comma in its number.`, "Use a decimal point, and no thousands separator.");
+    throw new InputError(
+      `${quoted(text)} has a comma in its number.`,
+      "Use a decimal point, and no thousands separator.",
+    );
   }
-  if (/\d[⁻⁰¹²³⁴-⁹]/.test(String(value))) {
-    throw new InputError(`"${value}" has a raised power in its number.`, "Write a power of ten as in 1e3.");
+  if (/\d[⁻⁰¹²³⁴-⁹]/.test(written)) {
+    throw new InputError(`${quoted(written)} has a raised power in its number.`, "Write a power of ten as in 1e3.");
   }
   const [, digits, exponent = "0", unitText] = NUMBER_AND_UNIT.exec(text) ?? [];
   if (digits === undefined || String(value).length > MAX_TEXT_LENGTH) {
-    throw new InputError(`"${text}" is not ${dimension.name}.`, howToWrite(dimension));
+    throw new InputError(`${quoted(text)} is not ${dimension.name}.`, howToWrite(dimension));
   }
   const result = toSI(digits, Number(exponent), unitText ? parseUnit(unitText, dimension) : unit({}));
-  if (!Number.isFinite(result)) throw new InputError(`"${text}" is too large.`, howToWrite(dimension));
+  if (!Number.isFinite(result)) throw new InputError(`${quoted(text)} is too large.`, howToWrite(dimension));
   return result;
 }
 

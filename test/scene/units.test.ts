@@ -44,7 +44,7 @@ test("an inch is 25.4 mm", () => {
 test.each([
   ["5 kg", LENGTH, /not a unit of a length/],
   ["5 Hz", SPIN, /not a unit of a spin/],
-  ["10 Mpa", PRESSURE, /not a known unit/],
+  ["10 Mpa", PRESSURE, /may mean MPa or mPa/],
   ["1,5 mm", LENGTH, /comma/],
   ["1 000 mm", LENGTH, /not a known unit/],
   ["1 1 mm", LENGTH, /not a known unit/],

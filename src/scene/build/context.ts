@@ -31,6 +31,9 @@ export function indexByName(
   // Some systems save an accent apart from its letter.
   const alike = names.findIndex((known) => known.normalize() === name?.normalize());
   if (alike >= 0) return alike;
+  const folded = (word = ""): string => word.normalize("NFKC").toLowerCase();
+  const [only, other] = names.filter((known) => folded(known) === folded(name));
+  if (only !== undefined && other === undefined) return names.indexOf(only);
   if (names.length === 0) throw new InputError(`the scene has no ${kind}s.`, `Describe one under ${kind}s.`, { key });
   if (name === undefined) {
     throw new InputError(`the scene has several ${kind}s, and none is named here.`, `Add ${kind}: ${listed(names)}.`, {

@@ -31,7 +31,7 @@ const STYLES = new Map<string, Units>([
 const HEAD_BYTES = 16_384;
 
 export function lammpsKindOf(bytes: Uint8Array): "dump" | "data" | undefined {
-  const head = decodeText(bytes.subarray(0, HEAD_BYTES));
+  const head = decodeText(bytes.subarray(0, HEAD_BYTES)).replaceAll("\u00a0", " ");
   if (/^[ \t]*ITEM:[ \t]+(?:TIMESTEP|ATOMS|NUMBER)/im.test(head)) return "dump";
   return /^[ \t]*\d+[ \t]+atoms[ \t]*(?:#.*)?$/im.test(head) ? "data" : undefined;
 }
