@@ -7,9 +7,13 @@ export interface Place {
   key?: string;
 }
 
+const LONGEST_KEY = 200;
+
 function describePlace({ file, line, key }: Place): string {
   const where = [file, line].filter((part) => part !== undefined).join(":");
-  return [where, key].flatMap((part) => (part ? `${part}: ` : [])).join("");
+  return [where, key?.slice(0, LONGEST_KEY).replace(/\p{Cc}/gu, "?")]
+    .flatMap((part) => (part ? `${part}: ` : []))
+    .join("");
 }
 
 /** Input that is refused before any work is done. The command exits with 2. */

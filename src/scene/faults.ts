@@ -7,6 +7,7 @@ export type Path = readonly PropertyKey[];
 
 const MOST_FAULTS = 20;
 const MOST_NAMES_SHOWN = 24;
+const LONGEST_NAME_SHOWN = 80;
 
 /** Several faults in one message. Its reason, remedy and place are the first one's. */
 class InputErrors extends InputError {
@@ -63,7 +64,10 @@ export function placed(error: InputError, path: Path, locate: (path: Path) => Pl
   return line === undefined ? new InputError(`${file}: ${error.reason}`, error.remedy, locate(path)) : error;
 }
 
-export function listed(words: readonly string[], conjunction = "or"): string {
+export function listed(whole: readonly string[], conjunction = "or"): string {
+  const words = whole.map((word) =>
+    word.length > LONGEST_NAME_SHOWN ? `${word.slice(0, LONGEST_NAME_SHOWN)}…` : word,
+  );
   if (words.length > MOST_NAMES_SHOWN) return `${words.slice(0, MOST_NAMES_SHOWN).join(", ")}, …`;
   return words.length > 1 ? `${words.slice(0, -1).join(", ")} ${conjunction} ${words.at(-1)}` : words.join("");
 }
