@@ -4,7 +4,7 @@ import { ALONE, type Ranks } from "../compute/mpi/ranks.js";
 import type { Engine, EngineState } from "../engine/engine.js";
 import { InputError } from "../engine/errors.js";
 import { joinedNumbers, type Numbers } from "../engine/numbers.js";
-import { checkpointPieces, MOST_DOUBLES, readCheckpoint } from "../formats/checkpoint.js";
+import { checkpointPieces, MOST_DOUBLES, NewerFormat, type Reading, readCheckpoint } from "../formats/checkpoint.js";
 import { PIECES } from "../rigid/host/snapshot.js";
 import { sampleOf } from "../scene/sample.js";
 import type { Simulation } from "../scene/simulation.js";
@@ -44,7 +44,7 @@ const START_AGAIN = `Restore the file from a copy, or run ${NAMES.inputs}/scene.
 
 type Arrays = EngineState["arrays"];
 
-function read<T>(path: string, how: Parameters<typeof readCheckpoint>[2] = { streams: true }): T | undefined {
+function read<T>(path: string, how: Reading = { streams: true }): T | undefined {
   const source = sourceIfPresent(path);
   return source && (readCheckpoint(source, path, how) as T | undefined);
 }
@@ -52,7 +52,8 @@ function read<T>(path: string, how: Parameters<typeof readCheckpoint>[2] = { str
 /** With the ranks' pieces joined. Undefined if any part of it is damaged. */
 function readWhole(folder: string, name: string): Checkpoint | undefined {
   const checkpoint = read<Checkpoint>(join(folder, name));
-  if (!checkpoint?.pieces) return checkpoint;
+  if (!checkpoint?.engine || !checkpoint.recorder || !checkpoint.loop) return undefined;
+  if (!checkpoint.pieces) return checkpoint;
   const { serial, count } = checkpoint.pieces;
   const pieces = Array.from({ length: count }, (_, rank) => read<Arrays>(pieceFile(folder, serial, rank)));
   if (!pieces.every((piece) => piece !== undefined)) return undefined;
@@ -116,7 +117,7 @@ export function requireCheckpoint(folder: string): void {
 export function loadPlan(folder: string, ranks: Ranks = ALONE): Plan {
   const file = join(folder, NAMES.simulation);
   const plan = read<Plan>(file, { rows: true, unheld: ranks.size > 1 ? PIECES : [] });
-  if (!plan) throw new InputError("the file is missing or damaged.", START_AGAIN, { file });
+  if (!plan?.simulation) throw new InputError("the file is missing or damaged.", START_AGAIN, { file });
   return plan;
 }
 
@@ -125,8 +126,28 @@ export const loadCheckpoint = (folder: string): { plan: Plan; checkpoint: Checkp
   checkpoint: loadState(folder),
 });
 
+/** A newer version's progress is never dropped unasked. */
+function readLatest(folder: string): Checkpoint | undefined {
+  try {
+    return readWhole(folder, NAMES.latest);
+  } catch (error) {
+    if (!(error instanceof NewerFormat) || !canRead(folder, NAMES.previous)) throw error;
+    const offer = "Or move this file away and resume again, to go on from the checkpoint before it.";
+    throw new InputError(error.reason, `${error.remedy} ${offer}`, error.place);
+  }
+}
+
+function canRead(folder: string, name: string): boolean {
+  try {
+    return readWhole(folder, name) !== undefined;
+  } catch (error) {
+    if (error instanceof NewerFormat) return false;
+    throw error;
+  }
+}
+
 function newestIntact(folder: string): { name: string; checkpoint: Checkpoint } {
-  const latest = readWhole(folder, NAMES.latest);
+  const latest = readLatest(folder);
   if (latest) return { name: NAMES.latest, checkpoint: latest };
 
   const file = join(folder, NAMES.latest);
