@@ -1,7 +1,9 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import * as z from "zod";
 import { InputError } from "../engine/errors.js";
 import { type ByteSource, piecesOf } from "../formats/checkpoint.js";
+import { decodeText } from "../formats/text.js";
 import { SAMPLE_FILE } from "../scene/sample.js";
 import { replaceFile, TEMPORARY_SUFFIX, tryWriting } from "./disk.js";
 import { FRAME_FILE } from "./frames/names.js";
@@ -27,11 +29,25 @@ export const NAMES = {
 
 const listFolder = (path: string): string[] => (existsSync(path) ? readdirSync(path) : []);
 
-/** Undefined unless a run wrote it. */
+const figure = z.number().nullish();
+/** What readers of a summary rely on. */
+const readableSummary = z.object({
+  program: z.literal("grainworks"),
+  status: z.string(),
+  error: z.string().optional(),
+  ...Object.fromEntries(
+    ["porosity", "time", "steps", "grains", "lost", "removed", "cpu_seconds"].map((name) => [name, figure]),
+  ),
+  tests: z.array(z.object({ stage: figure }).catchall(z.union([figure, z.string(), z.boolean()]))).optional(),
+  warnings: z.array(z.string()).optional(),
+  inputs: z.array(z.string()).optional(),
+});
+
+/** Undefined unless a run wrote it, and it is whole. */
 export function readSummary(folder: string): Summary | undefined {
   try {
-    const summary = JSON.parse(readFileSync(join(folder, NAMES.summary), "utf8"));
-    return summary.program === "grainworks" ? summary : undefined;
+    const summary = JSON.parse(decodeText(readFileSync(join(folder, NAMES.summary))));
+    return readableSummary.safeParse(summary).success ? summary : undefined;
   } catch {
     return undefined;
   }

@@ -26,11 +26,15 @@ function* linesOf(path: string): Iterable<string> {
 function thin(curve: Curve, spans: number): void {
   const { times, values } = curve;
   const last = times.length - 1;
-  const spanOf = (row: number): number => Math.floor((spans * (times[row] - times[0])) / (times[last] - times[0])) || 0;
+  const spanOf = (row: number): number =>
+    Math.min(
+      Math.ceil(spans),
+      Math.max(0, Math.floor((spans * (times[row] - times[0])) / (times[last] - times[0])) || 0),
+    );
   const kept = new Set([0, last]);
   for (let row = 0; row <= last; ) {
     let [least, most, gap] = [row, row, row];
-    for (const span = spanOf(row); row <= last && spanOf(row) === span; row++) {
+    for (const span = spanOf(row); row <= last && spanOf(row) <= span; row++) {
       const value = values[row];
       if (value === null) gap = row;
       else if (value < (values[least] ?? Infinity)) least = row;
@@ -47,12 +51,13 @@ function thin(curve: Curve, spans: number): void {
 /** The columns of a series.csv against time, each with at most about `most` points. Peaks are never lost. */
 export function readCurves(path: string, most: number): Curve[] {
   let curves: Curve[] | undefined;
-  let header = "";
+  let [header, quotes] = ["", 0];
   for (const line of existsSync(path) ? linesOf(path) : []) {
     if (!curves) {
       header += `${line}\n`;
       // A quoted name may hold a line break.
-      if (header.split('"').length % 2 === 0) continue;
+      quotes += line.split('"').length - 1;
+      if (quotes % 2 === 1) continue;
       const [, ...names] = readTable(encodeText(`sep=,\n${header}`), path).columns;
       curves = names.map((name) => ({ name, times: [], values: [] }));
       continue;

@@ -2,10 +2,11 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../../engine/errors.js";
+import { decodeText } from "../../formats/text.js";
 import { replaceFile, tryWriting } from "../disk.js";
 import { clearFolder, NAMES, resumeCommand } from "../folder.js";
 import { isLocked } from "../lock.js";
-import { type Member, membersOf, type PlannedSweep, SWEEP_FORMAT, type SweepPlan } from "./plan.js";
+import { isWholePlan, type Member, membersOf, type PlannedSweep, SWEEP_FORMAT, type SweepPlan } from "./plan.js";
 
 export const SWEEP_NAMES = {
   plan: "sweep.json",
@@ -42,12 +43,11 @@ export function readPlan(folder: string): SweepPlan {
     throw new InputError("this folder holds no sweep.", "Name one that `grainworks sweep` wrote.", { file: folder });
   let plan: SweepPlan | undefined;
   try {
-    plan = JSON.parse(readFileSync(file, "utf8"));
+    plan = JSON.parse(decodeText(readFileSync(file)));
   } catch {}
-  if (plan?.program === "grainworks" && plan.format > SWEEP_FORMAT)
+  if (plan?.program === "grainworks" && typeof plan.format === "number" && plan.format > SWEEP_FORMAT)
     throw new InputError("a newer version of Grainworks wrote this sweep.", "Update Grainworks.", { file });
-  const isWhole = plan && Array.isArray(plan.keys) && Array.isArray(plan.cases) && Number.isInteger(plan.seeds);
-  if (plan?.program === "grainworks" && isWhole) return plan;
+  if (isWholePlan(plan)) return plan;
   const remedy = "Choose another --out. Any run folders in it can still be resumed one by one.";
   throw new InputError("this file is damaged, or no sweep wrote it.", remedy, { file });
 }

@@ -1,5 +1,6 @@
 // What a sweep is to run. Each case is a scene of its own in the sweep's folder, so the folder can be moved.
 import { createHash } from "node:crypto";
+import * as z from "zod";
 import { InputError } from "../../engine/errors.js";
 import { grouped } from "../../engine/words.js";
 import { loadScene, type SceneOptions, type SceneSource } from "../../scene/load.js";
@@ -27,6 +28,22 @@ export interface SweepPlan {
   solver?: SceneOptions["solver"];
   /** If Slurm runs it: the options for sbatch, and the jobs last submitted. */
   slurm?: { options: string[]; jobs: string[] };
+}
+
+const texts = z.array(z.string());
+const storedPlan = z.object({
+  program: z.literal("grainworks"),
+  keys: texts,
+  cases: z.array(z.object({ values: z.array(z.unknown()), refusal: z.string().optional() })).min(1),
+  seeds: z.int().min(1),
+  slurm: z.object({ options: texts, jobs: texts }).optional(),
+});
+
+/** Of what was read from sweep.json. */
+export function isWholePlan(read: unknown): read is SweepPlan {
+  const { data: plan } = storedPlan.safeParse(read);
+  if (!plan || plan.cases.length * plan.seeds > MOST_RUNS) return false;
+  return plan.cases.every(({ values }) => values.length === plan.keys.length);
 }
 
 /** One run of a sweep. */
