@@ -4,7 +4,14 @@ import type { CheckedScene } from "../../schema/scene.js";
 import type { Context } from "../context.js";
 import { checkImmersedScope, checkOtherScope, isImmersed } from "../immersed/scope.js";
 
-export const hasSoftGrains = ({ grains }: CheckedScene): boolean => grains.some(({ soft }) => soft);
+/** Every entry asks, and a scene may have thousands. */
+const softness = new WeakMap<CheckedScene["grains"], boolean>();
+
+export function hasSoftGrains({ grains }: CheckedScene): boolean {
+  const isSoft = softness.get(grains) ?? grains.some(({ soft }) => soft);
+  softness.set(grains, isSoft);
+  return isSoft;
+}
 
 /** One line makes a grain soft or rigid, so what only soft grains heed may stay in the scene. */
 function checkRigidScope({ scene, faults, given }: Context): void {
