@@ -37,10 +37,14 @@ export function runCapped(job: Job): Outcome[] {
   writeFileSync(join(folder, "job.json"), JSON.stringify(job));
   const command = [process.execPath, `--max-old-space-size=${HEAP_MB}`, outfile, folder];
   const script = `ulimit -c 0; ulimit -d ${1024 * DATA_MB}; exec "$@"`;
-  const { status, signal, stderr } = spawnSync("sh", ["-c", script, "sh", ...command], { timeout: WHOLE_JOB_MS });
+  const { status, signal, stderr, error } = spawnSync("sh", ["-c", script, "sh", ...command], {
+    timeout: WHOLE_JOB_MS,
+  });
   rmSync(outfile);
 
-  const death = `The process ended with ${signal ?? status}: ${String(stderr).slice(0, 1000)}`;
+  const death = error
+    ? `The job as a whole failed: ${error.message}`
+    : `The process ended with ${signal ?? status}: ${String(stderr).slice(0, 1000)}`;
   const log = readFileSync(join(folder, "log.jsonl"), { encoding: "utf8", flag: "a+" });
   const outcomes = log
     .split("\n")

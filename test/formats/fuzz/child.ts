@@ -14,7 +14,7 @@ const log = openSync(join(root, "log.jsonl"), "w");
 /** Of CPU, for one input. */
 const MOST_SECONDS = 4;
 /** By the clock, so it is generous. A script's time limit stops even a loop or a regular expression that never ends. */
-const HANG_MS = 15_000;
+const HANG_MS = 30_000;
 const [script, context] = [new Script("work()"), createContext()];
 
 const cpuSeconds = (): number => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
