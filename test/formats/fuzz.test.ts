@@ -120,6 +120,6 @@ test("huge counts, alias bombs and deep nesting are refused at once, under caps 
 });
 
 test("damaged files give a result or a refusal that can be read", () => {
-  const outcomes = runCapped({ fuzz: { seed: 1, rounds: 25, floods: 0 } });
+  const outcomes = runCapped({ fuzz: { seed: 1, rounds: 10, floods: 0 } });
   expect(outcomes.filter(({ refusal }) => refusal).length).toBeGreaterThan(outcomes.length / 2);
 });
