@@ -1,4 +1,5 @@
 import { InputError, type Place } from "../engine/errors.js";
+import { grouped } from "../engine/words.js";
 
 /** Just under the longest string that Node holds. */
 export const MAX_FILE_BYTES = 500e6;
@@ -9,8 +10,6 @@ export const MAX_SPHERES = 5e6;
 export const MAX_TABLE_LINES = 2e6;
 export const MAX_TABLE_CELLS = 40e6;
 export const MAX_LINE_LENGTH = 50e3;
-
-export const grouped = (count: number): string => count.toLocaleString("en-US");
 
 /** Refuses a count before any memory is set aside for it. */
 export function checkCount(count: number, limit: number, things: string, place: Place): void {

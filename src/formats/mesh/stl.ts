@@ -1,10 +1,11 @@
 import { cross, norm, scale, subtract, type Vec3, vectorAt, ZERO } from "../../compute/vector.js";
 import { InputError } from "../../engine/errors.js";
+import { grouped } from "../../engine/words.js";
 import { boundsOf } from "../../shape/geometry/transform.js";
 import { type TriangleMesh, triangleCount } from "../../shape/mesh.js";
 import { diagonalOf } from "../../shape/repair/triangles.js";
 import { weldEqual } from "../../shape/repair/weld.js";
-import { checkCount, grouped, MAX_TRIANGLES } from "../limits.js";
+import { checkCount, MAX_TRIANGLES } from "../limits.js";
 import { formatNumber } from "../number.js";
 import { Scanner } from "../scanner.js";
 import { decodeText, encodeText, quoted, withoutTitle } from "../text.js";
