@@ -88,6 +88,7 @@ export function pageText(topics: Topic[], results: Results, folder: string): str
   const misses = names.flatMap((name) =>
     (results[name]?.checks ?? []).filter(({ passed }) => !passed).map((check) => [linkTo(name), ...cellsOf(check)]),
   );
+  const unsure = names.filter((name) => !results[name]?.full).map((name) => linkTo(name));
   const parts = [
     MARK,
     `${INTRODUCTION} The figures are those of Grainworks ${escapeMarkdown([...versions].join(" and "))}.`,
@@ -97,6 +98,9 @@ export function pageText(topics: Topic[], results: Results, folder: string): str
     ),
     "## Misses",
     misses.length > 0 ? markdownTable(["case", ...COLUMNS], misses) : "None of the checks that were run has missed.",
+    ...(unsure.length > 0
+      ? [`These cases have no full-size results here, and may have misses too: ${unsure.join(", ")}.`]
+      : []),
     ...topics.flatMap(({ title, cases }) => [
       `## ${title}`,
       ...cases.flatMap((each) => sectionOf(each, folder, results[each.name])),
