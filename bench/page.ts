@@ -24,7 +24,7 @@ Unless it says otherwise, a benchmark times stepping alone, as CPU on one thread
 holds the peers' scripts, which are not part of this package. The peers are Debian's Yade 2023.02a, LAMMPS 20220106, FreeFem++ 4.11
 and MUMPS 5.5.1. The speed of [the viewer and the output](viewer.md#speed) is on their page.`;
 
-const CAUTION = `Each is a single run on a virtual machine, with the other core busy unless the benchmark needs both. Its speed varies by half from
+const CAUTION = `Each is a single run on a virtual machine, most of them with the other core busy. Its speed varies by half from
 minute to minute, so trust the ratios, and those only to a fifth.`;
 
 const short = (value: number): string =>
