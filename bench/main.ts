@@ -4,6 +4,7 @@ import { cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { setFlagsFromString } from "node:v8";
+import { rounded } from "../src/engine/words.js";
 import { replaceFile } from "../src/run/disk.js";
 import { type Measurement, type Measurements, performancePage } from "./page.js";
 import type { Entry } from "./target.js";
@@ -19,7 +20,7 @@ async function measure({ run, targets = {} }: Entry, peers: string): Promise<Mea
     const figures = Object.entries(await run({ folder, peers }));
     const lost = Object.keys(targets).find((what) => !figures.some(([own]) => own === what));
     if (lost) throw new Error(`No figure is named "${lost}", though it has a target.`);
-    const shortened = (value: number): number => (Number.isInteger(value) ? value : Number(value.toPrecision(4)));
+    const shortened = (value: number): number => (Number.isInteger(value) ? value : rounded(value, 4));
     return { machine: MACHINE, figures: Object.fromEntries(figures.map(([what, value]) => [what, shortened(value)])) };
   } finally {
     rmSync(folder, { recursive: true });

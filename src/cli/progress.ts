@@ -1,6 +1,7 @@
 import { Presets, SingleBar } from "cli-progress";
+import { figure } from "../engine/words.js";
 import type { Progress } from "../run/options.js";
-import { clockTime, figure, printable } from "./text.js";
+import { clockTime, printable } from "./text.js";
 
 /** By the clock [s]. Plain lines come ever more rarely: after half as long again as the run has lasted. */
 const FIRST_LINE = 5;

@@ -1,5 +1,5 @@
 import type { Ranks } from "../compute/mpi/ranks.js";
-import { counted } from "../engine/words.js";
+import { counted, figure } from "../engine/words.js";
 import { resumeCommand } from "../run/folder.js";
 import type { ResumeOptions } from "../run/options.js";
 import { isSteadyFlow, type Summary } from "../run/summary.js";
@@ -8,7 +8,6 @@ import { EXIT } from "./exit.js";
 import { ProgressDisplay } from "./progress.js";
 import { onEveryRank } from "./ranks.js";
 import { onStopSignals } from "./signals.js";
-import { figure } from "./text.js";
 
 type Work = (options: ResumeOptions) => Promise<Summary>;
 

@@ -1,12 +1,3 @@
-import { rounded } from "../engine/words.js";
-
-/** To a few significant figures, in exponent form when it is very large or small. */
-export function figure(value: number, figures = 4): string {
-  const short = rounded(value, figures);
-  const size = Math.abs(short);
-  return size !== 0 && (size < 1e-3 || size >= 1e7) ? short.toExponential() : String(short);
-}
-
 export function clockTime(seconds: number): string {
   if (seconds < 90) return `${Math.round(seconds)} s`;
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;

@@ -1,4 +1,5 @@
 // What the cases last gave. It is kept beside the page, so that hours of cases can be run a few at a time.
+import { rounded } from "../../src/engine/words.js";
 import type { Check, Plot, Points } from "../case.js";
 
 export interface CaseResult {
@@ -15,7 +16,7 @@ const MOST_POINTS = { ours: 120, references: 40 };
 function thinned({ name, across, up }: Points, most: number): Points {
   const stride = Math.ceil(across.length / most);
   const some = (values: number[]): number[] =>
-    values.filter((_, row) => row % stride === 0).map((value) => Number(value.toPrecision(5)));
+    values.filter((_, row) => row % stride === 0).map((value) => rounded(value, 5));
   return { name, across: some(across), up: some(up) };
 }
 

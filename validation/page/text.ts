@@ -1,4 +1,5 @@
 // The validation page as Markdown, and its drawings.
+import { figure } from "../../src/engine/words.js";
 import { escapeMarkdown, markdownTable } from "../../src/formats/markdown.js";
 import { plotFile } from "../../src/run/report/plot.js";
 import type { Check, Plot, Topic, ValidationCase } from "../case.js";
@@ -18,11 +19,7 @@ grainworks validate --full hopper --page results.md  # enters one case in a page
 A case is a set of scenes that makes its own inputs. Its references are closed forms and papers. Where it compares two of our own
 runs, such as two meshes or a resume, its source says so.`;
 
-function short(value: number, figures: number): string {
-  const cut = Number(value.toPrecision(figures));
-  const isFar = cut !== 0 && (Math.abs(cut) < 1e-3 || Math.abs(cut) >= 1e7);
-  return (isFar ? cut.toExponential() : String(cut)).replace(/^-/, "−");
-}
+const short = (value: number, figures: number): string => figure(value, figures).replace(/^-/, "−");
 
 /** Enough to show how far the value lies from its reference. */
 const figuresFor = ({ reference, tolerance }: Check): number =>
@@ -30,17 +27,9 @@ const figuresFor = ({ reference, tolerance }: Check): number =>
 
 function cellsOf(check: Check): string[] {
   const { quantity, value, reference, tolerance, source, passed } = check;
-  const figures = Number.isInteger(value) ? 12 : figuresFor(check) || 4;
-  const against =
-    short(reference, Number.isInteger(reference) ? 12 : figuresFor(check) || 4) +
-    (tolerance > 0 ? ` ± ${short(tolerance, 2)}` : "");
-  return [
-    escapeMarkdown(quantity),
-    short(value, figures),
-    against,
-    escapeMarkdown(source),
-    passed ? "pass" : "**MISS**",
-  ];
+  const shown = (number: number): string => short(number, Number.isInteger(number) ? 12 : figuresFor(check) || 4);
+  const against = shown(reference) + (tolerance > 0 ? ` ± ${short(tolerance, 2)}` : "");
+  return [escapeMarkdown(quantity), shown(value), against, escapeMarkdown(source), passed ? "pass" : "**MISS**"];
 }
 
 const COLUMNS = ["quantity", "measured", "reference or bound", "source", ""];

@@ -1,10 +1,10 @@
 import { join, parse } from "node:path";
 import type { Command } from "commander";
-import { counted } from "../../engine/words.js";
+import { counted, figure } from "../../engine/words.js";
 import type { Fit } from "../../run/calibration/fit.js";
 import { type BatchFlags, batchOptions, withBatchOptions } from "../batch.js";
 import { EXIT } from "../exit.js";
-import { aligned, figure, printable } from "../text.js";
+import { aligned, printable } from "../text.js";
 
 interface Flags extends BatchFlags {
   out?: string;

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { counted } from "../../engine/words.js";
+import { counted, figure } from "../../engine/words.js";
 import type { SceneReport } from "../../run/check.js";
 import type { RunOptions } from "../../run/options.js";
 import { readAssignments, setOption, solverOption, splitArguments } from "../options.js";
-import { figure, printable } from "../text.js";
+import { printable } from "../text.js";
 
 function formOf({ vertices, triangles, variants }: SceneReport["shapes"][number]): string {
   if (variants) return `${variants} different polygons`;

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import type { Plot } from "../../../validation/case.js";
 import type { CaseCheck } from "../../../validation/index.js";
-import { counted } from "../../engine/words.js";
+import { counted, figure } from "../../engine/words.js";
 import { tuneCompilers } from "../compiler.js";
 import { EXIT } from "../exit.js";
-import { aligned, figure } from "../text.js";
+import { aligned } from "../text.js";
 
 interface Flags {
   full?: boolean;
